@@ -1,0 +1,63 @@
+"""The path that a seed stands for, at h = 1 and Q = I, and its Fourier reconstructions.
+
+Each mode has its own stream, so more modes or more terms never change the earlier ones.
+Links rely on the order of the draws in `_mode`.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from .algorithms import Draws, antisymmetrise
+from .checks import Array
+from .coupling import Expansion
+from .streams import Purpose, frozen_stream
+
+TERMS = 4096
+"""Terms of the finely resolved path."""
+
+
+def seeded_path(seed: int, modes: Sequence[int]) -> Expansion:
+    """The given modes (counted from 1) of the seed's path."""
+    V, psi, U, Z, rows = zip(*(_mode(seed, j) for j in modes), strict=True)
+    index = np.array(modes) - 1
+    lower = np.zeros((len(modes), max(modes)))
+    for target, row in zip(lower, rows, strict=True):
+        target[: len(row)] = row
+    return Expansion.closed(np.array(U), np.array(Z), Draws(np.array(V), np.array(psi), antisymmetrise(lower[:, index])))
+
+
+def _mode(seed: int, j: int) -> tuple[float, float, Array, Array, Array]:
+    """V, psi, U, Z, and the entries of G that pair mode j with the earlier ones."""
+    normals = frozen_stream(seed, Purpose.PATH, j).standard_normal(2 + 2 * TERMS + j - 1)
+    terms = normals[2 : 2 + 2 * TERMS]
+    return normals[0], normals[1], terms[::2], terms[1::2], normals[2 + 2 * TERMS :]
+
+
+def coefficient_deviation(r: Array) -> Array:
+    """The standard deviation of a_r and of b_r."""
+    return 1 / (math.sqrt(2) * math.pi * r)
+
+
+def coefficients(path: Expansion, D: int) -> tuple[Array, Array]:
+    """a_r and b_r for r = 1, ..., D."""
+    deviation = coefficient_deviation(np.arange(1, D + 1))
+    return path.U[..., :D] * deviation, path.Z[..., :D] * deviation
+
+
+def reconstruct(path: Expansion, D: int, points: int, *, linear: bool) -> Array:
+    """The D-term bridge at the times 0, 1/points, ..., 1, pinned to 0 at both ends; plus s V if `linear`."""
+    a, b = coefficients(path, D)
+    # On the grid, frequency r equals r mod points: folding keeps the values exact for any D.
+    spectrum = np.zeros((*a.shape[:-1], (D // points + 1) * points), dtype=complex)
+    spectrum[..., 1 : D + 1] = a - 1j * b
+    folded = spectrum.reshape(*a.shape[:-1], -1, points).sum(axis=-2)
+    values = np.fft.ifft(folded, norm="forward").real
+    bridge = np.concatenate([values, values[..., :1]], axis=-1) - values[..., :1]
+    return bridge + path.V[..., None] * np.linspace(0, 1, points + 1) if linear else bridge
+
+
+def sine_basis(K: int, x: Array) -> Array:
+    """e_j(x) = √2 sin(jπx), with shape (len(x), K)."""
+    return math.sqrt(2) * np.sin(np.pi * np.outer(x, np.arange(1, K + 1)))

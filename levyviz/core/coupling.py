@@ -1,0 +1,88 @@
+"""Each method's tail for a given path, so that truth and approximation can be compared on it.
+
+The paper's theorem holds for the normals that the true tail defines. Given the right half of the
+Fourier coefficients, that tail is Gaussian with a covariance that acts as X -> CX + XC for a K×K
+matrix C, so one eigendecomposition of C recovers them.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .algorithms import METHODS, Draws, series, tail_weight, wedge, weighted_Y
+from .checks import Array
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """Paths at h = 1, Q = I: their first R Fourier terms, and what the later terms add up to."""
+
+    V: Array
+    U: Array
+    Z: Array
+    rest_area: Array
+    rest_U: Array
+    """The sum of U_r / r over r > R."""
+
+    @classmethod
+    def closed(cls, U: Array, Z: Array, draws: Draws) -> "Expansion":
+        """Close the series with the most accurate tail."""
+        R = U.shape[-1]
+        rest = METHODS["mrongowius-roessler"].tail(R, draws)
+        return cls(draws.V, U, Z, rest, math.sqrt(tail_weight(R)) * draws.psi)
+
+    def head(self, D: int) -> Array:
+        """The area of the first D terms."""
+        return series(self.V, self.U[..., :D], self.Z[..., :D])
+
+
+@dataclass(frozen=True)
+class Tails:
+    """The area past D terms: the true one, and the normals that it defines for each method."""
+
+    D: int
+    true: Array
+    draws: dict[str, Draws]
+
+    def of(self, method: str) -> Array:
+        return METHODS[method].tail(self.D, self.draws[method])
+
+
+def whiten(T: Array, C: Array) -> Array:
+    """The standard normal skew matrix behind T, whose covariance acts as X -> CX + XC."""
+    if C.shape[-1] == 2:  # There is one pair, and its variance is the trace.
+        return T / np.sqrt(C[..., :1, :1] + C[..., 1:, 1:])
+    values, P = np.linalg.eigh(C)
+    return P @ (P.mT @ T @ P / np.sqrt(values[..., :, None] + values[..., None, :])) @ P.mT
+
+
+def coupled_tails(paths: Expansion, Ds: Iterable[int], methods: Sequence[str]) -> Iterator[Tails]:
+    """The tails at each distinct D, largest first, in one pass over the terms."""
+    V = paths.V
+    K, end = paths.U.shape[-2:]
+    true, sum_U = paths.rest_area, paths.rest_U
+    # A method that draws psi has fixed U, and Z is left to chance. For the others it is the reverse.
+    given_U = any(METHODS[name].uses_G and METHODS[name].uses_psi for name in methods)
+    given_Y = any(METHODS[name].uses_G and not METHODS[name].uses_psi for name in methods)
+    C_U = tail_weight(end) * np.eye(K)
+    C_Y = C_U + 2 * tail_weight(end) * V[..., :, None] * V[..., None, :]
+    G_U = G_Y = np.empty(0)
+
+    for D in sorted(set(Ds), reverse=True):
+        U, Z = paths.U[..., D:end], paths.Z[..., D:end]
+        weights = 1 / np.arange(D + 1, end + 1)
+        true = true + series(V, U, Z, D + 1)
+        sum_U = sum_U + U @ weights
+        if given_Y:
+            Y = weighted_Y(V, Z, D + 1)
+            C_Y = C_Y + Y @ Y.mT
+            G_Y = whiten(2 * math.pi * true, C_Y)
+        if given_U:
+            scaled = U * weights
+            C_U = C_U + scaled @ scaled.mT
+            G_U = whiten(2 * math.pi * true - math.sqrt(2) * wedge(V, sum_U), C_U)
+        psi = sum_U / math.sqrt(tail_weight(D))
+        yield Tails(D, true, {name: Draws(V, psi, G_U if METHODS[name].uses_psi else G_Y) for name in methods})
+        end = D

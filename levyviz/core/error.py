@@ -1,0 +1,159 @@
+"""Monte Carlo measurement of the error against D, with truth and approximation on one path."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .algorithms import METHODS, Draws, skew
+from .checks import Array
+from .coupling import Expansion, coupled_tails
+from .spectrum import pair_norms
+from .streams import Purpose, Seed, entropy, stream
+
+UNCOUPLED = "uncoupled"
+"""Algorithm 2 with a G that is independent of the path."""
+
+
+@dataclass(frozen=True)
+class ErrorCurve:
+    """The Frobenius root-mean-square error `rms` at each `D`, and its standard error `stderr`."""
+
+    D: Array
+    rms: Array
+    stderr: Array
+
+
+@dataclass(frozen=True)
+class ErrorExperiment:
+    """The error of one pair at h = 1, Q = I, in chunks whose results add up.
+
+    The draws do not depend on `methods`, so any selection of methods gives the same numbers.
+    """
+
+    K: int
+    Ds: tuple[int, ...]
+    methods: tuple[str, ...]
+    samples: int
+    root: int
+
+    @property
+    def terms(self) -> int:
+        """R, the reference's length. The measured error is low by about (D/R)³/2."""
+        return max(4 * max(self.Ds), 32)
+
+    @property
+    def floats_per_sample(self) -> int:
+        return 2 * self.K * self.terms + 16 * self.K**2
+
+    @property
+    def chunk_size(self) -> int:
+        return max(1, 2**19 // self.floats_per_sample)
+
+    @property
+    def chunks(self) -> int:
+        return -(-self.samples // self.chunk_size)
+
+    def run(self, chunk: int) -> dict[str, Array]:
+        """For each method, the sums over samples of 1, e² and e⁴, with shape (3, len(Ds))."""
+        n, K = min(self.chunk_size, self.samples - chunk * self.chunk_size), self.K
+        rng = stream(self.root, Purpose.ERROR, chunk)
+        V, psi = rng.standard_normal((2, n, K))
+        G, independent = skew(rng.standard_normal((2, n, K * (K - 1) // 2)), K)
+        U, Z = rng.standard_normal((2, n, K, self.terms))
+        coupled = [name for name in self.methods if name != UNCOUPLED]
+        squares = {}
+        for tails in coupled_tails(Expansion.closed(U, Z, Draws(V, psi, G)), self.Ds, coupled):
+            for name in self.methods:
+                if name == UNCOUPLED:
+                    miss = tails.true - METHODS["wiktorsson"].tail(tails.D, Draws(V, psi, independent))
+                else:
+                    miss = tails.true - tails.of(name)
+                squares[name, tails.D] = np.einsum("nij,nij->n", miss, miss) / (K * (K - 1))
+        powers = np.arange(3)[:, None, None]
+        return {name: (np.array([squares[name, D] for D in self.Ds]) ** powers).sum(axis=-1) for name in self.methods}
+
+    def curve(self, sums: Array, eta: Array, h: float) -> ErrorCurve:
+        """Scale one method's sums: by rotation invariance every pair has the same unit error."""
+        rms, stderr = root_mean_square(sums)
+        scale = h * pair_norms(eta)[-1]
+        return ErrorCurve(np.array(self.Ds), scale * rms, scale * stderr)
+
+
+def root_mean_square(sums: Array) -> tuple[Array, Array]:
+    """The RMS and its standard error (NaN for one sample), from the sums of 1, e² and e⁴."""
+    n, mean = sums[0], sums[1] / sums[0]
+    rms = np.sqrt(mean)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return rms, np.sqrt(np.maximum(sums[2] / n - mean**2, 0) / (n - 1)) / (2 * rms)
+
+
+def fitted_slope(x: Array, y: Array) -> float:
+    """The least-squares slope on log-log axes."""
+    u = np.log(x) - np.log(x).mean()
+    return float(u @ np.log(y) / (u @ u))
+
+
+def default_samples(K: int) -> int:
+    """Enough for a standard error under 1.5%. A sample holds K(K-1)/2 pairs, so a large K needs few."""
+    return math.ceil(16 + 1500 / K + 22000 / (K - 0.7) ** 2)
+
+
+def error_curve(
+    eta: ArrayLike,
+    h: float,
+    Ds: ArrayLike,
+    *,
+    method: str = "wiktorsson",
+    samples: int | None = None,
+    rng: Seed = None,
+) -> ErrorCurve:
+    """Measure the Frobenius root-mean-square error of the areas at each D in `Ds`.
+
+    Each sample is one path. The reference sums at least four times the largest D terms of its
+    series, and the method gets the tail normals that this path defines.
+
+    Parameters
+    ----------
+    eta : array_like, shape (K,)
+        Eigenvalues of Q.
+    h : float
+        Step size.
+    Ds : array_like of int
+        Numbers of Fourier terms, in any order.
+    method : {"kpw", "wiktorsson", "milstein", "mrongowius-roessler"}
+    samples : int, optional
+        Number of paths. The default gives a standard error of about 1.5% or less.
+    rng : int or numpy.random.Generator, optional
+
+    Returns
+    -------
+    ErrorCurve
+        With arrays ``D``, ``rms`` and ``stderr``, in the order of `Ds`.
+
+    Examples
+    --------
+    >>> curve = error_curve([1, 0.25], 0.1, [4, 16], rng=0)
+    >>> bool(curve.rms[1] < curve.rms[0] / 3)
+    True
+    """
+    values, h = checks.eigenvalues(eta), checks.positive("h", h)
+    checks.one_of("method", method, METHODS)
+    listed = checks.finite_array("Ds", Ds)
+    if listed.ndim != 1 or listed.size == 0:
+        raise ValueError(f"Ds must be a non-empty list of integers >= 1, got shape {listed.shape}")
+    terms = tuple(checks.whole("each D in Ds", D) for D in listed.tolist())
+    K = len(values)
+    count = default_samples(K) if samples is None else checks.whole("samples", samples, 2)
+    experiment = ErrorExperiment(K, terms, (method,), count, entropy(rng))
+    checks.fits_memory(
+        2 * experiment.floats_per_sample, f"one path for K = {K} and Ds up to {max(terms)}", "lower K or the largest D"
+    )
+    if K == 1:  # One mode has no areas.
+        return ErrorCurve(np.array(terms), np.zeros(len(terms)), np.zeros(len(terms)))
+    sums = experiment.run(0)[method]
+    for chunk in range(1, experiment.chunks):
+        sums = sums + experiment.run(chunk)[method]
+    return experiment.curve(sums, values, h)

@@ -1,0 +1,36 @@
+"""Exact laws of one area, divided by h sqrt(eta_i eta_j). `v2` is V_i² + V_j², or None if dW is not given."""
+
+import math
+
+import numpy as np
+
+from .algorithms import Method, tail_weight
+from .checks import Array
+
+
+def density(x: Array, v2: float | None = None) -> Array:
+    """sech(πx); given the increment, the inverse Fourier transform of Lévy's formula."""
+    if v2 is None:
+        return 1 / np.cosh(np.pi * x)
+    # The midpoint rule converges geometrically here, and the integrand is below 1e-15 at the end.
+    step = 0.2 / math.sqrt(1 + v2)
+    half = (np.arange(400) + 0.5) * step / 2
+    transform = half / np.sinh(half) * np.exp(-v2 / 2 * (half / np.tanh(half) - 1))
+    return np.maximum(np.cos(2 * np.multiply.outer(x, half)) @ transform * step / np.pi, 0)
+
+
+def variance(v2: float | None = None) -> float:
+    return 1 / 4 if v2 is None else (1 + v2) / 12
+
+
+def method_variance(method: Method, D: int, v2: float | None = None) -> float:
+    """The variance of a method's areas. A tail with G restores all of it, one with psi alone the part due to dW."""
+    if method.uses_G:
+        return variance(v2)
+    from_increment = 0.0 if method.uses_psi else 2.0 if v2 is None else v2
+    return variance(v2) - (1 + from_increment) * tail_weight(D) / (2 * math.pi**2)
+
+
+def algorithm_1_error(D: int) -> float:
+    """Algorithm 1's RMS error for one pair."""
+    return math.sqrt(1.5 * tail_weight(D)) / math.pi
