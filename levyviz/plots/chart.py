@@ -1,0 +1,156 @@
+"""What a plot shows. One record feeds the live plot, the notebook, the slide and the CSV file."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.checks import Array
+from .look import Pen
+
+Limits = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    log: bool = False
+    limits: Limits | None = None
+    """None follows the data."""
+    ticks: tuple[float, ...] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    """A curve, with an optional band from `low` to `high`."""
+
+    name: str
+    x: Array
+    y: Array
+    pen: Pen
+    low: Array | None = None
+    high: Array | None = None
+    remark: str = ""
+    """Follows the name in the legend."""
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    """A histogram, drawn as a tinted outline."""
+
+    name: str
+    edges: Array
+    y: Array
+    pen: Pen
+
+    @property
+    def x(self) -> Array:
+        return (self.edges[:-1] + self.edges[1:]) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class Dots:
+    name: str
+    x: Array
+    y: Array
+    pen: Pen
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """A line across the plot, at `x` or at `y`."""
+
+    name: str
+    pen: Pen
+    x: float | None = None
+    y: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """Rectangles of one colour. Each stands for the point (x, y) and carries a value."""
+
+    name: str
+    x: Array
+    y: Array
+    value: Array
+    sides: tuple[Array, Array, Array, Array]
+    """Left, right, bottom, top."""
+    pen: Pen
+
+
+@dataclass(frozen=True, eq=False)
+class Image:
+    """Signed values on a regular grid. Row 0 lies at `bottom`; colours saturate at ±`limit`."""
+
+    name: str
+    values: Array
+    sides: tuple[float, float, float, float]
+    """Left, right, bottom, top."""
+    limit: float
+    emphasis: float = 1.0
+    """Colour follows |value| ** emphasis."""
+
+    def centres(self) -> tuple[Array, Array]:
+        left, right, bottom, top = self.sides
+        rows, columns = self.values.shape
+        return (
+            left + (np.arange(columns) + 0.5) * (right - left) / columns,
+            bottom + (np.arange(rows) + 0.5) * (top - bottom) / rows,
+        )
+
+
+Layer = Line | Bars | Dots | Rule | Cells | Image
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    x: Axis
+    y: Axis
+    layers: tuple[Layer, ...]
+    ghosts: tuple[Layer, ...] = ()
+    """Pinned layers, drawn faintly behind."""
+
+    @property
+    def image(self) -> Image | None:
+        return next((layer for layer in self.layers if isinstance(layer, Image)), None)
+
+    def limits(self) -> tuple[Limits, Limits]:
+        layers = self.layers + self.ghosts
+        xs, ys = zip(*map(_extent, layers), strict=True) if layers else ((), ())
+        return self.x.limits or _padded(xs, self.x.log, 0.02), self.y.limits or _padded(ys, self.y.log, 0.05)
+
+    def with_ghost(self, pinned: "Chart") -> "Chart":
+        """This chart with the curves of another behind it, on axes that hold both."""
+        ghosts = tuple(layer for layer in pinned.layers if isinstance(layer, Line | Bars | Dots))
+        return Chart(_widened(self.x, pinned.x), _widened(self.y, pinned.y), self.layers, ghosts)
+
+
+def _widened(axis: Axis, other: Axis) -> Axis:
+    if axis.limits is None or other.limits is None:
+        return axis
+    ends = (*axis.limits, *other.limits)
+    return Axis(axis.label, axis.log, (min(ends), max(ends)), axis.ticks)
+
+
+def _extent(layer: Layer) -> tuple[Array, Array]:
+    match layer:
+        case Rule():
+            return np.array([layer.x], dtype=float), np.array([layer.y], dtype=float)
+        case Image() | Cells():
+            return np.ravel(layer.sides[:2]), np.ravel(layer.sides[2:])
+        case Bars():
+            return layer.edges, layer.y
+        case _:
+            return layer.x, layer.y
+
+
+def _padded(parts: tuple[Array, ...], log: bool, margin: float) -> Limits:
+    values = np.concatenate([np.empty(0), *parts])
+    values = values[np.isfinite(values)]
+    if log:
+        values = np.log10(values[values > 0])
+    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+    pad = margin * (high - low) or (0.5 if log else abs(high) or 1.0)
+    if log:
+        return 10 ** max(low - pad, -305), 10 ** min(high + pad, 305)
+    return low - pad, high + pad

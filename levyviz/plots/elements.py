@@ -1,0 +1,114 @@
+"""Charts as HoloViews overlays, for the Bokeh backend."""
+
+from functools import partial
+from typing import Any
+
+import holoviews as hv
+import holoviews.plotting.bokeh  # Registers the backend without the notebook output of hv.extension.
+import numpy as np
+from bokeh.models import HoverTool
+
+from .chart import Chart
+from .columns import Columns, tabulate
+from .frame import dress, frame_of
+from .legend import entries
+from .look import Look
+
+# The glyph properties that each kind of mark reads from its table.
+_BINDINGS = {
+    "image": {"image": "image", "x": "x", "y": "y", "dw": "dw", "dh": "dh"},
+    "cells": {
+        **{side: side for side in ("left", "right", "bottom", "top")},
+        "fill_color": "colour",
+        "line_color": "colour",
+    },
+    "fills": {"xs": "xs", "ys": "ys", "fill_color": "colour", "fill_alpha": "alpha"},
+    "lines": {
+        "xs": "xs",
+        "ys": "ys",
+        "line_color": "colour",
+        "line_alpha": "alpha",
+        "line_dash": "dash",
+        "line_width": "width",
+    },
+    "dots": {
+        "x": "x",
+        "y": "y",
+        "line_color": "colour",
+        "fill_color": "fill",
+        "line_alpha": "alpha",
+        "fill_alpha": "alpha",
+        "marker": "marker",
+        "size": "size",
+    },
+}
+
+_TOOLTIPS = {
+    "image": "<b>@name</b> @image{%.4g} at ($x{%.3g}, $y{%.3g})",
+    "cells": "<b>@name</b> at (@x{%.3g}, @y{%.3g}): @value{%.6g}",
+    "lines": "<b>@name</b> $data_y{%.4g} at $data_x{%.4g}",
+    "dots": "<b>@name</b> @y{%.4g} at @x{%.4g}",
+}
+_PRINTF: Any = dict.fromkeys(("@image", "@value", "@x", "@y", "$x", "$y", "$data_x", "$data_y"), "printf")
+
+
+def overlay(chart: Chart, look: Look) -> hv.Overlay:
+    """The chart as three elements: its ground, its lines and its dots. Each renderer is named after its table."""
+    elements = [
+        _element(kind, table, chart).opts(
+            hooks=[partial(_bind, kind, table)], show_legend=False, default_tools=[], backend="bokeh"
+        )
+        for kind, table in tabulate(chart, look).items()
+    ]
+    return hv.Overlay(elements).opts(
+        logx=chart.x.log,
+        logy=chart.y.log,
+        responsive=True,
+        show_grid=True,
+        show_legend=False,
+        shared_axes=False,
+        default_tools=[],
+        toolbar=None,
+        hooks=[lambda plot, _: dress(plot.state, frame_of(chart, look))],
+        backend="bokeh",
+    )
+
+
+def standalone(chart: Chart, look: Look, title: str) -> hv.Overlay:
+    """The overlay with a title, a size and a legend of its own, for a notebook."""
+    base = overlay(chart, look)
+    keys = [
+        hv.Curve([], label=entry.text).opts(
+            color=look.colour(entry.pen.ink), line_dash=look.dash(entry.pen), default_tools=[], backend="bokeh"
+        )
+        for entry in entries(chart)
+    ]
+    options = base.opts.get("plot", backend="bokeh", defaults=False).kwargs
+    options.update(responsive=False, frame_width=480, frame_height=300, title=title)
+    return hv.Overlay([*base, *keys]).opts(**options | {"show_legend": True}, legend_position="right", backend="bokeh")
+
+
+def _element(kind: str, table: Columns, chart: Chart) -> hv.Element:
+    if image := chart.image if kind == "image" else None:
+        return hv.Image((*image.centres(), image.values), rtol=1)
+    if kind == "cells":
+        sides = tuple(np.array(table[side]) for side in ("left", "bottom", "right", "top"))
+        return hv.Rectangles(sides).opts(fill_alpha=0.8, line_alpha=0.8, line_width=0.5, backend="bokeh")
+    if kind == "dots":
+        return hv.Points((table["x"], table["y"])).opts(line_width=1.5, backend="bokeh")
+    paths = [{"x": np.ravel(x), "y": np.ravel(y)} for x, y in zip(table["xs"], table["ys"], strict=True)]
+    if kind == "fills":
+        return hv.Polygons(paths).opts(line_color=None, backend="bokeh")
+    return hv.Path(paths).opts(line_join="round", backend="bokeh")
+
+
+def _bind(kind: str, table: Columns, plot: Any, element: hv.Element) -> None:
+    """Point the glyph at the table's columns. HoloViews would fix a style that happens to be constant."""
+    renderer = plot.handles["glyph_renderer"]
+    renderer.update(name=kind, selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None)
+    renderer.data_source.data = table
+    renderer.glyph.update(**{name: {"field": column} for name, column in _BINDINGS[kind].items()})
+    if kind in _TOOLTIPS:
+        tooltip = f'<div style="color:#1b2230;font-size:14px">{_TOOLTIPS[kind]}</div>'
+        hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=_PRINTF)
+        plot.state.add_tools(hover)

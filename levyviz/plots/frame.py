@@ -1,0 +1,104 @@
+"""All of a rendered plot but its data: ranges, labels, ticks, fonts and the colour scale."""
+
+import math
+from typing import Any
+
+import numpy as np
+from bokeh.models import BasicTicker, CustomJSTickFormatter, FixedTicker, Plot
+
+from .chart import Axis, Chart, Limits, Line
+from .columns import ground
+from .look import Look
+
+Frame = dict[str, Any]
+
+_TICK_LABEL = """
+const size = Math.abs(tick)
+if (size == 0 || (size >= 0.000999 && size < 99999)) return String(Number(tick.toPrecision(6))).replace("-", "−")
+const [digits, power] = tick.toExponential(2).split("e")
+const raised = [...String(Number(power))].map((c) => c == "-" ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c]).join("")
+return (Number(digits) == 1 ? "" : String(Number(digits)).replace("-", "−") + "×") + "10" + raised
+"""
+
+
+def frame_of(chart: Chart, look: Look) -> Frame:
+    x_limits, y_limits = chart.limits()
+    curves = (layer for layer in chart.layers if isinstance(layer, Line))
+    frame: Frame = {
+        "look": look,
+        "ranges": (x_limits, y_limits),
+        "labels": (chart.x.label, chart.y.label),
+        "ticks": (_ticks(chart.x, x_limits), _ticks(chart.y, y_limits)),
+        # Graphs of functions answer anywhere above or below the pointer.
+        "hover": "vline" if ground(chart) == "fills" and all(np.all(np.diff(c.x) > 0) for c in curves) else "mouse",
+    }
+    if image := chart.image:
+        frame["colours"] = (look.palette(image.emphasis), image.limit)
+    return frame
+
+
+def dress(plot: Plot, changes: Frame) -> None:
+    """Apply a frame, or the part of one that has changed."""
+    axes: Any = (plot.below[0], plot.left[0])
+    grids: Any = plot.center[:2]
+    if "look" in changes:
+        _style(plot, axes, grids, changes["look"])
+    if "ranges" in changes:
+        for span, (start, end) in zip((plot.x_range, plot.y_range), changes["ranges"], strict=True):
+            span.update(start=start, end=end)
+    for axis, label in zip(axes, changes.get("labels", ()), strict=False):
+        axis.axis_label = label
+    for axis, grid, ticks in zip(axes, grids, changes.get("ticks", ()), strict=False):
+        ticker = FixedTicker if ticks else BasicTicker
+        if type(axis.ticker) is not ticker:
+            axis.ticker = grid.ticker = ticker()
+        axis.ticker.update(**{"ticks": list(ticks)} if ticks else {"desired_num_ticks": 5, "num_minor_ticks": 0})
+    if "hover" in changes:
+        tools: Any = {tool.name: tool for tool in plot.toolbar.tools}
+        tools["lines hover"].mode = changes["hover"]
+    if "colours" in changes:
+        palette, limit = changes["colours"]
+        image: Any = plot.renderers[0]
+        image.glyph.color_mapper.update(palette=palette, low=-limit, high=limit)
+
+
+def _ticks(axis: Axis, limits: Limits) -> tuple[float, ...]:
+    """Empty leaves them to Bokeh, whose ticks on a log axis crowd or run out below three decades."""
+    if axis.ticks or not axis.log:
+        return axis.ticks or ()
+    low, high = map(math.log10, limits)
+    steps = (
+        (1,) if high - low > 2.5 else (1, 3) if high - low > 1.5 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
+    )
+    stride = math.ceil((high - low) / 5.5)
+    powers = (power for power in range(math.floor(low), math.ceil(high) + 1) if power % stride == 0)
+    return tuple(float(f"{step}e{power}") for power in powers for step in steps)
+
+
+def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
+    text, line, size = look.colour("text"), look.colour("pale"), f"{look.font_px}px"
+    plot.update(
+        output_backend="canvas",  # WebGL is slow to start, and slow throughout without a graphics card.
+        background_fill_color=None,
+        border_fill_color=None,
+        outline_line_color=None,
+        min_border_left=round(4.9 * look.font_px),
+        min_border_right=round(1.4 * look.font_px),
+        min_border_top=8,
+    )
+    for axis in axes:
+        if not isinstance(axis.formatter, CustomJSTickFormatter):
+            axis.formatter = CustomJSTickFormatter(code=_TICK_LABEL)
+        axis.update(
+            axis_label_text_color=text,
+            axis_label_text_font_size=size,
+            axis_label_text_font_style="normal",
+            axis_label_standoff=3,
+            major_label_text_color=text,
+            major_label_text_font_size=size,
+            axis_line_color=line,
+            major_tick_line_color=line,
+            major_tick_in=0,
+        )
+    for grid in grids:
+        grid.grid_line_color = look.colour("grid")

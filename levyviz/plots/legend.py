@@ -1,0 +1,28 @@
+"""A chart's legend, as entries that the page and the slides set outside the plot."""
+
+from dataclasses import dataclass, replace
+
+from .chart import Bars, Cells, Chart, Dots, Image, Line
+from .look import Pen
+
+
+@dataclass(frozen=True)
+class Entry:
+    text: str
+    pen: Pen
+    line: bool = True
+    block: bool = False
+
+
+def entries(chart: Chart) -> list[Entry]:
+    """One entry for each distinct name. An image has a colour scale instead."""
+    found: dict[str, Entry] = {}
+    for layer in chart.layers:
+        if isinstance(layer, Image) or (isinstance(layer, Dots) and not len(layer.x)):
+            continue
+        text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line) and layer.remark else layer.name
+        pen = replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen
+        found.setdefault(layer.name, Entry(text, pen, not isinstance(layer, Dots | Cells), isinstance(layer, Cells)))
+    if chart.ghosts:
+        found["pinned"] = Entry("Faint: pinned", Pen("pale"))
+    return list(found.values())

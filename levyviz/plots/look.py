@@ -1,0 +1,84 @@
+"""Colours, dashes and sizes. The hues are Okabe and Ito's, which stay apart under colour blindness."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..core.algorithms import METHODS
+
+# Each ink's colour on the light and on the dark theme.
+INKS = {
+    "text": ("#1b2230", "#eceff4"),
+    "grey": ("#6f7787", "#9aa3b4"),
+    "pale": ("#a9b0bc", "#69738a"),
+    "grid": ("#e9ecf1", "#2b3342"),
+    "paper": ("#ffffff", "#1a202b"),
+    "violet": ("#5d3a9b", "#c0a6ff"),
+    "amber": ("#b87d00", "#f0c040"),
+    "vermilion": ("#d55e00", "#ff8c42"),
+    "blue": ("#0072b2", "#56b4e9"),
+    "green": ("#009e73", "#2fd0a2"),
+    "pink": ("#c2619a", "#f09fcb"),
+    "positive": ("#01665e", "#5fd6c8"),
+    "negative": ("#8c510a", "#e8b25c"),
+}
+
+DASHES = {"solid": (), "dashed": (9, 5), "dotted": (2, 4), "dashdot": (10, 4, 2, 4), "long": (16, 5)}
+
+
+@dataclass(frozen=True)
+class Pen:
+    ink: str
+    dash: str = "solid"
+    width: float = 2.0
+    marker: str | None = None
+    size: float = 7.0
+
+
+_METHOD_PENS = (
+    Pen("vermilion", "dashed", 2.5, "square"),
+    Pen("blue", "solid", 2.5, "circle"),
+    Pen("green", "dotted", 2.5, "triangle"),
+    Pen("pink", "dashdot", 2.5, "diamond"),
+    Pen("violet", "long", 2.5, "circle"),
+)
+
+
+def method_pen(name: str) -> Pen:
+    """One colour, dash and marker for each method, in every view."""
+    return _METHOD_PENS[list(METHODS).index(name) % len(_METHOD_PENS)]
+
+
+@dataclass(frozen=True)
+class Look:
+    dark: bool = False
+    projector: bool = False
+
+    def colour(self, ink: str) -> str:
+        return INKS[ink][self.dark]
+
+    @property
+    def stroke(self) -> float:
+        """The factor on line widths, dashes and markers."""
+        return 1.7 if self.projector else 1.0
+
+    @property
+    def font_px(self) -> int:
+        return 19 if self.projector else 13
+
+    def dash(self, pen: Pen) -> list[int]:
+        return [round(length * self.stroke) for length in DASHES[pen.dash]]
+
+    def palette(self, emphasis: float, count: int = 255) -> tuple[str, ...]:
+        """From the negative ink through the background to the positive one."""
+        return _diverging(self.colour("negative"), self.colour("paper"), self.colour("positive"), emphasis, count)
+
+
+@lru_cache(maxsize=16)
+def _diverging(negative: str, zero: str, positive: str, emphasis: float, count: int) -> tuple[str, ...]:
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in (negative, zero, positive)])
+    value = np.linspace(-1, 1, count)
+    position = np.sign(value) * np.abs(value) ** emphasis
+    channels = np.array([np.interp(position, [-1, 0, 1], channel) for channel in stops.T]).T
+    return tuple("#" + bytes(row).hex() for row in channels.round().astype(int).tolist())
