@@ -101,7 +101,7 @@ METHODS = {
     for method in (
         Method("kpw", "Algorithm 1", _no_tail, 0.5, lambda K: 3 / 2),
         Method("wiktorsson", "Algorithm 2", _wiktorsson_tail, 1.0, lambda K: 5 * K / 12, uses_G=True),
-        Method("milstein", "Milstein 1988", _milstein_tail, 0.5, lambda K: 1 / 2, uses_psi=True),
+        Method("milstein", "Milstein tail", _milstein_tail, 0.5, lambda K: 1 / 2, uses_psi=True),
         Method(
             "mrongowius-roessler",
             "Mrongowius–Rößler",

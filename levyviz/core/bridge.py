@@ -25,7 +25,9 @@ def seeded_path(seed: int, modes: Sequence[int]) -> Expansion:
     lower = np.zeros((len(modes), max(modes)))
     for target, row in zip(lower, rows, strict=True):
         target[: len(row)] = row
-    return Expansion.closed(np.array(U), np.array(Z), Draws(np.array(V), np.array(psi), antisymmetrise(lower[:, index])))
+    return Expansion.closed(
+        np.array(U), np.array(Z), Draws(np.array(V), np.array(psi), antisymmetrise(lower[:, index]))
+    )
 
 
 def _mode(seed: int, j: int) -> tuple[float, float, Array, Array, Array]:

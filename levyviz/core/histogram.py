@@ -22,7 +22,7 @@ class HistogramExperiment:
     """(V_i, V_j), or None to draw a new increment for each sample."""
     seed: int
 
-    chunks: ClassVar[int] = 30
+    chunks: ClassVar[int] = 50
     chunk_size: ClassVar[int] = 1000
     bins: ClassVar[int] = 61
 

@@ -132,7 +132,9 @@ class OrderExperiment:
         sums: dict[str, Array] = {}
         for column, count in reversed(list(enumerate(problem.step_counts))):
             steps = steps.merged(count)
-            for name, matrices in problem.schemes(path, steps, {m: Ds[count] for m, Ds in rules.items() if count in Ds}):
+            for name, matrices in problem.schemes(
+                path, steps, {m: Ds[count] for m, Ds in rules.items() if count in Ds}
+            ):
                 square = np.sum((compose(matrices, 1)[0] @ equation.start - exact) ** 2)
                 sums.setdefault(name, np.zeros((3, len(problem.step_counts))))[:, column] = 1, square, square**2
         return sums
