@@ -1,0 +1,1 @@
+"""What users hand in, and how it becomes settings: controls, links, lessons and eigenvalue files."""

@@ -1,0 +1,41 @@
+"""Decoding of text files as people save them."""
+
+import codecs
+
+MAX_BYTES = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise ValueError(f"This is {size:,} bytes of text, and the limit is 1 MB.")
+
+
+def decode(data: bytes, *, legacy: bool) -> str:
+    """UTF-8, -16 or -32, with any line ends.
+
+    With `legacy`, other code pages pass too, with their letters garbled: for files where only the digits count.
+    """
+    check_size(len(data))
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise ValueError("This is a spreadsheet or an archive, not text. Save it as CSV or plain text.")
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data.count(0) > len(data) // 4:
+        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if not legacy or encoding != "utf-8":
+            line = data.count(b"\n", 0, error.start) + 1
+            raise ValueError(f"line {line}: this is not valid {encoding.upper()}. Save the file as UTF-8.") from None
+        text = data.decode("cp1252", errors="replace")
+    text = text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise ValueError("This is a binary file, not text. Save it as CSV or plain text.")
+    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
