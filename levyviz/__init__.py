@@ -4,9 +4,11 @@ from .core.bounds import cheapest_method, error_bound, terms_needed
 from .core.error import error_curve
 from .core.sampler import increments, iterated_integrals, levy_areas
 from .core.spectrum import power_law
+from .export.result import compute_view
 
 __all__ = [
     "cheapest_method",
+    "compute_view",
     "error_bound",
     "error_curve",
     "increments",

@@ -1,0 +1,91 @@
+// Shows what the server sent: regions of HTML, the controls' values and the address bar's link.
+const byId = (id) => document.getElementById(id)
+const all = (selector) => [...document.querySelectorAll(selector)]
+const stopsOf = (slider) => JSON.parse(slider.dataset.stops)
+let state = START, linkTimer = null, linkPlace = String(START.place)
+
+function showRegions(regions) {
+  for (const [id, html] of Object.entries(regions)) {
+    const region = byId(id), focused = region.contains(document.activeElement) && document.activeElement.id
+    region.innerHTML = html
+    if (id == "lesson" && html) {
+      // Keyboard and screen reader users continue at what is new.
+      const news = byId("explanation") ?? byId("step-title")
+      news.focus({preventScroll: true})
+      news.parentElement.scrollTop = news.id == "explanation" ? news.offsetTop - news.parentElement.offsetTop - 120 : 0
+    } else if (focused) {
+      byId(focused)?.focus({preventScroll: true})
+    }
+  }
+}
+
+function showValue(key, text, source = null) {
+  for (const input of all(`[data-key="${key}"]`)) {
+    if (input.type == "range") {
+      const distances = stopsOf(input).map((stop) => Math.abs(stop - text))
+      if (input != source) input.value = distances.indexOf(Math.min(...distances))
+      setAttribute(input, "aria-valuetext", text)
+    } else if (input.type == "checkbox") {
+      input.checked = text == "1"
+    } else if (input.value != text && !input.dataset.typing) {
+      input.value = text
+    }
+  }
+}
+
+function setAttribute(element, name, value) {
+  if (value === null) element.removeAttribute(name)
+  else if (element.getAttribute(name) != String(value)) element.setAttribute(name, value)
+}
+
+function showState(next) {
+  state = next
+  setAttribute(byId("slide-K"), "max", state.maxK - 2)
+  for (const key of "ij") setAttribute(document.querySelector(`[data-key="${key}"]`), "max", state.values.K)
+  const pending = unconfirmed()
+  for (const [key, text] of Object.entries(state.values)) if (!(key in pending)) showValue(key, text)
+  for (const control of all("[data-control]")) setAttribute(control, "hidden", state.controls.includes(control.dataset.control) ? null : "")
+  setAttribute(byId("edit-eigenvalues"), "hidden", state.values.spectrum == "custom" ? null : "")
+  for (const [flag, on] of Object.entries(state.flags)) {
+    root.classList.toggle(flag, on)
+    for (const button of all(`[data-toggle="${flag}"], [data-action="${flag}"]`)) setAttribute(button, "aria-pressed", on)
+  }
+  const [view, lesson] = state.place
+  for (const tab of all("nav button")) setAttribute(tab, "aria-current", tab.dataset.value == view && !lesson ? "page" : null)
+  setAttribute(byId("figures"), "data-view", view)
+  setAttribute(byId("figures"), "data-count", state.cards.length)
+  all(".card").forEach((element, index) => {
+    const card = state.cards[index]
+    setAttribute(element, "hidden", card ? null : "")
+    setAttribute(element, "data-figure", card?.name ?? null)
+    element.classList.toggle("waiting", Boolean(card?.waiting))
+    element.classList.toggle("plotless", !card?.plot && !card?.waiting)
+    element.classList.toggle("blank", !card?.plot)
+  })
+  if (!state.controls.includes("play")) play(false)
+}
+
+// A new view or step is a new history entry. Slider moves rewrite the current one, at a rate that every browser allows.
+function rememberLink({query, place}, action) {
+  const moved = (String(place) != linkPlace || ["go", "preset"].includes(action)) && action != "open"
+  linkPlace = String(place)
+  if (location.search == `?${query}`) return
+  if (moved) {
+    history.pushState(null, "", `?${query}`)
+    byId("stage").scrollTop = 0
+  } else if (!linkTimer) {
+    history.replaceState(null, "", `?${query}`)
+    linkTimer = setTimeout(() => { linkTimer = null; rememberLink(state, "poll") }, 350)
+  }
+}
+
+addEventListener("popstate", () => {
+  clearTimeout(linkTimer)
+  linkTimer = null
+  send("open", location.search)
+})
+
+function toast(text) {
+  byId("toast").textContent = text
+  setTimeout(() => { byId("toast").textContent = "" }, 2000)
+}

@@ -1,0 +1,90 @@
+"""A rendered HoloViews plot that takes new data in place.
+
+Rendering costs about 120 ms and an update through HoloViews about 35 ms, so each kind of plot is
+rendered once in a process. Pages get copies of it, and write to their data sources.
+"""
+
+import threading
+from functools import cache
+from typing import Any, NamedTuple
+
+import holoviews as hv
+import numpy as np
+from bokeh.model import Model
+from bokeh.models import Plot
+
+from ..plots.chart import Axis, Cells, Chart, Image, Layer
+from ..plots.columns import Columns, ground, tabulate
+from ..plots.elements import overlay
+from ..plots.frame import Frame, dress, frame_of
+from ..plots.look import Look, Pen
+
+_RENDERING = threading.Lock()  # HoloViews keeps its options in a global store.
+
+
+class Kind(NamedTuple):
+    """What cannot change once a plot is rendered."""
+
+    ground: str
+    log_x: bool
+    log_y: bool
+
+    @classmethod
+    def of(cls, chart: Chart) -> "Kind":
+        return cls(ground(chart), chart.x.log, chart.y.log)
+
+
+class LivePlot:
+    def __init__(self, kind: Kind) -> None:
+        self.kind = kind
+        with _RENDERING:
+            self.plot: Plot = _copy(_rendered(kind), {})
+        self._tables: dict[str, Columns] = {}
+        self._frame: Frame = {}
+
+    def show(self, chart: Chart, look: Look) -> None:
+        """Send what differs from the last chart."""
+        tables, frame = tabulate(chart, look), frame_of(chart, look)
+        renderers: Any = self.plot.renderers
+        for renderer in renderers:
+            if not _same(tables[renderer.name], self._tables.get(renderer.name)):
+                renderer.data_source.data = tables[renderer.name]
+        dress(self.plot, {name: value for name, value in frame.items() if value != self._frame.get(name)})
+        self._tables, self._frame = tables, frame
+
+
+@cache
+def _rendered(kind: Kind) -> Plot:
+    one = np.ones(1)
+    grounds: dict[str, tuple[Layer, ...]] = {
+        "image": (Image("", np.zeros((2, 2)), (1, 2, 1, 2), 1),),
+        "cells": (Cells("", one, one, one, (one, 2 * one, one, 2 * one), Pen("paper")),),
+        "fills": (),
+    }
+    blank = Chart(Axis("", kind.log_x, (1, 2)), Axis("", kind.log_y, (1, 2)), grounds[kind.ground])
+    return hv.render(overlay(blank, Look()), backend="bokeh")
+
+
+def _copy(value: Any, copies: dict[str, Model]) -> Any:
+    if isinstance(value, Model):
+        if value.id not in copies:
+            properties = value.properties_with_values(include_defaults=False)
+            model = Plot if isinstance(value, Plot) else type(value)  # A new `figure` would add axes of its own.
+            copies[value.id] = model(**_copy(properties, copies))
+        return copies[value.id]
+    if isinstance(value, list):
+        return [_copy(item, copies) for item in value]
+    if isinstance(value, dict):
+        return {name: _copy(item, copies) for name, item in value.items()}
+    if isinstance(getattr(value, "transform", None), Model):
+        return {"field": value.field, "transform": _copy(value.transform, copies)}
+    return value
+
+
+def _same(new: Columns, old: Columns | None) -> bool:
+    def equal(a: list[Any], b: list[Any]) -> bool:
+        if a and isinstance(a[0], np.ndarray | list):
+            return len(a) == len(b) and all(np.array_equal(x, y, equal_nan=True) for x, y in zip(a, b, strict=True))
+        return len(a) == len(b) and a == b
+
+    return old is not None and all(equal(new[name], old[name]) for name in new)

@@ -1,0 +1,120 @@
+"""One user's page: a Panel template, and the conversation that keeps it up to date.
+
+The browser sends one request at a time and gets one reply, with the plots' new data in the same
+message. While sampling goes on, the reply says when to ask again. So a slow browser is never
+flooded, slider events that went stale in the meantime are never sent, and no thread but the
+session's own touches the document.
+"""
+
+import logging
+from pathlib import Path
+from typing import Any
+
+import panel as pn
+import segno
+from markupsafe import Markup
+from panel.custom import JSComponent
+
+from ..inputs.controls import COMMON, CONTROLS, PRESETS
+from ..inputs.lessons import Course
+from ..inputs.text import MAX_BYTES
+from ..plots.look import Look
+from ..typeset import ASSETS, templates
+from ..views import VIEWS
+from .downloads import Downloads
+from .regions import SLOTS, page_state, regions
+from .slot import Slot
+from .stage import Stage
+from .store import Store
+from .workers import WORKERS
+
+_FIRST_ESTIMATE_MS, _REFINEMENT_MS = 25, 400
+_SHELL = pn.Template((ASSETS / "page" / "shell.html").read_text(encoding="utf-8")).template  # Compiled once.
+log = logging.getLogger(__name__)
+
+
+class Channel(JSComponent):
+    """Carries the requests and replies of assets/page/connection.js."""
+
+    _esm = "export function render({ model }) { window.levyviz.connect(model) }"
+
+
+class Page:
+    def __init__(self, course: Course, keys: dict[str, str], join_url: str | None) -> None:
+        self.store, self.stage, self.downloads = Store(course, keys), Stage(WORKERS), Downloads(WORKERS)
+        self.slots = [Slot(f"slot-{index}") for index in range(SLOTS)]
+        self.channel = Channel(width=0, height=0, margin=0)
+        self.channel.on_msg(lambda event: self.answer(event.data))
+        self._sent: dict[str, Markup] = {}
+        self._refresh()
+        self.template = self._build_template(join_url)
+
+    def answer(self, request: dict[str, Any]) -> None:
+        with pn.io.hold():
+            try:
+                self._act(request["action"], request.get("value"))
+            except Exception as error:  # The browser waits for a reply, so there must be one.
+                log.exception("A request failed")
+                self.store.problems = [f"That did not work: {error}"]
+            self._refresh(refine=not request.get("hurry"))
+            self.channel._send_msg(self._reply())
+
+    def close(self) -> None:
+        self.stage.close()
+        self.downloads.close()
+
+    def _act(self, action: str, value: Any) -> None:
+        settings = self.store.settings
+        if action == "export":
+            self.downloads.request(settings, value["kind"], value.get("figure", ""))
+        elif action == "click":
+            for card in self.stage.cards:
+                if card.figure.name == value["figure"] and card.figure.click:
+                    self.store.act("set", card.figure.click(settings, value["x"], value["y"]))
+        elif action != "poll":
+            self.store.act(action, value)
+
+    def _refresh(self, refine: bool = True) -> None:
+        settings = self.store.settings
+        self.stage.refresh(settings, paused=self.store.paused, refine=refine)
+        for slot, card in zip(self.slots, self.stage.cards, strict=False):
+            slot.show(card, Look(settings.dark, settings.projector))
+
+    def _reply(self) -> dict[str, Any]:
+        download = self.downloads.collect()
+        html = regions(self.store, self.stage, self.downloads.note)
+        changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
+        self._sent.update(html)
+        sampling = self.stage.share_done < 1 and not self.store.paused
+        wait = _FIRST_ESTIMATE_MS if self.stage.waiting else _REFINEMENT_MS if sampling or self.downloads.busy else None
+        return {"html": changed, "state": page_state(self.store, self.stage), "wait": wait, "download": download}
+
+    def _build_template(self, join_url: str | None) -> pn.Template:
+        roots = {f"slot{index}": slot.pane for index, slot in enumerate(self.slots)}
+        template = pn.Template(_SHELL, items={**roots, "channel": self.channel})
+        context = {
+            "views": VIEWS,
+            "controls": CONTROLS,
+            "common": COMMON,
+            "presets": PRESETS,
+            "course": self.store.course,
+            "html": regions(self.store, self.stage, ""),
+            "state": page_state(self.store, self.stage),
+            "max_bytes": MAX_BYTES,
+            "join": join_url and (join_url, segno.make(join_url, micro=False).svg_data_uri(scale=12, light="white")),
+        }
+        for part in ("head", "before", "after"):
+            template.add_variable(f"levyviz_{part}", templates().get_template(f"{part}.html").render(context))
+        template.add_variable("levyviz_html", context["html"])
+        template.add_variable("levyviz_slots", SLOTS)
+        return template
+
+
+def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.Template:
+    """The dashboard for the current session, opened at the session's link."""
+    arguments = pn.state.session_args.items()
+    keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
+    page = Page(Course.load(lessons), keys, join_url)
+    if pn.state.curdoc and pn.state.curdoc.session_context:
+        pn.state.on_session_destroyed(lambda _: page.close())
+    return page.template

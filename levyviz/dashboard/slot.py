@@ -1,0 +1,34 @@
+"""A place on the page that shows one card's plot."""
+
+import panel as pn
+from bokeh.models import Column
+
+from ..plots.look import Look
+from ..views.base import Drawing
+from .live import Kind, LivePlot
+from .stage import Card, fail
+
+
+class Slot:
+    """It keeps its plot from figure to figure, for as long as they are of one kind."""
+
+    def __init__(self, name: str) -> None:
+        self._box = Column(name=name, sizing_mode="stretch_both")
+        self.pane = pn.pane.Bokeh(self._box, sizing_mode="stretch_both", margin=0)
+        self._live: LivePlot | None = None
+        self._shown: Drawing | None = None
+
+    def show(self, card: Card, look: Look) -> None:
+        drawing = card.drawing
+        if not drawing or not drawing.chart or drawing is self._shown:
+            return
+        try:
+            kind = Kind.of(drawing.chart)
+            live = self._live if self._live and self._live.kind == kind else LivePlot(kind)
+            live.show(drawing.chart, look)
+        except Exception as error:
+            fail(card, error)
+            return
+        if live is not self._live:
+            self._box.children = [live.plot]
+        self._live, self._shown = live, drawing

@@ -1,0 +1,96 @@
+"""One user's settings, and the actions that change them."""
+
+import base64
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..inputs import links
+from ..inputs.controls import CONTROLS, PRESETS, usual_controls
+from ..inputs.eigenvalues import read_eigenvalues
+from ..inputs.lessons import Course
+from ..inputs.text import check_size
+from ..settings import Settings
+
+
+class Store:
+    """Methods named `on_…` answer the page's actions of the same name."""
+
+    def __init__(self, course: Course, keys: dict[str, str]) -> None:
+        self.course = course
+        self.settings, self.problems = course.read_link(keys)
+        self.report = ""
+        """Good news for the user."""
+        self.eigenvalue_error = ""
+        self.paused = False
+
+    @property
+    def query(self) -> str:
+        return self.course.write_link(self.settings)
+
+    @property
+    def controls(self) -> list[str]:
+        """The names of the controls on show."""
+        step = self.course.step(self.settings)
+        names = step.controls if step and step.controls is not None else usual_controls(self.settings)
+        return [name for name in names if CONTROLS[name].applies(self.settings)]
+
+    def act(self, action: str, value: Any) -> None:
+        self.problems, self.report, self.eigenvalue_error, self.paused = [], "", "", False
+        getattr(self, f"on_{action}")(value)
+
+    def on_set(self, changes: Mapping[str, Any]) -> None:
+        allowed = {name: value for name, value in changes.items() if name not in links.LESSON_KEYS}
+        self.settings, self.problems = links.apply(self.settings, allowed)
+
+    def on_open(self, query: str) -> None:
+        """Go to a link, as the browser's Back button does."""
+        self.settings, self.problems = self.course.read_link(links.parse(query))
+
+    def on_go(self, query: str) -> None:
+        """Go to a lesson step, a preset or the defaults, and keep the theme and the type size."""
+        before = self.settings
+        self.on_open(query)
+        self.settings = replace(self.settings, dark=before.dark, projector=before.projector)
+
+    def on_preset(self, name: str) -> None:
+        self.on_go(PRESETS[name])
+
+    def on_view(self, name: str) -> None:
+        self.on_leave(None)
+        self.on_set({"view": name, "figures": ""})
+
+    def on_leave(self, _: Any) -> None:
+        """Leave the lesson, and keep its picture to play with."""
+        self.settings = replace(self.settings, **{name: getattr(links.DEFAULTS, name) for name in links.LESSON_KEYS})
+
+    def on_new_path(self, _: Any) -> None:
+        """The next seed rather than a random one: a class then shares its Monte Carlo runs."""
+        self.on_set({"seed": (self.settings.seed + 1) % 2**32})
+
+    def on_pin(self, _: Any) -> None:
+        self.on_set({"pin": "" if self.settings.pin else links.pin_of(self.settings)})
+
+    def on_stop(self, _: Any) -> None:
+        self.paused = True
+
+    def on_dismiss(self, _: Any) -> None:
+        """Nothing more to do: every action clears the notices and resumes sampling."""
+
+    def on_eigenvalues(self, upload: Mapping[str, Any]) -> None:
+        """The page sends the size of any file, and the bytes of one that is small enough."""
+        try:
+            check_size(int(upload["size"]))
+            found = read_eigenvalues(base64.b64decode(upload["data"]))
+        except ValueError as error:
+            self.eigenvalue_error = f"{error} Nothing was changed."
+            return
+        self.on_set({"spectrum": "custom", "eta": found.eta, "tail": found.tail})
+        self.report = found.report
+
+    @property
+    def pin_changes(self) -> list[tuple[str, Any]]:
+        """The pinned values that differ from the current ones."""
+        ghost: Settings = links.pinned(self.settings) or self.settings
+        names = (name for name in links.PINNED if getattr(ghost, name) != getattr(self.settings, name))
+        return [(name, getattr(ghost, name)) for name in names if name != "tail"]

@@ -1,0 +1,150 @@
+"""Background work, shared by all users of a process.
+
+Results are kept by job, so equal settings are computed once. Only jobs that some page wants
+right now are run: stale work stops after its current chunk, and resumes if it is wanted again.
+"""
+
+import contextlib
+import logging
+import os
+import sys
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+
+from threadpoolctl import threadpool_limits
+
+from ..views.base import Job, Sums, add
+
+CACHE_BYTES = 16 * 1024**2
+_ENTRY_BYTES = 4096
+"""What an entry is taken to cost besides its arrays."""
+_FIRST_SECONDS = 0.02
+"""How long a first estimate may go on to get better."""
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Progress:
+    """A job's sum over its first `done` chunks."""
+
+    sums: Sums | None = None
+    done: int = 0
+    seconds: float = 0.0
+    error: str | None = None
+
+    @property
+    def size(self) -> int:
+        return _ENTRY_BYTES + sum(array.nbytes for array in (self.sums or {}).values())
+
+    def settled(self, job: Job) -> bool:
+        return self.done == job.chunks or self.error is not None
+
+
+class Workers:
+    """One thread gives first estimates and others refine, so a long run never delays a new picture."""
+
+    def __init__(self, cache_bytes: int = CACHE_BYTES) -> None:
+        self._limit, self.bytes = cache_bytes, 0
+        self._results: OrderedDict[Job, Progress] = OrderedDict()
+        self._wanted: dict[Hashable, tuple[Job, ...]] = {}
+        self._running: set[Job] = set()
+        self._changed = threading.Condition()
+        self._started_in: int | None = None
+
+    def want(self, owner: Hashable, jobs: Iterable[Job]) -> None:
+        """Replace the jobs that `owner` is waiting for. With none, it is forgotten."""
+        with self._changed:
+            before = self._wanted.pop(owner, ())
+            if wanted := tuple(jobs):
+                self._wanted[owner] = wanted
+                self._start()
+            for job in set(before) - set(wanted):  # A failure is tried again by the next to ask.
+                if self._results.get(job, Progress()).error:
+                    self.bytes -= self._results.pop(job).size
+            if wanted != before:
+                self._changed.notify_all()
+
+    def progress(self, job: Job) -> Progress:
+        with self._changed:
+            if job not in self._results:
+                return Progress()
+            self._results.move_to_end(job)
+            return self._results[job]
+
+    def finish(self, job: Job) -> Sums:
+        """Block until the job is done."""
+        owner = object()
+        self.want(owner, [job])
+        with self._changed:
+            self._changed.wait_for(lambda: self.progress(job).settled(job))
+            progress = self.progress(job)
+            self.want(owner, [])
+        if progress.error or progress.sums is None:
+            raise RuntimeError(progress.error)
+        return progress.sums
+
+    def _start(self) -> None:
+        if self._started_in != os.getpid():  # Threads do not survive the fork of --num-procs.
+            self._started_in = os.getpid()
+            threadpool_limits(1)  # BLAS threads only spin on matrices this small.
+            refiners = max(1, min(3, (os.cpu_count() or 2) - 2))
+            for first in [True] + [False] * refiners:
+                threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
+
+    def _next(self, first: bool) -> Job | None:
+        """The job that has had the least time, so that short runs overtake long ones."""
+        waiting = {
+            job: progress.seconds
+            for jobs in self._wanted.values()
+            for job in jobs
+            if job not in self._running
+            and not (progress := self._results.get(job, Progress())).settled(job)
+            and (progress.done == 0) == first
+        }
+        return min(waiting, key=waiting.__getitem__, default=None)
+
+    def _work(self, first: bool) -> None:
+        if not first and sys.platform == "linux":  # There, priorities belong to threads.
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+        while True:
+            with self._changed:
+                while (job := self._next(first)) is None:
+                    self._changed.wait()
+                self._running.add(job)
+                progress = self.progress(job)
+            progress = _advance(job, progress)
+            with self._changed:
+                self._running.remove(job)
+                self._store(job, progress)
+                self._changed.notify_all()
+
+    def _store(self, job: Job, progress: Progress) -> None:
+        self.bytes += progress.size - (self._results[job].size if job in self._results else 0)
+        self._results[job] = progress
+        if self.bytes > self._limit:
+            wanted = {job for jobs in self._wanted.values() for job in jobs}
+            for old in [job for job in self._results if job not in wanted]:
+                if self.bytes > self._limit:
+                    self.bytes -= self._results.pop(old).size
+
+
+def _advance(job: Job, progress: Progress) -> Progress:
+    """Run one chunk, and more while another would still fit in a moment."""
+    start, sums, done = time.perf_counter(), progress.sums, progress.done
+    try:
+        while True:
+            sums, done = add(sums, job.run(done)), done + 1
+            spent = time.perf_counter() - start
+            if done == job.chunks or spent * (1 + 1 / (done - progress.done)) > _FIRST_SECONDS:
+                return Progress(sums, done, progress.seconds + spent)
+    except Exception as error:  # The figure that asked reports it.
+        log.exception("A background job failed")
+        return replace(progress, error=f"{type(error).__name__}: {error}")
+
+
+WORKERS = Workers()

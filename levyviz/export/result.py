@@ -1,0 +1,125 @@
+"""A view computed to the end, without a server."""
+
+from collections.abc import Callable
+from functools import cache, reduce
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..core.checks import Array
+from ..inputs import links
+from ..plots.chart import Cells, Image, Layer, Line, Rule
+from ..plots.look import Look
+from ..settings import Settings
+from ..views import VIEWS
+from ..views.base import Button, Drawing, Figure, Job, Sums, Table, add
+
+if TYPE_CHECKING:
+    import holoviews as hv
+
+Series = dict[str, dict[str, Any]]
+
+
+def run_to_end(job: Job) -> Sums:
+    return reduce(add, map(job.run, range(job.chunks)))
+
+
+def draw_all(settings: Settings, finish: Callable[[Job], Sums] = run_to_end) -> list[tuple[Figure, Drawing]]:
+    """The figures on show, from finished Monte Carlo runs."""
+    finished, pinned = cache(finish), links.pinned(settings)
+    figures = VIEWS[settings.view].shown(settings)
+    return [(f, f.drawing(settings, pinned, lambda *jobs: [finished(job) for job in jobs])) for f in figures]
+
+
+def series_of(drawing: Drawing) -> Series:
+    """The plotted numbers: for each series in the legend, its columns."""
+    if not drawing.chart:
+        return {}
+    named = [(layer.name, layer) for layer in drawing.chart.layers]
+    named += [(f"Pinned: {layer.name}", layer) for layer in drawing.chart.ghosts]
+    return {name: _columns(layer) for name, layer in named}
+
+
+def rows_of(table: Table) -> Series:
+    """A table's numbers: for each row, its columns."""
+    return {
+        str(row[0]): {
+            heading: cell
+            for heading, cell in zip(table.header[1:], row[1:], strict=True)
+            if cell is not None and not isinstance(cell, str | Button)
+        }
+        for row in table.rows
+    }
+
+
+def _columns(layer: Layer) -> dict[str, Array]:
+    match layer:
+        case Rule():
+            return {"x": np.array([layer.x])} if layer.y is None else {"y": np.array([layer.y])}
+        case Image():
+            x, y = np.meshgrid(*layer.centres())
+            return {"x": x, "y": y, "value": layer.values}
+        case Cells():
+            return {"x": layer.x, "y": layer.y, "value": layer.value}
+        case Line(low=np.ndarray() as low, high=np.ndarray() as high):
+            return {"x": layer.x, "y": layer.y, "low": low, "high": high}
+        case _:
+            return {"x": layer.x, "y": layer.y}
+
+
+class ViewResult:
+    """What `compute_view` returns.
+
+    Attributes
+    ----------
+    data : dict
+        ``data[figure][series][column]`` is an array. The columns are x and y, with low and high
+        for a 95% band, and value for an image or a map.
+    tables : dict
+        ``tables[figure][row][column]`` is a number.
+    captions : dict
+        ``captions[figure]`` is the sentence under the figure.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self._look = Look(settings.dark, settings.projector)
+        self._drawn = draw_all(settings)
+        self.data = {figure.name: series_of(drawing) for figure, drawing in self._drawn if drawing.chart}
+        self.tables = {figure.name: rows_of(drawing.table) for figure, drawing in self._drawn if drawing.table}
+        self.captions = {figure.name: drawing.caption for figure, drawing in self._drawn}
+
+    def plot(self, figure: str | None = None) -> "hv.Overlay | hv.Layout":
+        """One figure, or all of them, as HoloViews plots for the Bokeh backend."""
+        import holoviews as hv
+
+        from ..plots.elements import standalone
+
+        if figure is not None and figure not in self.data:
+            raise ValueError(f"figure must be one of {', '.join(map(repr, self.data))}, got {figure!r}")
+        plots = [
+            standalone(d.chart, self._look, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)
+        ]
+        return plots[0] if figure else hv.Layout(plots).cols(1).opts(shared_axes=False, backend="bokeh")
+
+
+def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
+    """Compute the numbers and plots that the dashboard shows for a link.
+
+    Parameters
+    ----------
+    view : {"overview", "bridge", "areas", "error", "cost", "solver"}
+    **settings
+        Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``.
+
+    Examples
+    --------
+    >>> result = compute_view("bridge", K=3, rho=1, figures="spectrum")
+    >>> result.data["spectrum"]["Kept"]["y"].round(3).tolist()
+    [1.0, 0.5, 0.333]
+    """
+    if lesson_keys := [name for name in links.LESSON_KEYS if name in settings]:
+        raise ValueError(f"{lesson_keys[0]} belongs to a lesson: pass the settings that its step shows instead")
+    state, problems = links.apply(links.DEFAULTS, {"view": view, **settings})
+    if problems:
+        raise ValueError(" ".join(problems))
+    return ViewResult(state)
