@@ -51,13 +51,16 @@ class Page:
 
     def answer(self, request: dict[str, Any]) -> None:
         with pn.io.hold():
-            try:
-                self._act(request["action"], request.get("value"))
-            except Exception as error:  # The browser waits for a reply, so there must be one.
-                log.exception("A request failed")
-                self.store.problems = [f"That did not work: {error}"]
-            self._refresh(refine=not request.get("hurry"))
-            self.channel._send_msg(self._reply())
+            self.channel._send_msg(self.reply_to(request))
+
+    def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
+        try:
+            self._act(request["action"], request.get("value"))
+        except Exception as error:  # The browser waits for a reply, so there must be one.
+            log.exception("A request failed")
+            self.store.problems = [f"That did not work: {error}"]
+        self._refresh(refine=not request.get("hurry"))
+        return self._reply()
 
     def close(self) -> None:
         self.stage.close()

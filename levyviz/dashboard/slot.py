@@ -15,7 +15,7 @@ class Slot:
     def __init__(self, name: str) -> None:
         self._box = Column(name=name, sizing_mode="stretch_both")
         self.pane = pn.pane.Bokeh(self._box, sizing_mode="stretch_both", margin=0)
-        self._live: LivePlot | None = None
+        self.live: LivePlot | None = None
         self._shown: Drawing | None = None
 
     def show(self, card: Card, look: Look) -> None:
@@ -24,11 +24,11 @@ class Slot:
             return
         try:
             kind = Kind.of(drawing.chart)
-            live = self._live if self._live and self._live.kind == kind else LivePlot(kind)
+            live = self.live if self.live and self.live.kind == kind else LivePlot(kind)
             live.show(drawing.chart, look)
         except Exception as error:
             fail(card, error)
             return
-        if live is not self._live:
+        if live is not self.live:
             self._box.children = [live.plot]
-        self._live, self._shown = live, drawing
+        self.live, self._shown = live, drawing

@@ -21,7 +21,7 @@ class Eigenvalues:
 
 def read_eigenvalues(data: bytes) -> Eigenvalues:
     """Raises ValueError with a sentence that names the cause."""
-    numbers, skipped = read_numbers(decode(data, legacy=True))
+    numbers, headings = read_numbers(decode(data, legacy=True))
     smallest, largest = EIGENVALUE_RANGE
     for number in numbers:
         if not math.isfinite(number.value):
@@ -44,6 +44,6 @@ def read_eigenvalues(data: bytes) -> Eigenvalues:
         report.append(f"Zeros left out: {len(numbers) - len(given):,}.")
     if len(values) > MAX_K:
         report.append(f"Those past the first {MAX_K} count towards the cut-off tail.")
-    if skipped:
-        report.append(f"Heading lines skipped: {skipped}.")
+    if headings:
+        report.append(f"Taken as a heading: all up to {quoted(headings[-1])}.")
     return Eigenvalues(tuple(values[:MAX_K]), math.fsum(values[MAX_K:]), " ".join(report))

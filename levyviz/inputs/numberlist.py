@@ -6,30 +6,31 @@ refused if both readings hold and disagree.
 
 import csv
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from .links import quoted
 
 _SPELLINGS = str.maketrans(
-    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "“": '"', "”": '"', "，": ","}
+    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "“": '"', "”": '"'}
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # Full-width digits and marks.
 )
-_NUMBER = re.compile(r"[+-]?(?:(?:\d+[.,]?\d*|[.,]\d+)(?:[ed][+-]?\d+)?|nan|inf|infinity|∞)", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?(?:(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?|nan|inf|infinity|∞)", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?!\1)([.,]\d+)?")
-_COMMENT = re.compile(r"#(?!N/A|DIV/|VALUE|REF|NUM|NAME|##).*|^\s*(?:%|//).*|^sep=.$")
-_OPENING = re.compile(r"""(?:[{"\w]+\s*(?:=|<-|:)\s*)?(?:[\w.]+(?=\())?[\[({][\[({\s]*(?=["']?[-+.\d]|$)""")
+_COMMENT = re.compile(r"#(?!N/A|DIV/|VALUE|REF|NUM|NAME|##).*|^(?:%|//|```).*|^sep=.$")
+_OPENING = re.compile(r"""(?:[{"\w]+\s*(?:=|<-|:)\s*)?(?:[\w.]+(?=\())?[\[({][\[({\s]*(?=["']?[-+.\d]|np\.|$)""")
+_DATA = re.compile(r"""[\s,;|"'=+.(-]*(?:\d|∞|#|(?:nan|inf|infinity|n/?a|null|none)\b)""", re.IGNORECASE)
+# These start like data: a date, "2024 results", "2D field", and the header that pandas writes.
+_HEADING = re.compile(r"""["']?(?:\d+([-./])\d+\1\d+|\d+(?:st|nd|rd|th|D|\.)? (?!nan\b|inf)[^\W\d]{2}|,0$)""")
+_LABEL = re.compile(r"[^,;\t=:]*[^,;\t=:\d\s][^,;\t=:\d]*\d*\s*[;\t=:]|[^,\d]+\d*,|[^\d\s]\S*\s")
+
+Line = tuple[int, str]
+"""A line's number, and its text or one of its cells."""
 
 
 class Number(NamedTuple):
     value: float
     text: str
     line: int
-
-
-@dataclass
-class _Row:
-    line: int
-    cells: list[str]
 
 
 class _Unreadable(ValueError):
@@ -40,54 +41,83 @@ class _Unreadable(ValueError):
         self.line = line
 
 
-def read_numbers(text: str) -> tuple[list[Number], int]:
-    """The numbers, and how many heading lines stand before them."""
-    lines = _lines(text)
+class _Ambiguous(_Unreadable):
+    def __init__(self, line: int, text: str, other_meaning: str) -> None:
+        advice = "Write decimal points, and no thousands marks."
+        super().__init__(line, f"{quoted(text)} is ambiguous: a comma could mark decimals or {other_meaning}. {advice}")
+
+
+def read_numbers(text: str) -> tuple[list[Number], list[str]]:
+    """The numbers, and the heading lines that stand before them."""
+    headings, lines = _headings_and_data(_without_brackets(_filled_lines(text)))
+    if not lines:
+        raise _Unreadable(1, "no numbers were found. Give a row, a column, a list or an index-and-value table.")
+    columns_named = bool(headings) and "," in headings[-1]
     readings, failures = [], []
     for separator in _separators(lines):
         try:
-            readings.append(_read(lines, separator))
+            readings.append(_convert(_value_cells(_table(lines, separator)), separator))
+        except _Ambiguous:
+            if not (readings and (columns_named or len(lines) == 1)):
+                raise
         except _Unreadable as failure:
             failures.append(failure)
     if not readings:
         raise max(failures, key=lambda failure: failure.line)
-    best = readings[0]
-    for other, skipped in readings[1:]:
-        if len(other) > 1 and [number.value for number in other] != [number.value for number in best[0]]:
-            if len(best[0]) < 2 or skipped < best[1]:
-                best = other, skipped
-            elif skipped == best[1] and not any("," in line for _, line in lines[skipped - 1 : skipped]):
-                example = next(number for number in other if "," in number.text)
-                raise _Unreadable(
-                    example.line,
-                    f"{quoted(example.text)} is ambiguous: the comma could be a decimal mark or a separator. "
-                    "Write decimal points, or separate with semicolons.",
-                )
-    return best
+    if len(readings) == 2 and len(readings[0]) == len(lines) and not columns_named:
+        for as_separator, as_decimal in zip(*readings, strict=False):
+            if as_separator.text != as_decimal.text:
+                raise _Ambiguous(as_decimal.line, as_decimal.text, "separate an index from its value")
+    if headings and [number.text for number in readings[0]] == [str(j + 1) for j in range(len(lines))]:
+        raise _Unreadable(lines[0][0], "this column is an index 1, 2, 3, …, with no values beside it.")
+    return readings[0], headings
 
 
-def _lines(text: str) -> list[tuple[int, str]]:
-    """The lines that hold something, with their numbers. A bracketed list loses its brackets."""
+def _filled_lines(text: str) -> list[Line]:
     numbered = enumerate(text.translate(_SPELLINGS).split("\n"), 1)
-    stripped = ((number, _COMMENT.sub("", line).strip(" ")) for number, line in numbered)
-    lines = [(number, line) for number, line in stripped if line.strip(' \t,;"|:-')]
+    stripped = ((number, _COMMENT.sub("", line.strip(" ")).strip(" ")) for number, line in numbered)
+    return [(number, line) for number, line in stripped if line.strip(' \t,;"|:') and "---" not in line]
+
+
+def _without_brackets(lines: list[Line]) -> list[Line]:
+    """A bracketed list becomes one line, and a nested one a line for each inner list."""
     for index, (number, line) in enumerate(lines):
         opening = _OPENING.match(line)
         if opening and lines[-1][1].rstrip("; \t").endswith(tuple("])}")):
             body = " ".join([line[opening.end() :], *(rest for _, rest in lines[index + 1 :])])
-            body = re.sub(r"np\.\w+\(([^()]*)\)", r"\1", body).strip("])}; \t[(")
+            body = re.sub(r"np\.\w{1,9}\(([^()]{1,99})\)", r"\1", body).strip("])}; \t[(")
             rows = re.split(r"[\])}][\s,;]*[\[({]", body)
             return lines[:index] + [(number, row.strip(" \t,")) for row in rows]
-        if _NUMBER.match(line):
+        if _is_data(line):
             break
     return lines
 
 
-def _separators(lines: list[tuple[int, str]]) -> list[str]:
+def _is_data(line: str) -> bool:
+    """A mistyped number counts: it must be reported, not skipped."""
+    return bool(_DATA.match(line)) and not _HEADING.match(line)
+
+
+def _headings_and_data(lines: list[Line]) -> tuple[list[str], list[Line]]:
+    def unlabelled(line: str) -> str:
+        label = None if _is_data(line) else _LABEL.match(line[:100])
+        return line[label.end() :].strip() if label else line
+
+    def is_labelled_list(line: str) -> bool:
+        cells = re.split(r"[\s,;]+", unlabelled(line).strip(",;"))
+        return len(cells) > 1 and all(map(_numeric, cells))
+
+    start = next((index for index, (_, line) in enumerate(lines) if _is_data(line)), None)
+    if start is not None and not (start and is_labelled_list(lines[start - 1][1])):
+        return [line for _, line in lines[:start]], lines[start:]
+    start = next((index for index, (_, line) in enumerate(lines) if _is_data(unlabelled(line))), len(lines))
+    return [line for _, line in lines[:start]], [(number, unlabelled(line)) for number, line in lines[start:]]
+
+
+def _separators(lines: list[Line]) -> list[str]:
     """What could separate the cells. A blank stands for any white space."""
-    last = lines[-1][1] if lines else ""
     for mark in ";\t|":
-        if mark in last:
+        if mark in lines[0][1] and mark in lines[-1][1]:
             return [mark]
     return [",", " "] if any("," in line for _, line in lines) else [" "]
 
@@ -98,7 +128,7 @@ def _split(line: str, separator: str) -> list[str]:
     elif '"' in line and len(line) < csv.field_size_limit():
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     else:
-        cells = line.split(separator)
+        cells = line.strip("|").split(separator)
     cells = [cell.strip().strip("\"'").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -109,92 +139,78 @@ def _numeric(cell: str) -> bool:
     return len(cell) < 100 and bool(_NUMBER.fullmatch(cell) or _GROUPED.fullmatch(cell))
 
 
-def _is_heading(row: _Row, separator: str) -> bool:
-    """Words, and not a mistyped number, which must not be skipped."""
-    first = next((cell for cell in row.cells if cell), "")
-    if _numeric(first):
-        return separator == " " and len(row.cells) > 1 and all(c.isalpha() and len(c) > 3 for c in row.cells[1:2])
-    return not re.match(r"[-+=.,]?\d", first) or bool(re.search(r"[^\W\d]{3}|\d[-./]\d+[-./]\d", first))
-
-
-def _read(lines: list[tuple[int, str]], separator: str) -> tuple[list[Number], int]:
-    rows = [_Row(number, _split(line, separator)) for number, line in lines]
-    start = next((index for index, row in enumerate(rows) if not _is_heading(row, separator)), None)
-    if start is None:  # Perhaps every row has a label in front.
-        start = next((i for i, row in enumerate(rows) if len(row.cells) > 1 and _numeric(row.cells[1])), len(rows))
-        rows = [_Row(row.line, row.cells[1:]) for row in rows]
-    elif rows[start].cells == ["", "0"]:  # The header that pandas writes.
-        start += 1
-    rows = rows[start:]
-    if not rows:
-        raise _Unreadable(1, "no numbers were found. Give a row, a column, a list or an index-and-value table.")
-    while all(row.cells and not row.cells[0] for row in rows):
-        rows = [_Row(row.line, row.cells[1:]) for row in rows]
-    for row in rows:
-        for cell in row.cells or [""]:
+def _table(lines: list[Line], separator: str) -> list[list[Line]]:
+    """Rows of equal length, all of numbers."""
+    rows = [(number, _split(line, separator)) for number, line in lines]
+    if len(rows) > 1 and separator != " ":  # An empty margin, or remarks after a table's numbers.
+        numeric = [index for _, cells in rows for index, cell in enumerate(cells) if _DATA.match(cell)] or [0]
+        rows = [(number, cells[min(numeric) : max(numeric) + 1]) for number, cells in rows]
+    width = len(rows[0][1])
+    for number, cells in rows:
+        for cell in cells or [""]:
             if not _numeric(cell):
-                raise _Unreadable(row.line, f"{quoted(cell)} is not a number." if cell else "a cell is empty.")
-        if len(row.cells) != len(rows[0].cells):
-            raise _Unreadable(
-                row.line, f"it has {len(row.cells)} cells, but line {rows[0].line} has {len(rows[0].cells)}."
-            )
-    return _convert(_value_cells(rows), separator), start
+                raise _Unreadable(number, f"{quoted(cell)} is not a number." if cell else "a cell is empty.")
+        if len(cells) != width:
+            raise _Unreadable(number, f"the number of cells is {len(cells)}, but on line {rows[0][0]} it is {width}.")
+    number, line = lines[0]
+    if len(lines) == 1 and re.fullmatch(r"[\d,]+", line) and re.search(r",0,[1-9]|^0,\d+,", line):
+        raise _Ambiguous(number, line, "separate the values")
+    return [[(number, cell) for cell in cells] for number, cells in rows]
 
 
-def _value_cells(rows: list[_Row]) -> list[tuple[int, str]]:
+def _value_cells(rows: list[list[Line]]) -> list[Line]:
     """The one row or column that is not an index."""
-    by_row = [[(row.line, cell) for cell in row.cells] for row in rows]
-    by_column = [list(column) for column in zip(*by_row, strict=True)]
-    for series in (by_column, by_row):
+    columns = [list(column) for column in zip(*rows, strict=True)]
+    for series in (columns, rows):
         if len(series) == 1:
             return series[0]
-    for series in (by_column, by_row):
+    for series in (columns, rows):
         values = [cells for cells in series if not _is_index([cell for _, cell in cells])]
         if len(values) == 1 or (not values and len(series) == 2):
             return (values or series)[-1]
     raise _Unreadable(
-        rows[0].line,
-        f"in this table of {len(rows)} rows and {len(by_column)} columns it is ambiguous which are the eigenvalues. "
+        rows[0][0][0],
+        f"in this table of {len(rows)} rows and {len(columns)} columns it is ambiguous which are the eigenvalues. "
         "Keep one column of values, with or without an index 1, 2, 3, … beside it.",
     )
 
 
 def _is_index(cells: list[str]) -> bool:
-    matches = [re.fullmatch(r"(\d+)(?:[.,]0*(?:e\+?\d\d?)?)?|\d\.\d+e\+\d\d", cell, re.IGNORECASE) for cell in cells]
-    if not all(matches):
+    """0, 1, 2, … or 1, 2, 3, …, in any order."""
+    if not all(re.fullmatch(r"\d+(?:[.,]0*)?|\d[.,]\d+e\+\d\d", cell, re.IGNORECASE) for cell in cells):
         return False
     values = sorted(float(cell.replace(",", ".")) for cell in cells)
     return values[0] in (0, 1) and values == [values[0] + step for step in range(len(values))]
 
 
-def _convert(cells: list[tuple[int, str]], separator: str) -> list[Number]:
-    """Settle the decimal mark from the cells that leave no doubt, then read them all."""
+def _decimal_mark(cells: list[Line]) -> str | None:
+    """The mark, if some cell leaves no doubt of it. 1,234 and 1.234 do leave doubt."""
     marks = {}
     for line, cell in cells:
         grouped = _GROUPED.fullmatch(cell)
         if mark := (grouped[2] or "")[:1] if grouped else next((c for c in cell if c in ".,"), ""):
             marks[mark] = line, cell
-        if re.match(r"0\d", cell) and separator in ", ":
-            raise _Unreadable(line, f"{quoted(cell)} looks like the end of a number that a {separator!r} cuts in two.")
     if len(marks) > 1:
         line, cell = marks[","]
         raise _Unreadable(line, f"{quoted(cell)} has a decimal comma, but {quoted(marks['.'][1])} a decimal point.")
-    decimal = next(iter(marks), None)
+    return next(iter(marks), None)
+
+
+def _convert(cells: list[Line], separator: str) -> list[Number]:
+    decimal = _decimal_mark(cells)
     numbers = []
     for line, cell in cells:
-        text = cell
-        if (grouped := _GROUPED.fullmatch(cell)) and (decimal or grouped[1] != "."):
-            if decimal is None and _NUMBER.fullmatch(cell):
-                raise _Unreadable(
-                    line,
-                    f"{quoted(cell)} is ambiguous: the comma could mark decimals or thousands. Write a point, or none.",
-                )
-            if grouped[1] != decimal:
-                text = cell.replace(grouped[1], "")
+        if re.match(r"0\d", cell) and separator in ", ":
+            raise _Unreadable(line, f"{quoted(cell)} looks like the end of a number that a {separator!r} cuts in two.")
+        text, grouped = cell, _GROUPED.fullmatch(cell)
+        if grouped and decimal is None and _NUMBER.fullmatch(cell):
+            if grouped[1] == ",":
+                raise _Ambiguous(line, cell, "thousands")
+        elif grouped and grouped[1] != decimal:
+            text = cell.replace(grouped[1], "")
         try:
-            numbers.append(
-                Number(float(text.replace(",", ".").lower().replace("d", "e").replace("∞", "inf")), cell, line)
-            )
+            value = float(text.replace(",", ".").lower().replace("d", "e").replace("∞", "inf"))
         except ValueError:
             raise _Unreadable(line, f"{quoted(cell)} is not a number.") from None
+        numbers.append(Number(value, cell, line))
     return numbers

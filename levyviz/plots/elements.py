@@ -46,10 +46,10 @@ _BINDINGS = {
 _TOOLTIPS = {
     "image": "<b>@name</b> @image{%.4g} at ($x{%.3g}, $y{%.3g})",
     "cells": "<b>@name</b> at (@x{%.3g}, @y{%.3g}): @value{%.6g}",
-    "lines": "<b>@name</b> $data_y{%.4g} at $data_x{%.4g}",
+    "lines": "<b>@name</b> $snap_y{%.4g} at $snap_x{%.4g}",
     "dots": "<b>@name</b> @y{%.4g} at @x{%.4g}",
 }
-_PRINTF: Any = dict.fromkeys(("@image", "@value", "@x", "@y", "$x", "$y", "$data_x", "$data_y"), "printf")
+_PRINTF: Any = dict.fromkeys(("@image", "@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
 
 
 def overlay(chart: Chart, look: Look) -> hv.Overlay:
@@ -111,4 +111,5 @@ def _bind(kind: str, table: Columns, plot: Any, element: hv.Element) -> None:
     if kind in _TOOLTIPS:
         tooltip = f'<div style="color:#1b2230;font-size:14px">{_TOOLTIPS[kind]}</div>'
         hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=_PRINTF)
+        hover.attachment = "above" if kind == "dots" else "horizontal"  # Clear of the lines' tooltip.
         plot.state.add_tools(hover)

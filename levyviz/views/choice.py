@@ -41,7 +41,7 @@ def draw_table(s: Settings, fetch: Fetch) -> Drawing:
     errors = [float(bounds.pair_bound(method, modes, s.h, D)) for method, D in zip(methods, terms, strict=True)]
     rows: list[tuple[Cell, ...]] = []
     for method, D, cost, error in zip(methods, map(int, terms), normals, errors, strict=True):
-        action = Button(f"Set D = {D}", {"D": D}) if D <= MAX_D else f"past the slider's {MAX_D}"
+        action = Button(f"Set D = {D}", {"D": D}) if D <= MAX_D else "past the slider"
         rows.append((method.label, D, int(cost), error, action))
     rival = min((index for index in range(len(methods)) if index != best), key=lambda index: normals[index])
     goal = f"Strong order {s.gamma:g} allows an error of {number(tol)} a step" if s.target == "order" else ""
@@ -60,7 +60,7 @@ def draw_table(s: Settings, fetch: Fetch) -> Drawing:
         if s.methods == "all":
             caption += " The two other methods take the rule of their order, scaled by their error constant."
     if s.rule == "paper":
-        formula = r"D_1\ge(h/\varepsilon)^2,\ D_2\ge(h/\varepsilon)\min(K\sqrt{K-1},\eta_K^{-1/2})"
+        formula = r"D_1\ge\frac{h^2}{\varepsilon^2},\ D_2\ge\frac h\varepsilon\min(K\sqrt{K-1},\eta_K^{-1/2})"
     else:
         formula = r"\text{error bound}\le\varepsilon" + r"=h^{\gamma+1/2}" * (s.target == "order")
     return Drawing(

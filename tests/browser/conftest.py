@@ -1,0 +1,110 @@
+"""A real browser on the real server. Every test also fails on a console error or a request to another host."""
+
+import os
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from benchmarks import chromium
+
+PLOTTED = """(slot) => {
+  const plot = Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0]
+  const plain = (value) => typeof value == "object" ? Array.from(value, plain) : value
+  const tables = plot.renderers.map((r) => [r.name, Object.fromEntries(
+    Object.entries(r.data_source.data).map(([name, column]) => [name, plain(column)]))])
+  return JSON.parse(JSON.stringify({...Object.fromEntries(tables), y: [plot.y_range.start, plot.y_range.end]}))
+}"""
+
+POSITION = """([slot, x, y]) => {
+  const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0])
+  const box = view.el.getBoundingClientRect()
+  return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
+}"""
+
+# The share of a plot's canvas that is strongly coloured, as data is and axes are not.
+INKED = """(slot) => {
+  const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0])
+  const {canvas} = view.canvas_view.primary
+  const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data
+  let count = 0
+  for (let at = 0; at < pixels.length; at += 4) {
+    const colour = pixels.subarray(at, at + 3)
+    if (pixels[at + 3] > 100 && Math.max(...colour) - Math.min(...colour) > 45) count++
+  }
+  return 4 * count / pixels.length
+}"""
+
+
+class Dashboard:
+    def __init__(self, page):
+        self.page, self.faults = page, []
+        page.set_default_timeout(60_000)
+        page.on("console", lambda message: message.type == "error" and self.faults.append(message.text))
+        page.on("pageerror", lambda error: self.faults.append(str(error)))
+        page.on("request", self._check_host)
+
+    def _check_host(self, request):
+        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
+            self.faults.append(f"outside request: {request.url}")
+
+    def settle(self, *, final=True):
+        statuses = "html[data-status=done]" + ("" if final else ", html[data-status=refining]")
+        self.page.wait_for_selector(statuses)
+        self.page.wait_for_function("Bokeh.index.roots.every((view) => view.is_idle)")
+        self.page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done, 50)))")
+        return self
+
+    def press(self, name, **options):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        return self.settle(**options)
+
+    def type(self, key, text):
+        box = self.page.locator(f'input[data-key="{key}"]:not([type=range])')
+        box.fill(text)
+        box.press("Enter")
+        return self.settle()
+
+    def plotted(self, slot):
+        return self.page.evaluate(PLOTTED, slot)
+
+    def inked(self, slot):
+        return self.page.evaluate(INKED, slot)
+
+    def position(self, slot, x, y):
+        self.page.locator(f"#card-{slot} .plot").scroll_into_view_if_needed()
+        return self.page.evaluate(POSITION, [slot, x, y])
+
+    def text(self, selector):
+        return self.page.locator(selector).inner_text().replace("\xa0", " ")
+
+    @property
+    def link(self):
+        self.page.wait_for_timeout(450)  # The address bar is rewritten at most every 350 ms.
+        return dict(parse_qsl(urlsplit(self.page.url).query))
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not chromium.executable():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(chromium.MISSING)
+    with sync_playwright() as playwright:
+        yield chromium.launch(playwright)
+
+
+@pytest.fixture
+def visit(browser, server):
+    opened = []
+
+    def open_page(query="", *, size=(1366, 768), url=server.url, final=True):
+        viewport = dict(zip(("width", "height"), size, strict=True))
+        context = browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"])
+        opened.append(Dashboard(context.new_page()))
+        opened[-1].page.goto(f"{url}?{query}")
+        return opened[-1].settle(final=final)
+
+    yield open_page
+    for dashboard in opened:
+        dashboard.page.context.close()
+    assert [fault for dashboard in opened for fault in dashboard.faults] == []
+    assert "Traceback" not in server.output

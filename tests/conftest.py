@@ -1,0 +1,26 @@
+"""Fixtures for tests that start a real server."""
+
+import pytest
+
+from benchmarks.servers import Server, levyviz_command, panel_command
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """`panel serve app.py`, as the README starts it."""
+    with Server(panel_command(), tmp_path_factory.mktemp("server")) as running:
+        yield running
+
+
+@pytest.fixture
+def start(tmp_path):
+    """Starts `levyviz` with the given flags, and stops it after the test."""
+    started = []
+
+    def run(*flags, port=None):
+        started.append(Server(levyviz_command(*flags), tmp_path, port=port, path="/").__enter__())
+        return started[-1]
+
+    yield run
+    for running in started:
+        running.stop()

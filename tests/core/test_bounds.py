@@ -1,0 +1,80 @@
+import numpy as np
+import pytest
+from scipy.special import zeta
+
+from levyviz import cheapest_method, error_bound, power_law, terms_needed
+from levyviz.core import bounds
+from levyviz.core.algorithms import METHODS
+from levyviz.core.spectrum import Spectrum, pair_norms
+
+
+@pytest.mark.parametrize(
+    ("method", "factor"),
+    [
+        ("kpw", np.sqrt(3 / 14)),
+        ("milstein", np.sqrt(1 / 14)),
+        ("wiktorsson", np.sqrt(15 / 12) / 7),
+        ("mrongowius-roessler", np.sqrt(3 / 12) / 7),
+    ],
+)
+def test_per_pair_bounds(method, factor):
+    eta = [1, 9, 4]
+    assert error_bound(eta, 0.5, 7, method=method) == pytest.approx(np.sqrt(98) * 0.5 / np.pi * factor)
+    assert error_bound(eta, 0.5, 7, method=method, norm="max") == pytest.approx(6 * 0.5 / np.pi * factor)
+
+
+@pytest.mark.parametrize("norm", bounds.NORMS)
+def test_terms_needed_is_the_least_D_and_the_cheapest_draws_fewest(norm):
+    rng = np.random.default_rng(0)
+    winners = set()
+    for _ in range(150):
+        eta, h = rng.exponential(size=rng.integers(2, 40)), 10 ** rng.uniform(-4, 0)
+        tol, K, cost = h * 10 ** rng.uniform(-3, 1.5), len(eta), {}
+        for method, extra in zip(METHODS, (0, K * (K - 1) // 2, K, K * (K + 1) // 2), strict=True):
+            options = {"method": method, "norm": norm}
+            D = terms_needed(eta, h, tol, **options)
+            assert error_bound(eta, h, D, **options) <= tol
+            assert D == 1 or error_bound(eta, h, D - 1, **options) > tol
+            assert terms_needed(eta, h, error_bound(eta, h, D, **options), **options) == D
+            cost[method] = 2 * K * D + extra
+        winners.add(winner := cheapest_method(eta, h, tol, norm=norm))
+        assert cost[winner] == min(cost.values())
+    assert len(winners) >= 3
+
+
+@pytest.mark.parametrize(("method", "growth"), [("kpw", 4), ("wiktorsson", 2)])
+def test_quartering_h(method, growth):
+    coarse, fine = (terms_needed(np.ones(4), h, h**1.5, method=method) for h in (4e-4, 1e-4))
+    assert fine / coarse == pytest.approx(growth, rel=0.02)
+
+
+def test_one_mode_needs_one_term():
+    assert error_bound([3], 1, 1) == 0
+    assert (terms_needed([3], 1, 1e-9), cheapest_method([3], 1, 1e-9)) == (1, "kpw")
+
+
+@pytest.mark.parametrize(("rho", "factor"), [(2, 9), (5, 9 * np.sqrt(8))])
+def test_the_papers_rules(rho, factor):
+    modes, h = bounds.Modes.of(power_law(9, rho), 9), 0.01
+    assert bounds.terms_by_paper(METHODS["kpw"], modes, h, h**1.5) == 100
+    assert bounds.terms_by_paper(METHODS["wiktorsson"], modes, h, h**1.5) == np.ceil(10 * factor)
+
+
+@pytest.mark.parametrize(("rho", "better_in_K"), [(2.5, False), (3.5, True)])
+def test_the_papers_bounds_trade_places_and_lie_above_the_per_pair_one(rho, better_in_K):
+    modes = bounds.Modes.of(power_law(100, rho), np.arange(2, 101))
+    in_K, in_eta = bounds.paper_bound_in_K(modes, 1, 4), bounds.paper_bound_in_eta_min(modes, 1, 4)
+    assert (in_K[-1] < in_eta[-1]) == better_in_K
+    assert np.all(np.minimum(in_K, in_eta) > bounds.pair_bound(METHODS["wiktorsson"], modes, 1, 4))
+    assert np.all(bounds.paper_bound_algorithm_1(modes, 1, 4) > bounds.pair_bound(METHODS["kpw"], modes, 1, 4))
+
+
+def test_the_error_from_cutting_Q():
+    kept = power_law(10, 2).sum()
+    assert Spectrum.power(50, 2).cut_error(10, 0.1) == pytest.approx(0.1 * np.sqrt((zeta(2) ** 2 - kept**2) / 2))
+    assert Spectrum.power(50, 1).cut_error(10, 0.1) == np.inf
+    assert Spectrum.exponential(5, np.log(2)).cut_trace(3) == pytest.approx(0.25)
+
+
+def test_a_dominant_eigenvalue_does_not_cancel_the_others():
+    assert pair_norms(np.array([1, 1e-20]))[-1] == pytest.approx(np.sqrt(2e-20), abs=0)

@@ -1,0 +1,101 @@
+"""The server's half of the conversation, without a browser."""
+
+import base64
+import time
+from dataclasses import replace
+
+import pytest
+
+from levyviz.dashboard.page import Page
+from levyviz.inputs import links
+from levyviz.inputs.lessons import Course
+from levyviz.settings import Settings
+from levyviz.views import VIEWS
+from levyviz.views.base import Once
+
+
+class User:
+    def __init__(self, query=""):
+        self.page, self.html = Page(Course.load(), links.parse(query), None), {}
+
+    def send(self, action, value=None):
+        self.reply = self.page.reply_to({"action": action, "value": value})
+        self.html |= self.reply["html"]
+        return self.reply
+
+    def settle(self):
+        for _ in range(3000):
+            if not self.send("poll")["wait"]:
+                return self
+            time.sleep(0.02)
+        pytest.fail("the page never settled")
+
+    @property
+    def settings(self):
+        return self.page.store.settings
+
+
+def fails(*_):
+    raise ArithmeticError("<b>on purpose</b>")
+
+
+@pytest.mark.parametrize("draw", [fails, lambda s, fetch: fetch(Once(fails, ()))], ids=["drawing", "background"])
+def test_a_failure_stays_in_its_figure(monkeypatch, draw):
+    view = VIEWS["bridge"]
+    monkeypatch.setitem(
+        VIEWS, "bridge", replace(view, figures=(replace(view.figures[0], draw=draw), *view.figures[1:]))
+    )
+    user = User("view=bridge").settle()
+    assert "could not be drawn" in user.html["foot-0"] and "&lt;b&gt;on purpose" in user.html["foot-0"]
+    assert [card["plot"] for card in user.reply["state"]["cards"]] == [False, True, True, True]
+    user.send("view", "areas")
+    assert all(card["plot"] for card in user.settle().reply["state"]["cards"])
+
+
+def test_a_malformed_request_still_gets_a_reply():
+    user = User()
+    assert "That did not work" in user.send("nonsense")["html"]["notices"]
+    assert user.send("set", {"K": "5"})["state"]["values"]["K"] == "5"
+
+
+def test_only_what_changed_is_sent():
+    user = User("view=bridge").settle()
+    before = [slot.live.plot.renderers[2].data_source.data for slot in user.page.slots[:4]]
+    changed = user.send("set", {"D": "9"})["html"]
+    after = [slot.live.plot.renderers[2].data_source.data for slot in user.page.slots[:4]]
+    assert "foot-0" in changed and not {"foot-2", "foot-3", "intro"} & set(changed)
+    assert after[1] is not before[1] and after[2] is before[2]
+
+
+def test_users_share_no_plot_and_no_state():
+    one, two = User().settle(), User().settle()
+    one.send("set", {"K": "3", "dark": "1"})
+    assert two.send("poll")["html"] == {} and two.settings == Settings()
+    assert not one.page.slots[0].live.plot.references() & two.page.slots[0].live.plot.references()
+
+
+def test_sampling_can_be_stopped_and_resumed():
+    user = User("view=solver&seed=77")
+    user.send("stop")
+    assert "Stopped at" in user.settle().html["progress"]
+    assert user.send("dismiss")["wait"]
+    user.page.close()
+
+
+@pytest.mark.parametrize(
+    ("upload", "words"),
+    [({"size": 6, "data": base64.b64encode(b"1 -2 3")}, "negative"), ({"size": 30_000_000, "data": ""}, "1 MB")],
+)
+def test_a_bad_spectrum_leaves_the_state_alone(upload, words):
+    user = User("eta=3,2,1")
+    before = user.settings
+    assert words in user.send("eigenvalues", upload)["html"]["eigenvalue-error"]
+    assert user.settings == before
+
+
+def test_reset_and_presets_keep_the_room_settings():
+    user = User("K=3&dark=1&projector=1&pin=D%3D2")
+    user.send("go", "")
+    assert user.settings == Settings(dark=True, projector=True)
+    user.send("preset", "One term: the missing variance")
+    assert user.settings == Settings(view="areas", D=1, dark=True, projector=True)

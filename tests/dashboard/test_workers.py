@@ -1,0 +1,70 @@
+import threading
+from dataclasses import dataclass, field
+
+import numpy as np
+import pytest
+
+from levyviz.dashboard.workers import Workers
+
+
+@dataclass(frozen=True)
+class Counting:
+    name: str
+    chunks: int = 3
+    size: int = 1
+    calls: list = field(default_factory=list, compare=False)
+
+    def run(self, chunk):
+        self.calls.append(chunk)
+        return {"total": np.full(self.size, chunk + 1.0)}
+
+
+class Gated:
+    """A long job whose chunks each wait for a permit."""
+
+    chunks = 1000
+
+    def __init__(self):
+        self.entered, self.permits = threading.Semaphore(0), threading.Semaphore(0)
+
+    def run(self, chunk):
+        self.entered.release()
+        self.permits.acquire(timeout=30)
+        threading.Event().wait(0.03)  # Longer than a worker's turn.
+        return {"total": np.ones(1)}
+
+
+def test_equal_jobs_are_computed_once():
+    workers, first, second = Workers(), Counting("a"), Counting("a")
+    assert workers.finish(first)["total"] == workers.finish(second)["total"] == 6
+    assert (first.calls, second.calls) == ([0, 1, 2], [])
+
+
+def test_a_long_run_shows_estimates_holds_up_nobody_and_is_dropped():
+    workers, long = Workers(), Gated()
+    workers.want("user", [long])
+    long.permits.release()
+    assert long.entered.acquire(timeout=30) and long.entered.acquire(timeout=30)
+    assert workers.progress(long).done == 1
+    assert workers.finish(Counting("another user's", chunks=1))["total"] == 1
+    workers.want("user", [])
+    long.permits.release()
+    assert not long.entered.acquire(timeout=0.5)
+
+
+def test_the_cache_is_bounded_in_bytes_and_forgets_the_oldest():
+    workers = Workers(cache_bytes=1_000_000)
+    jobs = [Counting(str(index), size=20_000) for index in range(20)]
+    for job in jobs:
+        workers.finish(job)
+        assert workers.bytes <= 1_000_000
+    assert (workers.progress(jobs[0]).done, workers.progress(jobs[-1]).done) == (0, 3)
+
+
+def test_a_failure_is_reported_and_not_remembered():
+    workers, broken = Workers(), Counting("broken", size=-1)
+    for _ in range(2):
+        with pytest.raises(RuntimeError, match="negative dimensions"):
+            workers.finish(broken)
+    assert broken.calls == [0, 0]
+    assert workers.finish(Counting("sound"))["total"] == 6

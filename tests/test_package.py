@@ -1,0 +1,87 @@
+"""The public surface, the packaging and the docs' examples."""
+
+import doctest
+import inspect
+import os
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+import yaml
+
+import levyviz
+from benchmarks.servers import ROOT, Server, get
+from levyviz.inputs.lessons import parse
+from levyviz.settings import KEYS
+
+# Programs rely on these. Optional arguments may be added; none may go.
+RELEASED = {
+    "power_law": "K rho",
+    "increments": "eta h size rng",
+    "levy_areas": "dW h D eta method tol norm rng workers",
+    "iterated_integrals": "dW h D eta method stratonovich tol norm rng workers",
+    "error_curve": "eta h Ds method samples rng",
+    "error_bound": "eta h D method norm",
+    "terms_needed": "eta h tol method norm",
+    "cheapest_method": "eta h tol norm",
+    "compute_view": "view settings",
+}
+
+
+def blocks(path, language):
+    return re.findall(rf"^```{language}\n(.*?)^```$", path.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+
+
+def test_the_public_surface():
+    found = {name: " ".join(inspect.signature(getattr(levyviz, name)).parameters) for name in levyviz.__all__}
+    assert found == RELEASED
+
+
+def test_importing_loads_no_plotting_library():
+    code = "import sys, levyviz; print({'panel', 'bokeh', 'holoviews', 'matplotlib'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("name", levyviz.__all__)
+def test_docstring_examples(name):
+    function = getattr(levyviz, name)
+    (test,) = doctest.DocTestFinder().find(function, globs={name: function})
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+def test_the_docs_programs_run(page):
+    scope = {}
+    for program in blocks(ROOT / page, "python"):
+        exec(program, scope)
+    assert scope["levyviz"] is levyviz
+
+
+def test_the_docs_lesson_loads_and_every_link_key_is_listed():
+    (source,) = blocks(ROOT / "docs" / "lessons.md", "markdown")
+    assert parse("example", source).steps[0].right
+    page = (ROOT / "docs" / "links.md").read_text(encoding="utf-8")
+    assert [key for key in KEYS if f"`{key}`" not in page] == []
+
+
+def test_conda_gets_the_same_dependencies():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    conda = [entry.replace("matplotlib-base", "matplotlib") for entry in listed if isinstance(entry, str)]
+    assert sorted(conda) == sorted([*project["dependencies"], f"python{project['requires-python']}", "pip"])
+
+
+def test_the_wheel_serves_the_dashboard_away_from_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", str(tmp_path)]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    site = tmp_path / "site"
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
+    assert "levyviz = levyviz.cli:main" in next(site.glob("*.dist-info/entry_points.txt")).read_text()
+    code = f"import levyviz.cli as c; assert c.__file__.startswith({os.fspath(site.resolve())!r}); c.main()"
+    with Server([sys.executable, "-c", code, "--no-browser"], tmp_path, path="/", cwd=site) as server:
+        html = get(f"{server.url}?lesson=noise")
+    assert "One Brownian motion for each mode" in html and "font/woff2" in html

@@ -1,0 +1,126 @@
+import itertools
+import re
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from levyviz import compute_view, error_curve, power_law, terms_needed
+from levyviz.export.result import draw_all, series_of
+from levyviz.inputs import links
+from levyviz.plots.columns import tabulate
+from levyviz.plots.frame import frame_of
+from levyviz.plots.look import Look
+from levyviz.settings import Settings
+from levyviz.typeset import maths
+from levyviz.views import VIEWS, areas, choice
+from levyviz.views.base import Button
+from levyviz.views.words import number, percent
+
+first_estimate = cache(lambda job: job.run(0))
+SWITCHES = dict.fromkeys(("linear", "given", "logdensity", "exact", "bounds", "floor", "uncoupled", "commutative"), 1)
+CORNERS = [
+    {"rho": rho, "K": K, "D": D, "h": h, "i": K, "j": K - 1}
+    for rho, K, D, h in itertools.product((0, 5), (2, 100), (1, 1024), (1e-4, 1))
+] + [
+    {"spectrum": "exponential", "rho": 5, "K": 100, "i": 99, "j": 100, "h": 1e-4, "rule": "paper", "problem": "heat"},
+    {"spectrum": "exponential", "rho": 0, "methods": "all", "problem": "heat", "gamma": 2, "h": 1e-4, **SWITCHES},
+    {"eta": "1e50,1e-100", "tail": 1e60, "problem": "heat", "target": "tol", "tol": 1e-8, **SWITCHES},
+    {"eta": "1e-100,1e-100,1e-100", "norm": "max", "methods": "all", "rule": "paper", "pin": "K=50&h=1", **SWITCHES},
+]
+
+
+def jobs_for(settings):
+    asked = []
+    draw_all(settings, lambda job: asked.append(job) or first_estimate(job))
+    return set(asked)
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_every_corner_gives_a_sensible_picture(view):
+    for corner in CORNERS:
+        settings, problems = links.apply(Settings(view=view), corner)
+        assert not problems
+        for figure, drawing in draw_all(settings, first_estimate):
+            where = (figure.name, corner)
+            assert drawing.caption and not re.search(r"\bnan\b|\binf\b|n/a|None", drawing.caption), where
+            assert "<math" in maths(drawing.formula)
+            if drawing.chart:
+                assert all(np.isfinite(ends).all() and ends[0] != ends[1] for ends in drawing.chart.limits()), where
+                assert all(np.isfinite(s["y"]).all() for s in series_of(drawing).values() if "y" in s), where
+                assert any(next(iter(table.values())) for table in tabulate(drawing.chart, Look()).values()), where
+                assert all(len(ticks) < 25 for ticks in frame_of(drawing.chart, Look())["ticks"]), where
+
+
+def test_sliders_never_change_the_path():
+    def unit_path(**keys):
+        s = Settings(**keys)
+        path = compute_view("areas", figures="path", **keys)
+        reference = path.tables["path"]["Reference"]["Area A₁₂"] / (s.deviation(1) * s.deviation(2))
+        return np.append(path.data["path"]["Brownian path"]["y"] / s.deviation(2), reference)
+
+    for change in ({"D": 9}, {"K": 11}, {"h": 0.003}, {"rho": 0.5}, {"spectrum": "exponential"}):
+        np.testing.assert_allclose(unit_path(**change), unit_path(), atol=1e-12)
+    assert not np.allclose(unit_path(seed=1), unit_path())
+
+
+def test_only_K_and_the_seed_resample_the_error_curves():
+    base = Settings(view="error")
+    assert jobs_for(replace(base, rho=1, h=1, D=77, uncoupled=True)) == jobs_for(base)
+    assert jobs_for(base) not in (jobs_for(replace(base, K=11)), jobs_for(replace(base, seed=1)))
+
+
+def test_the_error_view_shows_what_error_curve_returns():
+    shown = compute_view("error", K=40, rho=1, h=0.5, seed=3).data["error"]["Algorithm 2"]
+    assert np.array_equal(shown["y"], error_curve(power_law(40, 1), 0.5, shown["x"], rng=3).rms)
+
+
+def test_the_shading_adds_up_to_the_table():
+    result = compute_view("areas", figures="path", D=5, i=3, j=1)
+    x, y, winding = result.data["path"]["Winding number"].values()
+    shaded = winding.sum() * (x[0, 1] - x[0, 0]) * (y[1, 0] - y[0, 0])
+    assert shaded == pytest.approx(result.tables["path"]["Algorithm 1"]["Area A₃₁"], rel=0.02)
+
+
+def test_the_cost_table_and_the_maps_agree_with_the_public_functions():
+    s = Settings(view="cost", figures=("table", "stepmap", "decaymap"), h=1e-4, rho=1)
+    table, step_map, decay_map = (drawing for _, drawing in draw_all(s))
+    first, second = table.table.rows
+    assert first[1] == terms_needed(s.kept, s.h, s.h**1.5, method="kpw") and "past the slider" in first[-1]
+    assert second[-1] == Button(f"Set D = {second[1]}", {"D": terms_needed(s.kept, s.h, s.h**1.5)})
+    assert "Algorithm 2 wins" in table.caption
+    for drawing, y in ((step_map, s.h), (decay_map, s.rho)):
+        cells = series_of(drawing)["Algorithm 2"]
+        assert cells["value"][(cells["x"] == 10) & (cells["y"] == y)].tolist() == [second[2]]
+
+
+@pytest.mark.parametrize(
+    ("keys", "advice"),
+    [({}, "So raise K."), ({"rho": 5, "D": 1}, "So raise D."), ({"rho": 1}, "not trace class")],
+)
+def test_which_to_raise(keys, advice):
+    ((_, drawing),) = draw_all(Settings(view="cost", figures=("split",), **keys), first_estimate)
+    assert advice in drawing.caption
+
+
+def test_clicks():
+    s = Settings()
+    assert areas.pick_pair(s, 4.4, 6.6) == {"i": 7, "j": 4}
+    assert areas.pick_pair(s, 3, 3) == areas.pick_pair(s, 11, 1) == {}
+    assert choice.pick_step(s, 500, 0.0105) == {"K": 100, "h": 0.01}
+    assert choice.pick_decay(s, 3.1, 2.95) == {"spectrum": "power", "K": 3, "rho": 3}
+
+
+def test_a_ghost_is_the_pinned_curve():
+    keys = {"view": "bridge", "figures": "bridge"}
+    pinned = compute_view(**keys, D=50, h=0.01, pin="D=2").data["bridge"]
+    assert np.array_equal(
+        pinned["Pinned: D-term sum"]["y"], compute_view(**keys, D=2).data["bridge"]["D-term sum"]["y"]
+    )
+
+
+def test_numbers_in_captions():
+    shown = [number(value) for value in (0.09996, -1234.5, 12345, 3.2e-7, 0.0, 10**20)]
+    assert shown == ["0.100", "−1,230", "12,345", "3.20×10⁻⁷", "0", "1.00×10²⁰"]
+    assert [percent(share) for share in (0.0714, 0.39, 0.999, 1)] == ["7.1%", "39%", "over 99%", "100%"]
