@@ -53,6 +53,7 @@ def _markdown() -> MarkdownIt:
     return parser
 
 
+@lru_cache(maxsize=64)
 def markdown(text: str) -> Markup:
     return Markup(_markdown().render(text))
 

@@ -18,9 +18,14 @@ def tail_weight(D: int) -> float:
     return float(zeta(2.0, D + 1.0))
 
 
+def outer(x: Array, y: Array) -> Array:
+    """x yᵀ. At small K this is faster than broadcasting."""
+    return np.einsum("...i,...j->...ij", x, y)
+
+
 def wedge(x: Array, y: Array) -> Array:
     """x yᵀ - y xᵀ."""
-    return antisymmetrise(x[..., :, None] * y[..., None, :])
+    return antisymmetrise(outer(x, y))
 
 
 def antisymmetrise(M: Array) -> Array:
@@ -29,10 +34,10 @@ def antisymmetrise(M: Array) -> Array:
 
 def skew(upper: Array, K: int) -> Array:
     """The skew matrices that have `upper`, row by row, above the diagonal."""
-    M = np.zeros((*upper.shape[:-1], K, K))
+    M = np.zeros((*upper.shape[:-1], K * K))
     index = np.arange(K)
-    M[..., index[:, None] < index] = upper
-    return antisymmetrise(M)
+    M[..., np.flatnonzero(index[:, None] < index)] = upper
+    return antisymmetrise(M.reshape(*upper.shape[:-1], K, K))
 
 
 def weighted_Y(V: Array, Z: Array, first: int = 1) -> Array:
@@ -44,7 +49,9 @@ def weighted_Y(V: Array, Z: Array, first: int = 1) -> Array:
 
 def series(V: Array, U: Array, Z: Array, first: int = 1) -> Array:
     """The area that the terms r = first, first + 1, ... carry: the sum of (U_r ∧ Y_r) / (2π r)."""
-    return antisymmetrise(U @ weighted_Y(V, Z, first).mT) / (2 * math.pi)
+    area = antisymmetrise(U @ weighted_Y(V, Z, first).mT)
+    area *= 1 / (2 * math.pi)
+    return area
 
 
 @dataclass(frozen=True)
@@ -64,7 +71,9 @@ def _wiktorsson_tail(draws: Draws) -> Array:
     """The paper's √Σ∞ Υ / √2 (its Cholesky theorem), in O(K²)."""
     V, G = draws.V, draws.G
     damping = 1 + np.sqrt(1 + np.einsum("...i,...i->...", V, V))
-    return G + wedge(np.einsum("...ij,...j->...i", G, V) / damping[..., None], V)
+    tail = wedge(np.einsum("...ij,...j->...i", G, V) / damping[..., None], V)
+    tail += G
+    return tail
 
 
 def _milstein_tail(draws: Draws) -> Array:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .algorithms import METHODS, Draws, series, tail_weight, wedge, weighted_Y
+from .algorithms import METHODS, Draws, outer, series, tail_weight, wedge, weighted_Y
 from .checks import Array
 
 
@@ -67,7 +67,7 @@ def coupled_tails(paths: Expansion, Ds: Iterable[int], methods: Sequence[str]) -
     given_U = any(METHODS[name].uses_G and METHODS[name].uses_psi for name in methods)
     given_Y = any(METHODS[name].uses_G and not METHODS[name].uses_psi for name in methods)
     C_U = tail_weight(end) * np.eye(K)
-    C_Y = C_U + 2 * tail_weight(end) * V[..., :, None] * V[..., None, :]
+    C_Y = C_U + 2 * tail_weight(end) * outer(V, V)
     G_U = G_Y = np.empty(0)
 
     for D in sorted(set(Ds), reverse=True):

@@ -1,25 +1,20 @@
 """The public sampler: it checks arguments, splits the work into chunks and scales the unit kernels."""
 
 import math
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
-from .algorithms import METHODS, Draws, Method, series, skew
+from .algorithms import METHODS, Draws, Method, outer, series, skew
 from .bounds import NORMS, cheapest_method, terms_needed
 from .checks import Array
 from .spectrum import area_scale
 from .streams import Purpose, Seed, entropy, stream
+from .threads import run_chunks
 
 CHUNK = 2**17
 """Numbers in one chunk: few enough to stay in a core's cache. A seed's results depend on it."""
-
-MAX_THREADS = 8
-"""Keeps the chunks in flight far below 100 MB."""
 
 
 def increments(eta: ArrayLike, h: float, *, size: int | None = None, rng: Seed = None) -> Array:
@@ -117,7 +112,9 @@ def iterated_integrals(
 
 def symmetric_integrals(dW: Array, correction: Array) -> Array:
     """(dW dWᵀ - diag(correction)) / 2: the part of the iterated integrals that the increment fixes."""
-    return (dW[..., :, None] * dW[..., None, :] - np.diag(correction)) / 2
+    half = outer(dW / 2, dW)
+    half -= np.diag(correction / 2)
+    return half
 
 
 def unit_areas(V: Array, D: int, method: Method, rng: np.random.Generator) -> Array:
@@ -159,6 +156,8 @@ def _sample(
     deviation = np.where(values > 0, np.sqrt(values) * math.sqrt(h), 1.0)
     out = np.empty((len(rows), K, K))
     size = max(1, CHUNK // (2 * K * terms + K * K))
+    if size < len(rows):  # A call too short for threads runs faster in still smaller pieces.
+        size = min(size, -(-len(rows) // 4))
 
     def fill(chunk: int) -> None:
         part = slice(chunk * size, (chunk + 1) * size)
@@ -167,7 +166,7 @@ def _sample(
         if symmetric_part:
             out[part] += symmetric_integrals(rows[part], h * values * (symmetric_part == "ito"))
 
-    _run_chunks(fill, -(-len(rows) // size), threads if K * K <= CHUNK else 1)  # BLAS threads a large K itself.
+    run_chunks(fill, -(-len(rows) // size), threads if K * K <= CHUNK else 1)  # BLAS threads a large K itself.
     return out.reshape((*steps.shape, K))
 
 
@@ -200,17 +199,3 @@ def _choose(eta: Array, h: float, D: int | None, method: str, tol: float | None,
     if method == "auto":
         method = cheapest_method(eta, h, tol, norm=norm)
     return METHODS[method], terms_needed(eta, h, tol, method=method, norm=norm)
-
-
-def _run_chunks(fill: Callable[[int], None], count: int, threads: int | None) -> None:
-    if count > 2 and threads is None:
-        threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    threads = min(threads or 1, count // 2, MAX_THREADS)
-    if threads < 2:
-        for chunk in range(count):
-            fill(chunk)
-        return
-    with ThreadPoolExecutor(threads) as pool:
-        # In batches, so that the queue stays small and Ctrl-C acts soon.
-        for start in range(0, count, 256):
-            list(pool.map(fill, range(start, min(start + 256, count))))

@@ -25,7 +25,7 @@ class Card:
     error: str | None = None
     waiting: bool = False
     settings: Settings | None = None
-    used: dict[Job, tuple[int, str | None]] = field(default_factory=dict)
+    used: dict[Job, int] = field(default_factory=dict)
     """The jobs that the last attempt read, and how far each had come."""
 
 
@@ -53,17 +53,24 @@ class Stage:
 
     @property
     def share_done(self) -> float:
-        """How much of the sampling the drawings show."""
-        shares = [done / job.chunks for card in self.cards if not card.error for job, (done, _) in card.used.items()]
-        return sum(shares) / len(shares) if shares else 1.0
+        """How far the sampling has come. It is 1 only once the drawings show all of it."""
+        used = [(job, drawn) for card in self.cards if not card.error for job, drawn in card.used.items()]
+        if all(drawn == job.chunks for job, drawn in used):
+            return 1.0
+        return min(0.99, sum(self._workers.progress(job).done / job.chunks for job, _ in used) / len(used))
 
     def _has_news(self, card: Card) -> bool:
-        return any(((now := self._workers.progress(job)).done, now.error) != seen for job, seen in card.used.items())
+        """Whether an estimate has ended, or has doubled its samples: less would hardly show."""
+        for job, drawn in card.used.items():
+            now = self._workers.progress(job)
+            if (now.error and not card.error) or (now.done > drawn and now.done >= min(2 * drawn, job.chunks)):
+                return True
+        return False
 
     def _draw(self, card: Card, settings: Settings, pinned: Settings | None) -> None:
         def fetch(*jobs: Job) -> list[Sums]:
             results = [self._workers.progress(job) for job in jobs]
-            card.used.update({job: (now.done, now.error) for job, now in zip(jobs, results, strict=True)})
+            card.used.update({job: now.done for job, now in zip(jobs, results, strict=True)})
             if errors := [now.error for now in results if now.error]:
                 raise RuntimeError(errors[0])
             sums = [now.sums for now in results if now.sums is not None]

@@ -14,7 +14,7 @@ from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .base import Drawing, Fetch, Figure, Table, View
 from .error import banded
-from .words import count, listed, number, signed
+from .words import count, listed, signed
 
 _SHORTEST = 4
 """How many of the shortest steps show where a fixed D is heading."""
