@@ -1,0 +1,30 @@
+"""Prints the table of docs/performance.md. Name sections to run only those."""
+
+import argparse
+import os
+import platform
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+from . import browser, classroom, sampler
+from .report import HEADER
+
+SECTIONS = {
+    "sampler": sampler.rows,
+    "browser": browser.rows,
+    "class": classroom.class_rows,
+    "memory": classroom.memory_rows,
+}
+
+parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}")
+chosen = parser.parse_args().sections or list(SECTIONS)
+if unknown := set(chosen) - set(SECTIONS):
+    parser.error(f"there is no section {unknown.pop()!r}")
+versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "panel", "bokeh", "sdeint"))
+print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}\n\n{HEADER}")
+with tempfile.TemporaryDirectory() as folder:
+    for section in chosen:
+        for row in SECTIONS[section](Path(folder)):
+            print(row, flush=True)

@@ -1,0 +1,41 @@
+"""The yardstick: plain Bokeh, with as many plots, curves and points as the Overview, and no mathematics."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.io import curdoc
+from bokeh.layouts import column, row
+from bokeh.models import ColumnDataSource, Slider
+from bokeh.plotting import figure
+
+PLOTS = (
+    ((1079, 210), {"line": (1025, 1025)}),
+    ((531, 265), {"patch": (124, 124), "line": (124, 124, 201)}),
+    ((531, 240), {"patch": (22, 22), "line": (11, 11, 2), "scatter": (22,)}),
+)
+rng = np.random.default_rng(0)
+sources, plots = [], []
+
+
+def curve(glyph: str, points: int) -> dict[str, Any]:
+    x = np.linspace(0, 1, points)
+    if points > 1000:
+        return {"x": x, "y": rng.standard_normal(points).cumsum()}
+    return {"x": x, "y": rng.uniform(0.5, 1) * np.sin(np.pi * x)}
+
+
+def update(attr: str, old: float, new: float) -> None:
+    for source, glyph, points in sources:
+        source.data = curve(glyph, points)
+
+
+for (width, height), glyphs in PLOTS:
+    plots.append(figure(width=width, height=height, toolbar_location=None, tools=""))
+    for glyph, sizes in glyphs.items():
+        for points in sizes:
+            sources.append((ColumnDataSource(curve(glyph, points)), glyph, points))
+            getattr(plots[-1], glyph)("x", "y", source=sources[-1][0])
+
+slider = Slider(start=0, end=1000, value=0, step=1, name="slider", width=230)
+slider.on_change("value", update)
+curdoc().add_root(row(slider, column(plots[0], row(plots[1], plots[2]))))

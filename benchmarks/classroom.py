@@ -1,0 +1,92 @@
+"""A class on one server: its response times, and the memory that its visits leave behind."""
+
+import asyncio
+import random
+import statistics
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from levyviz import compute_view
+from levyviz.inputs.controls import CONTROLS
+from levyviz.views import VIEWS
+
+from .report import Row
+from .servers import Server, panel_command
+from .users import User
+
+SLIDERS = ("rho", "K", "D", "h")
+SECONDS, INTERVAL = 60, 2
+
+
+async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[str, float]]:
+    """Each move's time, and the last values set."""
+    times, values = [], {}
+    await asyncio.sleep(rng.uniform(0, INTERVAL))
+    start = time.perf_counter()
+    for turn in range(1, SECONDS // INTERVAL + 1):
+        key = rng.choice(SLIDERS)
+        values[key] = rng.choice(CONTROLS[key].stops)
+        times.append(await user.move(key, values[key]))
+        await user.watch(start + turn * INTERVAL)
+        await asyncio.sleep(start + turn * INTERVAL - time.perf_counter())
+    await user.watch(time.perf_counter() + 120)
+    return times, values
+
+
+def _is_stale(user: User, values: dict[str, float]) -> bool:
+    """Whether the curves received differ from those computed afresh for the last values."""
+    figures = compute_view("overview", **values).data
+    expected = [figures["bridge"]["D-term sum"]["y"], figures["histogram"]["Exact"]["y"]]
+    expected += [
+        figures["error"]["Algorithm 2"]["y"],
+        np.pad(np.repeat(figures["histogram"]["Algorithm 1"]["y"], 2), 1),
+    ]
+    return not all(
+        any(len(y) == len(got) and np.allclose(y, got, 1e-9, 0) for got in user.curves.values()) for y in expected
+    )
+
+
+def _lecture(folder: Path, students: int, processes: int) -> tuple[list[float], int]:
+    """The moves' times on a fresh server, and the number of errors and stale pictures."""
+
+    async def run(url: str) -> tuple[list[User], list[tuple[list[float], dict[str, float]]]]:
+        users = [await User().open(url) for _ in range(students)]
+        return users, await asyncio.gather(*(_student(user, random.Random(n)) for n, user in enumerate(users)))
+
+    with Server(panel_command("--num-procs", str(processes)), folder) as server:
+        users, results = asyncio.run(run(server.url))
+        errors = server.output.count("Traceback")
+    stale = sum(_is_stale(user, values) for user, (_, values) in zip(users, results, strict=True))
+    return [milliseconds for times, _ in results for milliseconds in times], errors + stale
+
+
+def class_rows(folder: Path) -> Iterator[Row]:
+    alone = statistics.median(_lecture(folder, 1, 1)[0])
+    for processes in (1, 2):
+        times, faults = _lecture(folder, 30, processes)
+        what = (
+            f"30 users{', `--num-procs 2`' * (processes > 1)}: 95th percentile "
+            f"(median {statistics.median(times):.0f} ms; {faults} errors or stale pictures)"
+        )
+        yield Row(what, float(np.percentile(times, 95)), "one user's median", alone, 5, faults=faults)
+
+
+def memory_rows(folder: Path) -> Iterator[Row]:
+    async def visits(url: str, seeds: range) -> None:
+        for seed in seeds:
+            user = await User().open(url, f"view={list(VIEWS)[seed % len(VIEWS)]}&seed={seed}&K={2 + 37 * seed % 99}")
+            await user.move("D", 1 + seed)
+            user.socket.close()
+        await asyncio.sleep(10)
+
+    expiry = ("--check-unused-sessions", "500", "--unused-session-lifetime", "2000")
+    with Server(panel_command(*expiry), folder) as server:
+        sizes = []
+        for seeds in (range(20), range(20, 200)):
+            asyncio.run(visits(server.url, seeds))
+            sizes.append(server.process.memory_info().rss / 1e6)
+        faults = server.output.count("Traceback")
+    yield Row("Server memory after 200 visits", sizes[1], "after 20", sizes[0], 1.2, "MB", faults=faults)

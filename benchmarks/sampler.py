@@ -1,0 +1,70 @@
+"""The sampler beside numpy's generator and beside sdeint."""
+
+import statistics
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import sdeint
+
+from levyviz import increments, iterated_integrals, levy_areas
+from levyviz.core.algorithms import METHODS
+from levyviz.core.checks import Array
+
+from .report import Row
+
+SIZES = ((2, 10, 100_000), (10, 50, 2000), (20, 50, 1000), (50, 100, 200))
+
+
+def race(*calls: Callable[[], object], rounds: int) -> list[float]:
+    """Each call's median time in ms. They take turns, so that a drifting machine treats them alike."""
+    times: list[list[float]] = [[] for _ in calls]
+    for _ in range(rounds):
+        for call, own in zip(calls, times, strict=True):
+            start = time.perf_counter()
+            call()
+            own.append(1000 * (time.perf_counter() - start))
+    return [statistics.median(own) for own in times]
+
+
+def _steps(K: int, samples: int) -> Array:
+    return increments(np.ones(K), 1, size=samples, rng=0)
+
+
+def rows(_: Path) -> Iterator[Row]:
+    rng = np.random.default_rng(0)
+    for K, D, samples in SIZES:
+        normals = samples * int(METHODS["wiktorsson"].normals(K, D))
+        areas = partial(levy_areas, _steps(K, samples), 1, D, rng=0)
+        ours, numpy = race(areas, partial(rng.standard_normal, normals), rounds=21)
+        yield Row(f"Algorithm 2 at {K, D, samples}", ours, "numpy drawing as many normals", numpy, 1.25)
+
+    for method, peer, (K, D, samples), limit in (
+        ("kpw", "Ikpw", (10, 50, 2000), 2.5),
+        ("wiktorsson", "Iwik", (10, 50, 2000), 30),
+        ("wiktorsson", "Iwik", (20, 50, 100), 500),
+    ):
+        dW = _steps(K, samples)
+        turns = []
+        for _turn in range(7):
+            # Enough rounds to outlast the peer's BLAS threads, which spin on after it has returned.
+            turn = race(partial(iterated_integrals, dW, 1, D, method=method, rng=0), rounds=30_000 // samples)
+            turns.append(turn + race(partial(getattr(sdeint, peer), dW, 1, D, generator=rng), rounds=1))
+        ours, theirs = np.median(turns, axis=0).tolist()
+        yield Row(f"{METHODS[method].label} at {K, D, samples}", ours, f"`sdeint.{peer}`", theirs, limit, faster=True)
+
+    excess, growth = [], []
+    for K, D, samples in SIZES:
+        calls = [partial(levy_areas, _steps(K, factor * samples), 1, D, rng=0) for factor in (1, 10)]
+        for call in calls:
+            tracemalloc.start()
+            output = call().nbytes
+            excess.append((tracemalloc.get_traced_memory()[1] - output) / 1e6)
+            tracemalloc.stop()
+        growth.append(race(*calls, rounds=7))
+    yield Row("Peak memory above the output, worst case", max(excess), "the allowance", 100, 1, "MB")
+    small, large = max(growth, key=lambda times: times[1] / times[0])
+    yield Row("Ten times the samples, worst case", large, "the size itself", small, 12)

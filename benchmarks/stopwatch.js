@@ -1,0 +1,47 @@
+// Times the bare page and the dashboard in the same way: until the frame after the last plot is painted.
+(() => {
+  const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
+  const pause = (ms) => new Promise((done) => setTimeout(done, ms))
+  const painted = new Set()
+  let lastFrame = 0, lastPaint = 0
+
+  function watch(Bokeh) {
+    const plot = Bokeh.require("models/plots/plot_canvas").PlotView.prototype, paint = plot._actual_paint
+    plot._actual_paint = function () {
+      paint.call(this)
+      painted.add(this)
+      lastPaint = performance.now()
+      frame().then(() => { lastFrame = performance.now() })
+    }
+  }
+  addEventListener("DOMContentLoaded", () => watch(window.Bokeh), {capture: true})
+
+  // The dashboard is up to date when no figure waits for its first estimate.
+  const ready = () => !window.levyviz || ["refining", "done"].includes(document.documentElement.dataset.status)
+
+  async function settled(plots) {
+    const deadline = performance.now() + 60000
+    while (!ready() || painted.size < plots) {
+      if (performance.now() > deadline) throw new Error("nothing was painted within a minute")
+      await pause(4)
+    }
+    const since = performance.now()
+    while (performance.now() - Math.max(lastPaint, since) < 150) await pause(10)
+    return Math.max(lastFrame, since)
+  }
+
+  window.timeOpening = () => settled(3)
+
+  window.timeMove = async (key, position) => {
+    painted.clear()
+    const start = performance.now()
+    if (window.levyviz) {
+      const slider = document.getElementById(`slide-${key}`)
+      slider.value = position
+      slider.dispatchEvent(new Event("input", {bubbles: true}))
+    } else {
+      Bokeh.documents[0].get_model_by_name("slider").value += 1
+    }
+    return await settled(1) - start
+  }
+})()
