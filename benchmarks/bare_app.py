@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from bokeh.io import curdoc
 from bokeh.layouts import column, row
-from bokeh.models import ColumnDataSource, Slider
+from bokeh.models import ColumnDataSource
+from bokeh.models.widgets import Slider
 from bokeh.plotting import figure
 
 PLOTS = (

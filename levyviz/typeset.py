@@ -28,18 +28,25 @@ _MATHML_TAGS = {
 _MATHML_ATTRIBUTES = {"display", "displaystyle", "mathvariant", "stretchy", "fence", "width", "accent", "linethickness"}
 
 
+class FormulaError(ValueError):
+    def __init__(self, tex: str, reason: str) -> None:
+        super().__init__(f"a formula cannot be typeset: {reason}.")
+        self.tex = tex
+
+
 @lru_cache(maxsize=512)
 def maths(tex: str, block: bool = False) -> Markup:
-    """TeX as MathML, which browsers typeset with no script. Raises ValueError for TeX that it cannot read."""
+    """TeX as MathML, which browsers typeset with no script."""
     # The converter does not escape the inside of \text{…}, and draws \sim as an accent.
     safe = re.sub(r"\\text\w*\{[^}]*\}", lambda text: text[0].replace("<", "&lt;"), tex)
     try:
         mathml = convert(re.sub(r"\\sim\b|\\sim(?=\d)", r"\\thicksim ", safe), display="block" if block else "inline")
     except Exception:  # The converter's errors have no common base.
-        raise ValueError("check its braces and scripts") from None
+        raise FormulaError(tex, "check its braces and scripts") from None
     if unknown := re.search(r"<mi>(\\\w+)</mi>", mathml):
-        raise ValueError(f"{unknown[1]} is not a known command")
+        raise FormulaError(tex, f"{unknown[1]} is not a known command")
     mathml = mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0" stretchy="false">&#x0002F;')
+    mathml = re.sub(r"<mi>(sin|cos|sech|min|max|log|exp)</mi>", r'<mo lspace="0.17em" rspace="0.1em">\1</mo>', mathml)
     return Markup(nh3.clean(mathml, tags=_MATHML_TAGS, attributes={"*": {*_MATHML_ATTRIBUTES, "lspace", "rspace"}}))
 
 
@@ -50,7 +57,13 @@ def _markdown() -> MarkdownIt:
     parser.use(dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True)
     for rule, block in (("math_inline", False), ("math_inline_double", True), ("math_block", True)):
         parser.add_render_rule(rule, lambda _, tokens, at, *rest, block=block: str(maths(tokens[at].content, block)))
+    parser.add_render_rule("text", lambda _, tokens, at, *rest: str(Markup.escape(glued(tokens[at].content))))
     return parser
+
+
+def glued(text: str) -> str:
+    """No line break inside "D = 8", "Algorithm 2", "tr Q" or "(i, j)"."""
+    return re.sub(r" = |(?<=Algorithm) (?=\d)|(?<=\btr) |(?<=\(i,) ", lambda gap: gap[0].replace(" ", "\xa0"), text)
 
 
 @lru_cache(maxsize=64)
@@ -60,18 +73,6 @@ def markdown(text: str) -> Markup:
 
 def inline_markdown(text: str) -> Markup:
     return Markup(_markdown().renderInline(text))
-
-
-def check_maths(source: str) -> None:
-    """Raises ValueError, with the line, for the first formula in a Markdown text that cannot be typeset."""
-    for block in _markdown().parse(source):
-        for token in (block, *(block.children or ())):
-            try:
-                if token.type.startswith("math"):
-                    maths(token.content)
-            except ValueError as error:
-                line = (block.map or [0])[0] + 1 + block.content.partition(token.content)[0].count("\n")
-                raise ValueError(f"line {line}: a formula cannot be typeset: {error}.") from None
 
 
 @cache
@@ -90,7 +91,7 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters.update(maths=maths, markdown=markdown, inline=inline_markdown, number=number)
+    environment.filters.update(maths=maths, markdown=markdown, inline=inline_markdown, number=number, glued=glued)
     environment.globals.update(legend_entries=entries, data_url=_data_url)
     environment.tests["button"] = lambda cell: isinstance(cell, Button)
     return environment

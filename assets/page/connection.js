@@ -29,7 +29,7 @@ function receive(reply) {
   showRegions(reply.html)
   showState(reply.state)
   rememberLink(reply.state, request.action)
-  if (request.action == "eigenvalues" && !byId("eigenvalue-error").textContent) byId("eigenvalues-dialog").close()
+  if (reply.uploaded) byId("eigenvalues-dialog").close()
   if (reply.download) save(reply.download)
   const waiting = reply.state.cards.some((card) => card.waiting)
   root.dataset.status = queue.length || waiting ? "working" : reply.wait ? "refining" : "done"

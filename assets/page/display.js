@@ -69,7 +69,7 @@ function showState(next) {
 function rememberLink({query, place}, action) {
   const moved = (String(place) != linkPlace || ["go", "preset"].includes(action)) && action != "open"
   linkPlace = String(place)
-  if (location.search == `?${query}`) return
+  if (location.search == `?${query}` || [inFlight, ...queue].some((request) => request?.action == "open")) return
   if (moved) {
     history.pushState(null, "", `?${query}`)
     byId("stage").scrollTop = 0

@@ -39,7 +39,7 @@ document.addEventListener("click", (event) => {
   if ("close" in button.dataset) button.closest("dialog").close()
   if (action) send(action, json ? JSON.parse(json) : value)
   if (dialog) byId(`${dialog}-dialog`).showModal()
-  if (toggle) send("set", {[toggle]: String(Number(!state.flags[toggle]))})
+  if (toggle) send("set", {[toggle]: String(1 - Number(unconfirmed()[toggle] ?? state.flags[toggle]))})
 })
 
 // A click in a plot, in the plot's own coordinates.

@@ -1,7 +1,7 @@
 """Argument checks. Every error names the argument and its range."""
 
-import math
 import numbers
+import sys
 from collections.abc import Collection
 from typing import Any
 
@@ -72,4 +72,4 @@ def _is_real(value: Any) -> bool:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return False
-    return isinstance(value, int) or math.isfinite(value)
+    return bool(abs(value) <= sys.float_info.max)  # type: ignore[operator]

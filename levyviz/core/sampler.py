@@ -195,6 +195,8 @@ def _choose(eta: Array, h: float, D: int | None, method: str, tol: float | None,
         if method == "auto":
             raise ValueError("method='auto' chooses D as well: give tol in place of D, or name a method")
         return METHODS[method], checks.whole("D", D)
+    if tol is None and not 1e-200 < h < 1e200:
+        raise ValueError(f"h must lie between 1e-200 and 1e200 to set the tolerance h**1.5, got {h!r}")
     tol = h**1.5 if tol is None else tol
     if method == "auto":
         method = cheapest_method(eta, h, tol, norm=norm)

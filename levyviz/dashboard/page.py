@@ -24,11 +24,11 @@ from ..inputs.text import MAX_BYTES
 from ..plots.look import Look
 from ..typeset import ASSETS, templates
 from ..views import VIEWS
-from .downloads import Downloads
 from .regions import SLOTS, page_state, regions
 from .slot import Slot
 from .stage import Stage
 from .store import Store
+from .transfers import Transfers
 from .workers import WORKERS
 
 _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 400
@@ -44,7 +44,7 @@ class Channel(JSComponent):
 
 class Page:
     def __init__(self, course: Course, keys: dict[str, str], join_url: str | None) -> None:
-        self.store, self.stage, self.downloads = Store(course, keys), Stage(WORKERS), Downloads(WORKERS)
+        self.store, self.stage, self.transfers = Store(course, keys), Stage(WORKERS), Transfers(WORKERS)
         self.slots = [Slot(f"slot-{index}") for index in range(SLOTS)]
         self.channel = Channel(width=0, height=0, margin=0)
         self.channel.on_msg(lambda event: self.answer(event.data))
@@ -57,22 +57,25 @@ class Page:
             self.channel._send_msg(self.reply_to(request))
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
+        before = self.store.settings
         try:
             self._act(request["action"], request.get("value"))
+            return self._reply(refine=not request.get("hurry"))
         except Exception as error:  # The browser waits for a reply, so there must be one.
             log.exception("A request failed")
-            self.store.problems = [f"That did not work: {error}"]
-        self._refresh(refine=not request.get("hurry"))
-        return self._reply()
+            self.store.settings, self.store.problems = before, [f"That did not work: {error}"]
+            return self._reply(refine=True)
 
     def close(self) -> None:
         self.stage.close()
-        self.downloads.close()
+        self.transfers.close()
 
     def _act(self, action: str, value: Any) -> None:
         settings = self.store.settings
         if action == "export":
-            self.downloads.request(settings, value["kind"], value.get("figure", ""))
+            self.transfers.start_export(settings, value["kind"], value.get("figure", ""))
+        elif action == "eigenvalues":
+            self.transfers.start_upload(value)
         elif action == "click":
             for card in self.stage.cards:
                 if card.figure.name == value["figure"] and card.figure.click:
@@ -86,14 +89,18 @@ class Page:
         for slot, card in zip(self.slots, self.stage.cards, strict=False):
             slot.show(card, Look(settings.dark, settings.projector))
 
-    def _reply(self) -> dict[str, Any]:
-        download = self.downloads.collect()
-        html = regions(self.store, self.stage, self.downloads.note)
+    def _reply(self, *, refine: bool) -> dict[str, Any]:
+        if found := self.transfers.finished_upload():
+            self.store.use_eigenvalues(found)
+        self._refresh(refine)
+        download = self.transfers.finished_export()
+        html = regions(self.store, self.stage, self.transfers)
         changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
         self._sent.update(html)
         sampling = self.stage.share_done < 1 and not self.store.paused
-        wait = _FIRST_ESTIMATE_MS if self.stage.waiting else _REFINEMENT_MS if sampling or self.downloads.busy else None
-        return {"html": changed, "state": page_state(self.store, self.stage), "wait": wait, "download": download}
+        wait = _FIRST_ESTIMATE_MS if self.stage.waiting else _REFINEMENT_MS if sampling or self.transfers.busy else None
+        state = page_state(self.store, self.stage)
+        return {"html": changed, "state": state, "wait": wait, "download": download, "uploaded": bool(found)}
 
     def _build_template(self, join_url: str | None) -> pn.Template:
         roots = {f"slot{index}": slot.pane for index, slot in enumerate(self.slots)}
@@ -104,7 +111,7 @@ class Page:
             "common": COMMON,
             "presets": PRESETS,
             "course": self.store.course,
-            "html": regions(self.store, self.stage, ""),
+            "html": regions(self.store, self.stage, self.transfers),
             "state": page_state(self.store, self.stage),
             "max_bytes": MAX_BYTES,
             "join": join_url and (join_url, segno.make(join_url, micro=False).svg_data_uri(scale=12, light="white")),

@@ -5,6 +5,7 @@ from typing import Any
 from markupsafe import Markup
 
 from ..export.files import snippet
+from ..inputs import links
 from ..inputs.controls import CONTROLS
 from ..plots.look import Look
 from ..settings import as_text
@@ -12,30 +13,33 @@ from ..typeset import macros
 from ..views import VIEWS
 from .stage import Stage
 from .store import Store
+from .transfers import Transfers
 
 SLOTS = max(len(view.figures) for view in VIEWS.values())
 
 
-def regions(store: Store, stage: Stage, export_note: str) -> dict[str, Markup]:
+def regions(store: Store, stage: Stage, transfers: Transfers) -> dict[str, Markup]:
     s, parts = store.settings, macros("parts.html")
     look, view, step = Look(s.dark, s.projector), VIEWS[s.view], store.course.step(s)
     html = {
         "intro": parts.intro(view),
         "notices": parts.notices(store.problems, store.report),
-        "eigenvalue-error": Markup.escape(store.eigenvalue_error),
+        "eigenvalue-error": Markup.escape(transfers.upload_note),
         "trace-note": parts.trace_note(s),
-        "pin-note": parts.pin_note(s.pin, [(name, as_text(value)) for name, value in store.pin_changes]),
+        "pin-note": parts.pin_note(s.pin, links.pin_differences(s)),
         "progress": parts.progress(stage.share_done, store.paused),
         "lesson": parts.lesson(store.course, s, step) if step else Markup(),
         "export-figures": parts.export_figures([c.figure for c in stage.cards if c.drawing and c.drawing.chart]),
-        "export-note": Markup.escape(export_note),
+        "export-note": Markup.escape(transfers.export_note),
         "snippet": Markup.escape(snippet(s)),
     }
-    # Captions would give a prediction's answer away.
-    spoilers = not (step and step.after and not s.reveal)
+    # Formulas, fitted slopes and captions would give a prediction's answer away.
+    spoilers = not step or (step.captions and (s.reveal or not step.after))
     for index, card in enumerate(stage.cards):
-        html[f"head-{index}"] = parts.card_head(index, card, look, not step and len(view.figures) > 1, bool(s.figures))
-        html[f"foot-{index}"] = parts.card_foot(card, spoilers)
+        html[f"head-{index}"] = parts.card_head(
+            index, card, look, spoilers, not step and len(view.figures) > 1, bool(s.figures)
+        )
+        html[f"foot-{index}"] = parts.card_foot(card, spoilers, "D" in store.controls)
     return html
 
 
@@ -43,7 +47,7 @@ def page_state(store: Store, stage: Stage) -> dict[str, Any]:
     s = store.settings
     return {
         "query": store.query,
-        "place": [s.view, s.lesson, s.step],
+        "place": [s.view, s.lesson, s.step, ",".join(s.figures)],
         "values": {name: as_text(getattr(s, name)) for name in (*CONTROLS, "i", "j") if hasattr(s, name)},
         "controls": store.controls,
         "maxK": s.max_K,

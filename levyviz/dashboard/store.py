@@ -1,16 +1,13 @@
 """One user's settings, and the actions that change them."""
 
-import base64
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, usual_controls
-from ..inputs.eigenvalues import read_eigenvalues
+from ..inputs.eigenvalues import Eigenvalues
 from ..inputs.lessons import Course
-from ..inputs.text import check_size
-from ..settings import Settings
 
 
 class Store:
@@ -21,7 +18,6 @@ class Store:
         self.settings, self.problems = course.read_link(keys)
         self.report = ""
         """Good news for the user."""
-        self.eigenvalue_error = ""
         self.paused = False
 
     @property
@@ -36,7 +32,7 @@ class Store:
         return [name for name in names if CONTROLS[name].applies(self.settings)]
 
     def act(self, action: str, value: Any) -> None:
-        self.problems, self.report, self.eigenvalue_error, self.paused = [], "", "", False
+        self.problems, self.report, self.paused = [], "", False
         getattr(self, f"on_{action}")(value)
 
     def on_set(self, changes: Mapping[str, Any]) -> None:
@@ -77,20 +73,6 @@ class Store:
     def on_dismiss(self, _: Any) -> None:
         """Nothing more to do: every action clears the notices and resumes sampling."""
 
-    def on_eigenvalues(self, upload: Mapping[str, Any]) -> None:
-        """The page sends the size of any file, and the bytes of one that is small enough."""
-        try:
-            check_size(int(upload["size"]))
-            found = read_eigenvalues(base64.b64decode(upload["data"]))
-        except ValueError as error:
-            self.eigenvalue_error = f"{error} Nothing was changed."
-            return
-        self.on_set({"spectrum": "custom", "eta": found.eta, "tail": found.tail})
+    def use_eigenvalues(self, found: Eigenvalues) -> None:
+        self.act("set", {"spectrum": "custom", "eta": found.eta, "tail": found.tail})
         self.report = found.report
-
-    @property
-    def pin_changes(self) -> list[tuple[str, Any]]:
-        """The pinned values that differ from the current ones."""
-        ghost: Settings = links.pinned(self.settings) or self.settings
-        names = (name for name in links.PINNED if getattr(ghost, name) != getattr(self.settings, name))
-        return [(name, getattr(ghost, name)) for name in names if name != "tail"]

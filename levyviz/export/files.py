@@ -70,9 +70,10 @@ def _plain(s: Settings) -> Settings:
 
 def _summary(s: Settings) -> str:
     spectrum = {"power": f"power law, ρ = {s.rho:g}", "exponential": f"exponential decay, ρ = {s.rho:g}"}
+    pinned = links.pin_differences(s)
     return (
         f"{spectrum.get(s.spectrum, 'own eigenvalues')}, K = {s.K}, D = {s.D}, h = {s.h:g}, "
-        f"seed {s.seed}, modes ({s.i}, {s.j})"
+        f"seed {s.seed}, modes ({s.i}, {s.j}){f'; pinned: {pinned}' * bool(pinned)}"
     )
 
 
@@ -108,7 +109,7 @@ def _picture(s: Settings, figure: Figure, drawing: Drawing, kind: str) -> bytes:
 
     if not drawing.chart:
         raise ValueError(f"{figure.title} is a table: save it as CSV")
-    return picture(drawing.chart, figure.title, f"levyviz: {_summary(s)}", dark=s.dark, kind=kind)
+    return picture(drawing.chart, figure.title, f"levyviz: {_summary(s)}. {drawing.used}", dark=s.dark, kind=kind)
 
 
 def _handout(s: Settings, drawn: list[tuple[Figure, Drawing]]) -> str:

@@ -41,7 +41,7 @@ def read_eigenvalues(data: bytes) -> Eigenvalues:
     if values != given:
         report.append("They were sorted, largest first.")
     if len(given) < len(numbers):
-        report.append(f"Zeros left out: {len(numbers) - len(given):,}.")
+        report.append(f"Left out as zero (below {smallest:g}): {len(numbers) - len(given):,}.")
     if len(values) > MAX_K:
         report.append(f"Those past the first {MAX_K} count towards the cut-off tail.")
     if headings:

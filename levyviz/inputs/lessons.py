@@ -6,12 +6,12 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..settings import Settings
-from ..typeset import ASSETS, check_maths
+from ..typeset import ASSETS, FormulaError, inline_markdown, markdown
 from . import links
 from .controls import CONTROLS
 from .text import check_size, decode
 
-_DIRECTIVE = re.compile(r"(set|controls|pin):(.*)", re.IGNORECASE)
+_DIRECTIVE = re.compile(r"(set|controls|pin|captions):(.*)", re.IGNORECASE)
 _OPTION = re.compile(r"[-*] \[([ xX])\] (.+)")
 _HEADING = re.compile(r"(#{1,3})\s+(.+)")
 
@@ -25,6 +25,8 @@ class Step:
     """The settings once the answer is revealed; None if the step has no Reveal section."""
     controls: tuple[str, ...] | None = None
     """None shows the view's usual ones."""
+    captions: bool = True
+    """Whether the figures' captions appear once the answer is out."""
     text: dict[str, str] = field(default_factory=lambda: {"intro": "", "predict": "", "reveal": ""})
     options: list[str] = field(default_factory=list)
     right: list[int] = field(default_factory=list)
@@ -52,16 +54,17 @@ class Course:
         for path in (path for place in (ASSETS / "lessons", folder) if place for path in sorted(place.glob("*"))):
             if path.suffix.lower() != ".md" or path.name.startswith("."):
                 continue
-            name = re.sub(r"^\d+[-_ ]+(?=.)", "", path.stem).strip()
+            file = path.name.encode(errors="replace").decode()  # A file's name need not be valid text.
+            name = re.sub(r"^\d+[-_ ]+(?=.)", "", file[: -len(".md")]).strip()
             try:
                 if name in lessons:
                     raise ValueError(f"line 1: another lesson is called {links.quoted(name)}. Rename the file.")
                 check_size(path.stat().st_size)
                 lessons[name] = parse(name, decode(path.read_bytes(), legacy=False))
             except OSError as error:
-                faults.append(f"{path.name}, cannot be read: {error.strerror}.")
+                faults.append(f"{file}, cannot be read: {error.strerror}.")
             except ValueError as error:
-                faults.append(f"{path.name}, {error}")
+                faults.append(f"{file}, {error}")
         return cls(lessons, tuple(faults))
 
     def step(self, s: Settings) -> Step | None:
@@ -99,6 +102,8 @@ def parse(name: str, source: str) -> Lesson:
         except ValueError as error:
             raise ValueError(f"line {number}: {error}") from None
     lesson = reader.lesson
+    if reader.fence:
+        raise ValueError(f"line {reader.fence}: this code block is never closed.")
     if not lesson.steps:
         raise ValueError("line 1: a lesson needs a title (# …) and at least one step (## …).")
     for step in lesson.steps:
@@ -106,17 +111,35 @@ def parse(name: str, source: str) -> Lesson:
             raise ValueError(f"line {step.line}: mark this step's right answer with [x].")
         if (step.options or step.text["predict"].strip()) and not step.after:
             raise ValueError(f"line {step.line}: this step asks for a prediction but has no ### Reveal.")
-    check_maths(source)
+    _check_formulas(lesson, source)
     return lesson
+
+
+def _check_formulas(lesson: Lesson, source: str) -> None:
+    """Typeset each piece as the page will."""
+    try:
+        for text in (lesson.title, lesson.summary.strip()):
+            inline_markdown(text)
+        for step in lesson.steps:
+            for text in (step.title, *step.options):
+                inline_markdown(text)
+            for text in step.text.values():
+                markdown(text)
+    except FormulaError as error:
+        line = source.count("\n", 0, max(0, source.find(error.tex.strip()))) + 1
+        raise ValueError(f"line {line}: {error}") from None
 
 
 class _Reader:
     def __init__(self, lesson: Lesson) -> None:
-        self.lesson, self.section, self.fenced = lesson, "intro", False
+        self.lesson, self.section = lesson, "intro"
+        self.fence = 0
+        """The line on which the open code block began."""
 
     def read(self, number: int, line: str) -> None:
-        self.fenced ^= line.startswith("```")
-        lesson, bare = self.lesson, "" if self.fenced else line.strip()
+        if line.startswith(("```", "~~~")):
+            self.fence = 0 if self.fence else number
+        lesson, bare = self.lesson, "" if self.fence else line.strip()
         if heading := _HEADING.fullmatch(bare):
             self.heading(number, len(heading[1]), heading[2])
         elif not lesson.title:
@@ -126,7 +149,9 @@ class _Reader:
             lesson.summary += line + "\n"
         elif directive := _DIRECTIVE.fullmatch(bare):
             self.directive(lesson.steps[-1], directive[1].lower(), directive[2].strip())
-        elif (option := _OPTION.fullmatch(bare)) and self.section == "predict":
+        elif option := _OPTION.fullmatch(bare):
+            if self.section != "predict":
+                raise ValueError("options belong under ### Predict.")
             step = lesson.steps[-1]
             step.options.append(option[2])
             step.right += [len(step.options)] * (option[1] != " ")
@@ -154,13 +179,17 @@ class _Reader:
             step.controls = tuple(value.replace(",", " ").split())
             if unknown := [control for control in step.controls if control not in CONTROLS]:
                 raise ValueError(f"there is no control {links.quoted(unknown[0])}. Choose from {', '.join(CONTROLS)}.")
+        elif name == "captions":
+            if value not in ("yes", "no"):
+                raise ValueError("captions: takes yes or no.")
+            step.captions = value == "yes"
         elif name == "pin":
             if not step.after or value not in ("yes", "no"):
                 raise ValueError("pin: takes yes or no, and belongs under ### Reveal.")
             step.after = replace(step.after, pin=links.pin_of(step.before) if value == "yes" else "")
         else:
             # Either key=value words, or a link pasted from the dashboard.
-            keys = links.parse("&".join(re.sub(r"\s*=\s*", "=", value.rpartition("?")[2]).split()))
+            keys = links.parse("&".join(re.sub(" ?= ?", "=", " ".join(value.rpartition("?")[2].split())).split()))
             state, problems = links.apply(step.after or step.before, keys)
             if problems:
                 raise ValueError(problems[0])

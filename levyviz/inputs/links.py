@@ -50,14 +50,14 @@ def to_query(settings: Settings, base: Settings = DEFAULTS) -> str:
         value = getattr(settings, name)
         if name == "step":
             return bool(settings.lesson)
-        return name in ALWAYS or value != getattr(DEFAULTS, name) or value != getattr(base, name)
+        return name in ALWAYS or _differs(settings, name) or value != getattr(base, name)
 
     return _encode(settings, filter(needed, KEYS))
 
 
 def pin_of(settings: Settings) -> str:
     """The value of `pin` that freezes these settings."""
-    return _encode(settings, (n for n in PINNED if n == "seed" or getattr(settings, n) != getattr(DEFAULTS, n)))
+    return _encode(settings, (n for n in PINNED if n == "seed" or _differs(settings, n)))
 
 
 def pinned(settings: Settings) -> Settings | None:
@@ -65,6 +65,21 @@ def pinned(settings: Settings) -> Settings | None:
     if not settings.pin:
         return None
     return apply(replace(settings, **{name: getattr(DEFAULTS, name) for name in PINNED}), parse(settings.pin))[0]
+
+
+def pin_differences(settings: Settings) -> str:
+    """The pinned values that differ from the current ones, in words."""
+    ghost = pinned(settings) or settings
+    names = [name for name in PINNED if getattr(ghost, name) != getattr(settings, name)]
+    own = [
+        f"{name.replace('rho', 'ρ')} = {as_text(getattr(ghost, name))}" for name in names if name not in ("eta", "tail")
+    ]
+    return ", ".join(own + ["other eigenvalues"] * (len(own) < len(names)))
+
+
+def _differs(settings: Settings, name: str) -> bool:
+    """From what a link without this key means: with `eta` alone, the spectrum is the custom one."""
+    return getattr(settings, name) != getattr(DEFAULTS, name) or (name == "spectrum" and bool(settings.eta))
 
 
 def _encode(settings: Settings, names: Iterable[str]) -> str:

@@ -11,13 +11,15 @@ from typing import NamedTuple
 from .links import quoted
 
 _SPELLINGS = str.maketrans(
-    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "“": '"', "”": '"'}
+    {**dict.fromkeys("−–—‑‐", "-"), "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": "", "“": '"', "”": '"'}
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # Full-width digits and marks.
 )
 _NUMBER = re.compile(r"[+-]?(?:(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[ed][+-]?\d+)?|nan|inf|infinity|∞)", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?!\1)([.,]\d+)?")
 _COMMENT = re.compile(r"#(?!N/A|DIV/|VALUE|REF|NUM|NAME|##).*|^(?:%|//|```).*|^sep=.$")
-_OPENING = re.compile(r"""(?:[{"\w]+\s*(?:=|<-|:)\s*)?(?:[\w.]+(?=\())?[\[({][\[({\s]*(?=["']?[-+.\d]|np\.|$)""")
+_OPENING = re.compile(
+    r"""(?:[{"\w]+\s*(?:=|<-|:)\s*)?(?:(?:\w+\.)?(?:array|asarray|c|diag|list|tuple|tensor))?[\[({][\[({\s]*(?=["']?[-+.\d]|np\.|$)"""
+)
 _DATA = re.compile(r"""[\s,;|"'=+.(-]*(?:\d|∞|#|(?:nan|inf|infinity|n/?a|null|none)\b)""", re.IGNORECASE)
 # These start like data: a date, "2024 results", "2D field", and the header that pandas writes.
 _HEADING = re.compile(r"""["']?(?:\d+([-./])\d+\1\d+|\d+(?:st|nd|rd|th|D|\.)? (?!nan\b|inf)[^\W\d]{2}|,0$)""")
@@ -52,7 +54,7 @@ def read_numbers(text: str) -> tuple[list[Number], list[str]]:
     headings, lines = _headings_and_data(_without_brackets(_filled_lines(text)))
     if not lines:
         raise _Unreadable(1, "no numbers were found. Give a row, a column, a list or an index-and-value table.")
-    columns_named = bool(headings) and "," in headings[-1]
+    columns_named = bool(headings) and "," in headings[-1] and lines[0][1].startswith(("0,", "1,"))  # As under "j,eta".
     readings, failures = [], []
     for separator in _separators(lines):
         try:
@@ -76,7 +78,7 @@ def read_numbers(text: str) -> tuple[list[Number], list[str]]:
 def _filled_lines(text: str) -> list[Line]:
     numbered = enumerate(text.translate(_SPELLINGS).split("\n"), 1)
     stripped = ((number, _COMMENT.sub("", line.strip(" ")).strip(" ")) for number, line in numbered)
-    return [(number, line) for number, line in stripped if line.strip(' \t,;"|:') and "---" not in line]
+    return [(number, line) for number, line in stripped if line.strip(' \t,;"|:' + "-" * ("---" in line))]
 
 
 def _without_brackets(lines: list[Line]) -> list[Line]:
@@ -85,7 +87,7 @@ def _without_brackets(lines: list[Line]) -> list[Line]:
         opening = _OPENING.match(line)
         if opening and lines[-1][1].rstrip("; \t").endswith(tuple("])}")):
             body = " ".join([line[opening.end() :], *(rest for _, rest in lines[index + 1 :])])
-            body = re.sub(r"np\.\w{1,9}\(([^()]{1,99})\)", r"\1", body).strip("])}; \t[(")
+            body = re.sub(r"np\.(?:float|int)\d\d\(([^()]{1,99})\)", r"\1", body).strip("])}; \t[(")
             rows = re.split(r"[\])}][\s,;]*[\[({]", body)
             return lines[:index] + [(number, row.strip(" \t,")) for row in rows]
         if _is_data(line):
@@ -119,6 +121,8 @@ def _separators(lines: list[Line]) -> list[str]:
     for mark in ";\t|":
         if mark in lines[0][1] and mark in lines[-1][1]:
             return [mark]
+    if len(lines) == 1 and re.search(r"\d,\d", lines[0][1]) and ", " in lines[0][1] and "." not in lines[0][1]:
+        return [" "]  # As in "2,5, 1,25".
     return [",", " "] if any("," in line for _, line in lines) else [" "]
 
 
@@ -144,7 +148,8 @@ def _table(lines: list[Line], separator: str) -> list[list[Line]]:
     rows = [(number, _split(line, separator)) for number, line in lines]
     if len(rows) > 1 and separator != " ":  # An empty margin, or remarks after a table's numbers.
         numeric = [index for _, cells in rows for index, cell in enumerate(cells) if _DATA.match(cell)] or [0]
-        rows = [(number, cells[min(numeric) : max(numeric) + 1]) for number, cells in rows]
+        kept = slice(min(numeric), max(numeric) + 1)
+        rows = [(number, cells[kept]) for number, cells in rows]
     width = len(rows[0][1])
     for number, cells in rows:
         for cell in cells or [""]:

@@ -21,7 +21,7 @@ FIELDS = {
     "lines": ("xs", "ys", "colour", "alpha", "dash", "width", "name"),
     "dots": ("x", "y", "colour", "fill", "alpha", "marker", "size", "name"),
 }
-GHOST_ALPHA = 0.3
+GHOST_ALPHA = 0.38
 FILL_ALPHA = 0.16
 
 

@@ -44,10 +44,10 @@ _BINDINGS = {
 }
 
 _TOOLTIPS = {
-    "image": "<b>@name</b> @image{%.4g} at ($x{%.3g}, $y{%.3g})",
-    "cells": "<b>@name</b> at (@x{%.3g}, @y{%.3g}): @value{%.6g}",
-    "lines": "<b>@name</b> $snap_y{%.4g} at $snap_x{%.4g}",
-    "dots": "<b>@name</b> @y{%.4g} at @x{%.4g}",
+    "image": "<b>@name</b>: @image{%.4g} at ($x{%.3g}, $y{%.3g})",
+    "cells": "<b>@name</b> at (@x{%.3g}, @y{%.3g}): @value{%.6g} normals",
+    "lines": "<b>@name</b>: ($snap_x{%.4g}, $snap_y{%.4g})",
+    "dots": "<b>@name</b>: (@x{%.4g}, @y{%.4g})",
 }
 _PRINTF: Any = dict.fromkeys(("@image", "@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
 
@@ -93,7 +93,7 @@ def _element(kind: str, table: Columns, chart: Chart) -> hv.Element:
         return hv.Image((*image.centres(), image.values), rtol=1)
     if kind == "cells":
         sides = tuple(np.array(table[side]) for side in ("left", "bottom", "right", "top"))
-        return hv.Rectangles(sides).opts(fill_alpha=0.8, line_alpha=0.8, line_width=0.5, backend="bokeh")
+        return hv.Rectangles(sides).opts(line_width=1, backend="bokeh")
     if kind == "dots":
         return hv.Points((table["x"], table["y"])).opts(line_width=1.5, backend="bokeh")
     paths = [{"x": np.ravel(x), "y": np.ravel(y)} for x, y in zip(table["xs"], table["ys"], strict=True)]

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from bokeh.models import BasicTicker, CustomJSTickFormatter, FixedTicker, Plot
+from bokeh.models import BasicTicker, CustomJSTickFormatter, FixedTicker, NoOverlap, Plot
 
 from .chart import Axis, Chart, Limits, Line
 from .columns import ground
@@ -88,7 +88,7 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
     )
     for axis in axes:
         if not isinstance(axis.formatter, CustomJSTickFormatter):
-            axis.formatter = CustomJSTickFormatter(code=_TICK_LABEL)
+            axis.update(formatter=CustomJSTickFormatter(code=_TICK_LABEL), major_label_policy=NoOverlap(min_distance=4))
         axis.update(
             axis_label_text_color=text,
             axis_label_text_font_size=size,

@@ -8,6 +8,7 @@ from .look import Pen
 
 @dataclass(frozen=True)
 class Entry:
+    name: str
     text: str
     pen: Pen
     line: bool = True
@@ -22,7 +23,8 @@ def entries(chart: Chart) -> list[Entry]:
             continue
         text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line) and layer.remark else layer.name
         pen = replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen
-        found.setdefault(layer.name, Entry(text, pen, not isinstance(layer, Dots | Cells), isinstance(layer, Cells)))
+        entry = Entry(layer.name, text, pen, not isinstance(layer, Dots | Cells), isinstance(layer, Cells))
+        found.setdefault(layer.name, entry)
     if chart.ghosts:
-        found["pinned"] = Entry("Faint: pinned", Pen("pale"))
+        found["pinned"] = Entry("Faint: pinned", "Faint: pinned", Pen("pale"))
     return list(found.values())

@@ -66,7 +66,7 @@ def _draw(axes: Axes, chart: Chart, look: Look) -> None:
     elif "cells" in tables:
         cells = tables["cells"]
         boxes = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in _rows(cells, "left", "right", "bottom", "top")]
-        axes.add_collection(PolyCollection(boxes, facecolors=cells["colour"], edgecolors="face", alpha=0.8))
+        axes.add_collection(PolyCollection(boxes, facecolors=cells["colour"], edgecolors="face"))
     else:
         axes.grid(color=look.colour("grid"))
         for x, y, colour, alpha in _rows(tables["fills"], "xs", "ys", "colour", "alpha"):

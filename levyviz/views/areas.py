@@ -17,6 +17,8 @@ from .base import Cell, Drawing, Fetch, Figure, Once, Sums, Table, View
 from .words import number, percent, sub
 
 _PIXELS = 256
+_DENSITY = r"\mathrm{sech}\,\pi x,\ x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})"
+_GIVEN_VARIANCE = r"\mathrm{Var}=\frac1{12}(1+\frac{\Delta W_i^2}{h\eta_i}+\frac{\Delta W_j^2}{h\eta_j})"
 
 
 def _unit_reference(seed: int, K: int) -> Sums:
@@ -66,9 +68,9 @@ def draw_path(s: Settings, fetch: Fetch) -> Drawing:
     rows += [(METHODS[name].label, value, value - true) for name, value in values.items()]
     return Drawing(
         Chart(Axis(f"mode {s.i}", limits=(left, right)), Axis(f"mode {s.j}", limits=(bottom, top)), layers),
-        r"A_{ij}=\frac12\int_0^h w^i\,dw^j-w^j\,dw^i",
+        r"A_{ij}=\frac12\int_0^h(w^i\,dw^j-w^j\,dw^i)",
         f"Anticlockwise loops count plus, clockwise ones minus. The shading adds up to {number(values['kpw'])}, "
-        f"which is Algorithm 1's value at D = {s.D}.",
+        f"which is Algorithm 1's value at D = {s.D}. On one path, more terms can do worse.",
         Table(("This path", f"Area A{sub(s.i, s.j)}", "Error"), tuple(rows)),
     )
 
@@ -111,7 +113,7 @@ def draw_histogram(s: Settings, fetch: Fetch) -> Drawing:
             Axis("density", s.logdensity, y_limits),
             tuple(layers),
         ),
-        r"\mathrm{Var}=(1+V_i^2+V_j^2)/12" if s.given else r"A/(h\sqrt{\eta_i\eta_j})\sim\mathrm{sech}\,\pi x",
+        _GIVEN_VARIANCE if s.given else _DENSITY,
         caption,
         None if s.view == "overview" else Table(("Variance", "Sample", "± s.e.", "Theory"), tuple(rows)),
     )
@@ -134,7 +136,8 @@ def draw_matrix(s: Settings, fetch: Fetch) -> Drawing:
         Chart(Axis("mode j", limits=(0.5, edge), ticks=ticks), Axis("mode i", limits=(edge, 0.5), ticks=ticks), layers),
         r"A_{ji}=-A_{ij}",
         f"K = {s.K} modes make {s.K * (s.K - 1) // 2:,} distinct area{'s' * (s.K > 2)}. On this path the largest is "
-        f"A{sub(int(row) + 1, int(column) + 1)} = {number(peak)}. Click a cell to choose the pair (i, j).",
+        f"A{sub(int(row) + 1, int(column) + 1)} = {number(peak)}.",
+        hint="Click a cell to choose the pair (i, j).",
     )
 
 

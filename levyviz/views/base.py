@@ -59,6 +59,8 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     best: int | None = None
     """The row to highlight."""
+    buttons: bool = False
+    """Whether its last column is for buttons, and can be left out."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,10 @@ class Drawing:
     """TeX."""
     caption: str
     table: Table | None = None
+    hint: str = ""
+    """Follows the caption on the page, but not on paper."""
+    used: str = ""
+    """The settings that it ran with in place of the sliders' values."""
 
 
 @dataclass(frozen=True)

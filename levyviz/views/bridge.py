@@ -29,7 +29,7 @@ def draw_bridge(s: Settings, fetch: Fetch) -> Drawing:
     linear = r"\frac{s}{h}\Delta W+" if s.linear else ""
     return Drawing(
         Chart(Axis("time s", limits=(0, s.h)), Axis(f"mode {s.i}"), tuple(layers)),
-        linear + r"\sum_{r\le D}a_r(\cos\frac{2\pi rs}{h}-1)+b_r\sin\frac{2\pi rs}{h}",
+        linear + r"\sum_{r\le D}[a_r(\cos\frac{2\pi rs}{h}-1)+b_r\sin\frac{2\pi rs}{h}]",
         f"With {count(s.D, 'term')}, pinned at both ends, the sum misses this {whole} by {number(miss * scale)} "
         f"(root mean square): {percent(miss / size)} of its size.",
     )
@@ -51,7 +51,7 @@ def draw_coefficients(s: Settings, fetch: Fetch) -> Drawing:
     )
     return Drawing(
         Chart(Axis("term r", log=True), Axis("size", log=True), layers),
-        r"a_r,b_r\sim N(0,\sigma_r^2),\quad\sigma_r=\sqrt{\eta_ih/2}\,/\,\pi r",
+        r"a_r,b_r\sim N(0,\sigma_r^2),\quad\sigma_r^2=\eta_ih/(2\pi^2r^2)",
         f"The coefficients shrink only like 1/r. Of these {2 * len(r):,}, "
         f"{percent(np.mean([a < envelope, b < envelope]))} lie under the envelope; theory says 95%.",
     )

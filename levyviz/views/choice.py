@@ -15,9 +15,12 @@ from ..settings import MAX_D, Settings
 from .base import Button, Cell, Drawing, Fetch, Table
 from .words import listed, number, percent
 
-K_TICKS = (2, 5, 10, 20, 50, 100)
 _STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 25)])
 _DECAYS = np.linspace(0, 5, 21)
+
+
+def K_ticks(largest: int) -> tuple[int, ...]:
+    return (2, 5, 10, 20, 50, 100) if largest >= 10 else tuple(range(2, largest + 1))
 
 
 def tolerance(s: Settings, h: Any) -> Any:
@@ -64,7 +67,10 @@ def draw_table(s: Settings, fetch: Fetch) -> Drawing:
     else:
         formula = r"\text{error bound}\le\varepsilon" + r"=h^{\gamma+1/2}" * (s.target == "order")
     return Drawing(
-        None, formula, caption, Table(("Method", "D", "Normals", "Error bound", "Try it"), tuple(rows), best)
+        None,
+        formula,
+        caption,
+        Table(("Method", "D", "Normals", "Error bound", "Try it"), tuple(rows), best, buttons=True),
     )
 
 
@@ -96,11 +102,12 @@ def _map(s: Settings, Ks: Array, ys: Array, y_axis: Axis, here: float | None, no
             shares.append(f"{label} in {percent(len(row) / winner.size)}")
     if here is not None:
         layers.append(Dots("You are here", np.array([s.K]), np.array([here]), Pen("text", marker="target", size=13)))
-    x_axis = Axis("modes K", True, (x_edges[0], x_edges[-1]), K_TICKS)
+    x_axis = Axis("modes K", True, (x_edges[0], x_edges[-1]), K_ticks(int(Ks[-1])))
     return Drawing(
         Chart(x_axis, replace(y_axis, limits=(y_edges[0], y_edges[-1])), tuple(layers)),
         r"\text{normals}=2KD+\text{tail}",
-        f"Cheapest: {listed(shares)} of the cells (rounding D up frays the border). Click to move there.",
+        f"Cheapest: {listed(shares)} of the cells{' (rounding D up frays the border)' * (len(shares) > 1)}.",
+        hint="Click to move there.",
     )
 
 

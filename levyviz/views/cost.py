@@ -12,11 +12,10 @@ from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from . import choice
 from .base import Drawing, Fetch, Figure, View
-from .error import BOUND_IN_ETA, BOUND_IN_K, DS, at, banded, experiment
+from .error import BOUND_IN_ETA, BOUND_IN_K, DS, at, banded, experiment, in_focus
 from .words import number
 
 _KS = (2, 3, 5, 10, 20, 50, 100)
-_K_AXIS = Axis("modes K", log=True, ticks=choice.K_TICKS)
 
 
 def draw_cost(s: Settings, fetch: Fetch) -> Drawing:
@@ -64,26 +63,31 @@ def _errors_in_K(s: Settings, fetch: Fetch) -> tuple[Array, dict[str, tuple[Arra
     return np.array(Ks), errors
 
 
+def _against_K(s: Settings, layers: list[Layer]) -> tuple[Chart, str]:
+    x = Axis("modes K", log=True, ticks=choice.K_ticks(s.max_K))
+    return in_focus(x, f"RMS error at D = {s.D}", [*layers, Rule(f"K = {s.K}", Pen("grey", "dotted", 1.5), x=s.K)])
+
+
 def draw_bounds(s: Settings, fetch: Fetch) -> Drawing:
     Ks, errors = _errors_in_K(s, fetch)
     every = np.arange(2, s.max_K + 1)
     modes = bounds.Modes.of(s.Q.eta, every)
     in_K, in_eta = (bound(modes, s.h, s.D) for _, bound, _ in (BOUND_IN_K, BOUND_IN_ETA))
     per_pair = bounds.pair_bound(METHODS["wiktorsson"], modes, s.h, s.D)
-    layers = (
+    layers: list[Layer] = [
         Line("Bound in K", every, in_K, BOUND_IN_K[2]),
         Line("Bound in smallest η", every, in_eta, BOUND_IN_ETA[2]),
         Line("Per-pair bound", every, per_pair, Pen("text", width=1.2)),
         banded("Algorithm 2", Ks, *errors["wiktorsson"], method_pen("wiktorsson")),
-        Rule(f"K = {s.K}", Pen("grey", "dotted", 1.5), x=s.K),
-    )
+    ]
+    chart, note = _against_K(s, layers)
     here, measured = s.K - 2, errors["wiktorsson"][0][Ks == s.K][0]
     return Drawing(
-        Chart(_K_AXIS, Axis(f"RMS error at D = {s.D}", log=True), layers),
+        chart,
         r"K^{3/2}\ \text{against}\ \eta_K^{-1/2}",
         f"At K = {s.K} the paper's better bound is the one in {'K' if in_K[here] <= in_eta[here] else 'the smallest η'}"
-        f"{'; the two trade places near ρ = 3' * (s.spectrum == 'power')}. Even the per-pair bound is "
-        f"{number(per_pair[here] / measured, 2)} times the measured error.",
+        f"{'; for large K they trade places near ρ = 3' * (s.spectrum == 'power')}. Even the per-pair bound is "
+        f"{number(per_pair[here] / measured, 2)} times the measured error.{note}",
     )
 
 
@@ -95,7 +99,7 @@ def draw_split(s: Settings, fetch: Fetch) -> Drawing:
         layers.append(Line("Total, Algorithm 2", Ks, np.hypot(cut, errors["wiktorsson"][0]), Pen("pale", width=6)))
         layers.append(Line("From K", Ks, cut, Pen("text", "dashdot", 2)))
     layers += [banded(f"From D, {METHODS[name].label}", Ks, *errors[name], method_pen(name)) for name in errors]
-    layers.append(Rule(f"K = {s.K}", Pen("grey", "dotted", 1.5), x=s.K))
+    chart, note = _against_K(s, layers)
     from_K = cut[Ks == s.K][0]
     first, second = (errors[name][0][Ks == s.K][0] for name in ("kpw", "wiktorsson"))
     if math.isinf(from_K):
@@ -110,10 +114,12 @@ def draw_split(s: Settings, fetch: Fetch) -> Drawing:
             f"K = {s.K} leaves an error of {number(from_K)}. D = {s.D} leaves {number(first)} with Algorithm 1 and "
             f"{number(second)} with Algorithm 2. So {advice}."
         )
+        if s.K == s.max_K and from_K >= second:
+            caption += " K goes no higher here."
     return Drawing(
-        Chart(_K_AXIS, Axis(f"RMS error at D = {s.D}", log=True), tuple(layers)),
+        chart,
         r"e^2=e_K^2+e_D^2",
-        caption,
+        caption + note,
     )
 
 
@@ -121,7 +127,7 @@ VIEW = View(
     "cost",
     "Which algorithm?",
     "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. "
-    "The cheaper one depends on Q, h and the target.",
+    "The cheaper one depends on Q, h and the target. Scroll down for what K does to the error.",
     (
         Figure("table", "The cheapest method here", choice.draw_table),
         Figure("cost", "Measured error against cost", draw_cost),

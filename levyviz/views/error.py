@@ -1,6 +1,7 @@
 """The Error view: the measured error against D, beside the theory."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..plots.chart import Axis, Chart, Layer, Line, Rule
 from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .base import Drawing, Fetch, Figure, View
-from .words import number, signed
+from .words import number, percent, signed
 
 DS = tuple(2**power for power in range(11))
 FIT_FROM = 16
@@ -45,6 +46,16 @@ def banded(name: str, x: Array, rms: Array, stderr: Array, pen: Pen, remark: str
     return Line(name, x, rms, pen, rms / spread, rms * spread, remark)
 
 
+def in_focus(x: Axis, label: str, layers: list[Layer]) -> tuple[Chart, str]:
+    """A chart whose axis stays within three decades of the measured curves, and a sentence if that hides something."""
+    chart = Chart(x, Axis(label, log=True), tuple(layers))
+    measured = np.concatenate([line.y for line in layers if isinstance(line, Line) and line.low is not None])
+    low, high = chart.limits()[1]
+    limits = max(low, float(measured.min()) / 1e3), min(high, float(measured.max()) * 1e3)
+    note = " Some of the theory lies off the scale." * (limits[0] > 3 * low or limits[1] < high / 3)
+    return replace(chart, y=Axis(label, True, limits)), note
+
+
 def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:
     settled = curve.D >= FIT_FROM
     slope = fitted_slope(curve.D[settled], curve.rms[settled])
@@ -62,16 +73,15 @@ def draw_error(s: Settings, fetch: Fetch) -> Drawing:
         f"for Algorithm 2, {number(first / second, 2)} times smaller."
     )
     if s.view != "overview":
-        caption += f" From {int(sums['kpw'][0, 0]):,} paths, with 95% bands; slopes fitted for D ≥ {FIT_FROM}."
+        width = max(1.96 * float(np.max(curves[name].stderr / curves[name].rms)) for name in s.method_names)
+        caption += f" From {int(sums['kpw'][0, 0]):,} paths; slopes fitted for D ≥ {FIT_FROM}."
+        caption += f" The 95% bands are within ±{percent(width)}." if math.isfinite(width) else ""
         overlays, remarks = _overlays(s, curves)
         layers += overlays
         caption = " ".join([caption, *remarks])
     layers.append(Rule(f"D = {s.D}", Pen("grey", "dotted", 1.5), x=s.D))
-    return Drawing(
-        Chart(Axis("Fourier terms D", log=True, ticks=DS[::2]), Axis("RMS error", log=True), tuple(layers)),
-        r"\sqrt{\mathbb{E}\,\|A-A^{(D)}\|_F^2}",
-        caption,
-    )
+    chart, note = in_focus(Axis("Fourier terms D", log=True, ticks=DS[::2]), "RMS error", layers)
+    return Drawing(chart, r"(\mathbb{E}\,\|A-A^{(D)}\|_F^2)^{1/2}", caption + note)
 
 
 def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[list[Layer], list[str]]:

@@ -25,6 +25,18 @@ def _problem(s: Settings) -> Problem:
     return Problem(eta, s.commutative, min(s.D, MAX_D), s.method_names, s.seed)
 
 
+def _caps(s: Settings) -> str:
+    """Where the run departs from the sliders."""
+    if s.problem == "sde":
+        return " This SDE does not use ρ or K."
+    capped = f" K is capped at {MAX_HEAT_K} here, for speed." * (s.K > MAX_HEAT_K)
+    return capped + " Q is scaled so that its largest eigenvalue is 1." * bool(s.kept[0] != 1)
+
+
+def _held(s: Settings) -> str:
+    return f"D = {s.D}" if s.D <= MAX_D else f"D capped at {MAX_D}"
+
+
 def _schemes(s: Settings, kind: str) -> list[tuple[str, str, Pen]]:
     """Each scheme's key, name and pen."""
     return [
@@ -40,7 +52,7 @@ def draw_solution(s: Settings, fetch: Fetch) -> Drawing:
     (paths,) = fetch(Trajectories(problem, steps))
     exact, schemes = paths[REFERENCE], _schemes(s, "fixed")
     misses = tuple((name, float(np.linalg.norm(paths[key][-1] - exact[-1]))) for key, name, _ in schemes)
-    caption = f"One path, with h = 1/{steps} and D = {problem.D}."
+    caption = f"One path, with h = 1/{steps} and {_held(s)}.{_caps(s)}"
     time = Axis("time t", limits=(0, 1))
     if s.problem == "sde":
         layers: list[Layer] = [Line("Reference", np.linspace(0, 1, len(exact)), exact[:, 0], Pen("pale", width=1.2))]
@@ -48,16 +60,11 @@ def draw_solution(s: Settings, fetch: Fetch) -> Drawing:
             pen = pen if steps <= 16 else replace(pen, marker=None, width=1.5)
             layers.append(Line(name, np.linspace(0, 1, steps + 1), paths[key][:, 0], pen))
         chart, formula = Chart(time, Axis("first component of X"), tuple(layers)), r"dX=B_1X\,dw^1+B_2X\,dw^2"
-        caption += " This SDE does not use ρ or K."
     else:
         field = sine_basis(exact.shape[1], (np.arange(96) + 0.5) / 96) @ exact[1::2].T
         image = Image("Reference X", field, (0, 1, 0, 1), float(np.abs(field).max()))
         chart, formula = Chart(time, Axis("place x", limits=(0, 1)), (image,)), r"dX=0.01\,\Delta X\,dt+B(X)\,dW^K"
-        if s.K > MAX_HEAT_K:
-            caption += f" K is capped at {MAX_HEAT_K} here, for speed."
-        if s.kept[0] != 1:
-            caption += " Q is scaled so that its largest eigenvalue is 1."
-    return Drawing(chart, formula, caption, Table(("Scheme", "Error at t = 1"), misses))
+    return Drawing(chart, formula, caption, Table(("Scheme", "Error at t = 1"), misses), used=caption)
 
 
 def _orders(s: Settings, fetch: Fetch, kind: str) -> tuple[Chart, dict[str, Line], int]:
@@ -85,13 +92,13 @@ def draw_fixed(s: Settings, fetch: Fetch) -> Drawing:
     chart, lines, paths = _orders(s, fetch, "fixed")
     ends = [lines[f"fixed {name}"] for name in ("kpw", "wiktorsson")]
     late = listed([f"{signed(fitted_slope(end.x[:_SHORTEST], end.y[:_SHORTEST]))} for {end.name}" for end in ends])
-    held = f"D = {s.D}" if s.D <= MAX_D else f"D capped at {MAX_D}"
-    caption = f"With {held}, the {_SHORTEST} shortest steps give order {late}. Any fixed D ends at order 1/2."
-    return Drawing(
-        chart,
-        r"\text{Milstein}=\text{Euler}+\sum B_jB_iX\,I_{ij}",
-        f"{_commuting(lines) if s.commutative else caption} From {count(paths, 'path')}.",
+    caption = (
+        f"With {_held(s)}, the {_SHORTEST} shortest steps give order {late}. Any fixed D falls to order 1/2 once h is "
+        f"small enough{'; try D = 1' * (s.D > 1)}."
     )
+    caption = f"{_commuting(lines) if s.commutative else caption} From {count(paths, 'path')}."
+    formula = r"\text{Milstein}=\text{Euler}+\sum B_jB_iX\,I_{ij}"
+    return Drawing(chart, formula, caption + _caps(s) * (s.problem == "heat"), used=f"Run with {_held(s)}.{_caps(s)}")
 
 
 def draw_rule(s: Settings, fetch: Fetch) -> Drawing:
@@ -101,7 +108,8 @@ def draw_rule(s: Settings, fetch: Fetch) -> Drawing:
         Ds, line = list(_problem(s).rule_terms(name).values()), lines[f"rule {name}"]
         parts.append(f"{line.name} has {line.remark} with D from {Ds[0]} to {Ds[-1]}")
     caption = f"{listed(parts)}. A curve stops where D outgrows the reference path."
-    return Drawing(chart, r"D_1\sim1/h,\quad D_2\sim1/\sqrt h", _commuting(lines) if s.commutative else caption)
+    caption = (_commuting(lines) if s.commutative else caption) + _caps(s) * (s.problem == "heat")
+    return Drawing(chart, r"D_1\sim1/h,\quad D_2\sim1/\sqrt h", caption, used=f"Run with D by the rule.{_caps(s)}")
 
 
 VIEW = View(

@@ -30,6 +30,9 @@ def test_back_presets_and_reset(visit):
     dashboard.page.go_back()
     dashboard.page.wait_for_selector("#figures[data-view=overview]")
     assert dashboard.link["K"] == "4"
+    assert dashboard.press("Enlarge: Error against D").page.locator(".card:visible").count() == 1
+    dashboard.page.go_back()
+    dashboard.page.wait_for_selector("#figures[data-count='3']")
     assert dashboard.press("Presets").press("One term: the missing variance").link["D"] == "1"
     assert dashboard.press("Reset").link == visit().link
 

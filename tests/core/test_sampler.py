@@ -108,6 +108,8 @@ def test_memory_stays_near_the_output(K, D, samples):
         (lambda: levy_areas([1, 2], 1, 1, workers=0), "workers must be an integer >= 1"),
         (lambda: levy_areas(np.zeros((3000, 1000)), 1, 1), "memory limit of 2 GiB"),
         (lambda: levy_areas([1, 2], 1, tol=1e-12, method="kpw"), "memory limit of 2 GiB"),
+        (lambda: levy_areas([1, 2], 1e300), "h must lie between"),
+        (lambda: levy_areas([1, 2], 1, 10**400), "D must be an integer"),
         (lambda: increments([1], 1, size=-1), "size must be an integer >= 0"),
         (lambda: increments([1], 1, size=10**12), "memory limit"),
         (lambda: power_law(0, 2), "K must be an integer >= 1"),

@@ -89,7 +89,8 @@ def test_sampling_can_be_stopped_and_resumed():
 def test_a_bad_spectrum_leaves_the_state_alone(upload, words):
     user = User("eta=3,2,1")
     before = user.settings
-    assert words in user.send("eigenvalues", upload)["html"]["eigenvalue-error"]
+    user.send("eigenvalues", upload)
+    assert words in user.settle().html["eigenvalue-error"]
     assert user.settings == before
 
 

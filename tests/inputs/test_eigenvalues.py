@@ -67,6 +67,7 @@ def test_encodings(encoding):
     ("text", "values"),
     [
         ("4,2", (4, 2)),
+        ("2,5, 1,25", (2.5, 1.25)),
         ("0,5\n0,25", (0.5, 0.25)),
         ("1,000\n0,250", (1, 0.25)),
         ("1.234,5;2,5", (1234.5, 2.5)),
@@ -99,6 +100,12 @@ def test_commas_that_the_rest_of_the_text_explains(text, values):
         ("1,abc\n2,5\n3,4", "“abc” is not a number"),
         ("eta\nn/a\n0.5\n0.1", "Line 2: “n/a” is not a number"),
         ("j,eta\n1,\n2,\n3,", "an index 1, 2, 3"),
+        ("Eigenwerte, sortiert\n3,5\n2,25\n1,125", "ambiguous"),
+        ("1\n0.25 --- note\n0.1", "Line 2"),
+        ("[np.sqrt(4), np.sqrt(9)]", "no numbers"),
+        ("np.exp([1,2,3])", "Line 1"),
+        ("linspace(1,0.1,10)", "Line 1"),
+        ("—1\n0.5\n0.1", "negative"),
         ("1 0 0", "at least two positive"),
         ("", "no numbers"),
         ("just words", "no numbers"),
@@ -120,7 +127,12 @@ def test_a_long_list_counts_towards_the_tail():
     found = read_eigenvalues(" ".join(map(str, [0, *values[::-1]])).encode())
     assert found.eta == tuple(values[:100])
     assert found.tail == pytest.approx(values[100:].sum())
-    assert all(word in found.report for word in ("5,000", "sorted", "Zeros", "tail"))
+    assert all(word in found.report for word in ("5,000", "sorted", "as zero", "tail"))
+
+
+def test_a_table_of_nearly_a_megabyte():
+    text = "".join(f"{j},{j**-2.0:.6e}\n" for j in range(1, 52_000))
+    assert read_eigenvalues(text.encode()).eta[:2] == (1, 0.25)
 
 
 def test_any_text_is_read_or_refused_with_a_message():

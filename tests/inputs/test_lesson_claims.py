@@ -79,7 +79,7 @@ CLAIMS = {
     ("bridge", 1): lambda b, a: [not plotted(a, "bridge", "Brownian bridge")[[0, -1]].any()],
     ("bridge", 2): lambda b, a: [
         near(np.sqrt(tail_weight(a.D) / tail_weight(b.D)), 0.5, 0.06),
-        near(residual(a) / residual(b), 0.5, 0.3),
+        0.5 < residual(a) / residual(b) < 0.65,
     ],
     ("bridge", 3): lambda b, a: [
         f"[x] {bridge.coefficient_deviation(10) / bridge.coefficient_deviation(1000):.0f} times smaller",
@@ -89,7 +89,10 @@ CLAIMS = {
     ("area", 1): lambda b, a: [
         near(cell(a, "path", "Reference", "Area A₂₁"), -cell(b, "path", "Reference", "Area A₁₂"), 1e-9)
     ],
-    ("area", 2): lambda b, a: [near(laws.variance(0.0) / laws.variance(), 1 / 3, 1e-9), has_full_variance(a)],
+    ("area", 2): lambda b, a: [
+        near(laws.variance(0.0) / laws.variance(), 1 / 3, 1e-9),
+        cell(a, "histogram", "Exact law", "Theory") < 0.125,
+    ],
     ("area", 3): lambda b, a: [
         f"[x] {plotted(b, 'histogram', 'Exact', 'x')[-1] / plotted(a, 'histogram', 'Exact', 'x')[-1]:.0f} times",
         laws.variance() == 0.5**2,
@@ -113,7 +116,7 @@ CLAIMS = {
         near(terms_needed([1, 1], 1, 1e-3, method="kpw") / terms_needed([1, 1], 1, 1e-2, method="kpw"), 100, 0.01),
     ],
     ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a)],
-    ("algorithm-2", 2): lambda b, a: [a.given, has_full_variance(a)],
+    ("algorithm-2", 2): lambda b, a: [cell(a, "histogram", "Exact law", "Theory") > 0.5, has_full_variance(a)],
     ("algorithm-2", 3): lambda b, a: [
         f"takes {WIKTORSSON.normals(a.K, 0):,.0f} normals and a term {KPW.normals(a.K, 1):.0f}",
         f"[x] {WIKTORSSON.normals(a.K, 0) / KPW.normals(a.K, 1):.0f} more terms",

@@ -30,7 +30,7 @@ Because.
 
 ## Second
 set: http://localhost:5006/app?rho=3&view=bridge
-
+captions: no
 ```
 set: not a directive
 ## not a step
@@ -64,6 +64,9 @@ def test_a_teachers_lesson_loads_after_the_built_in_ones(tmp_path, encoding, new
         ("[x]", "[ ]", "line 5: mark this step's right answer"),
         ("### Reveal\nset: K=50\npin: yes", "", "line 5: this step asks for a prediction"),
         ("$x^2$", "\n$\\nonsense$", "line 10: a formula cannot be typeset"),
+        ("A summary.", "    About $\\foo$", "line 3: a formula cannot be typeset"),
+        ("## not a step\n```", "", "line 26: this code block is never closed"),
+        ("### Predict\n", "", "line 13: options belong under"),
         (RELEASED, "", "line 1: a lesson needs a title"),
     ],
 )

@@ -112,6 +112,12 @@ def test_any_state_survives_its_link():
             assert read(COURSE.write_link(settings)) == (settings, [])
 
 
+def test_unused_own_eigenvalues_do_not_come_back_through_a_link_or_a_pin():
+    settings = Settings(eta=(3.0, 2.0), spectrum="power", K=20)
+    assert read(links.to_query(settings)) == (settings, [])
+    assert links.pinned(replace(settings, pin=links.pin_of(settings))).spectrum == "power"
+
+
 def test_a_ghost_keeps_its_numbers_and_follows_the_display():
     before = Settings(K=4, D=2, j=4)
     now = Settings(K=2, h=0.5, logdensity=True, pin=links.pin_of(before))
