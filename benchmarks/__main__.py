@@ -7,6 +7,8 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
+import psutil
+
 from . import browser, classroom, sampler
 from .report import HEADER
 
@@ -24,7 +26,13 @@ if unknown := set(chosen) - set(SECTIONS):
     parser.error(f"there is no section {unknown.pop()!r}")
 versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "panel", "bokeh", "sdeint"))
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}\n\n{HEADER}")
+stolen = {}
 with tempfile.TemporaryDirectory() as folder:
     for section in chosen:
+        psutil.cpu_times_percent()
         for row in SECTIONS[section](Path(folder)):
             print(row, flush=True)
+        stolen[section] = getattr(psutil.cpu_times_percent(), "steal", 0)
+print(
+    "\nCPU time taken by other virtual machines:", ", ".join(f"{name} {share:.0f}%" for name, share in stolen.items())
+)

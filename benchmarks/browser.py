@@ -64,7 +64,7 @@ def rows(folder: Path) -> Iterator[Row]:
         bare, _ = open_page(browser, bare_server.url)
 
         def sweep(key: str) -> list[tuple[float, float]]:
-            page, _ = open_page(browser, server.url)
+            page, _ = open_page(browser, f"{server.url}?seed=1")  # The default seed has estimates prepared.
             pairs = [(move(page, key, at), move(bare, key, at)) for at in _POSITIONS[key]]
             page.close()
             return pairs
@@ -77,13 +77,13 @@ def rows(folder: Path) -> Iterator[Row]:
             yield Row(f"Slider to painted Overview: {what}", ours, _BARE, theirs, 1.5)
         bare.close()
 
-        page, _ = open_page(browser, server.url)
+        page, _ = open_page(browser, f"{server.url}?seed=1")
 
         def mixed() -> float:
             moves = [(key, _POSITIONS[key][turn]) for turn in range(12) for key in _POSITIONS]
             return statistics.median(move(page, key, at) for key, at in moves)
 
-        idle = mixed()
+        idle = mixed()  # All of these settings are sampled by now, for both rounds alike.
         with heavy_user(server.url):
             busy = mixed()
         yield Row("A slider, while another user has every control at its maximum", busy, "an idle server", idle, 2)

@@ -6,10 +6,12 @@ import statistics
 import time
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from levyviz import compute_view
+from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS
 from levyviz.views import VIEWS
 
@@ -36,7 +38,7 @@ async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[st
     return times, values
 
 
-def _is_stale(user: User, values: dict[str, float]) -> bool:
+def _is_stale(user: User, values: dict[str, Any]) -> bool:
     """Whether the curves received differ from those computed afresh for the last values."""
     figures = compute_view("overview", **values).data
     expected = [figures["bridge"]["D-term sum"]["y"], figures["histogram"]["Exact"]["y"]]
@@ -49,29 +51,32 @@ def _is_stale(user: User, values: dict[str, float]) -> bool:
     )
 
 
-def _lecture(folder: Path, students: int, processes: int) -> tuple[list[float], int]:
+def _lecture(folder: Path, students: int, processes: int, query: str = "") -> tuple[list[float], int]:
     """The moves' times on a fresh server, and the number of errors and stale pictures."""
 
     async def run(url: str) -> tuple[list[User], list[tuple[list[float], dict[str, float]]]]:
-        users = [await User().open(url) for _ in range(students)]
+        users = [await User().open(url, query) for _ in range(students)]
+        await asyncio.sleep(5)  # The lecturer says a sentence first.
         return users, await asyncio.gather(*(_student(user, random.Random(n)) for n, user in enumerate(users)))
 
     with Server(panel_command("--num-procs", str(processes)), folder) as server:
         users, results = asyncio.run(run(server.url))
         errors = server.output.count("Traceback")
-    stale = sum(_is_stale(user, values) for user, (_, values) in zip(users, results, strict=True))
+    stale = sum(_is_stale(user, links.parse(query) | values) for user, (_, values) in zip(users, results, strict=True))
     return [milliseconds for times, _ in results for milliseconds in times], errors + stale
 
 
 def class_rows(folder: Path) -> Iterator[Row]:
-    alone = statistics.median(_lecture(folder, 1, 1)[0])
-    for processes in (1, 2):
-        times, faults = _lecture(folder, 30, processes)
-        what = (
-            f"30 users{', `--num-procs 2`' * (processes > 1)}: 95th percentile "
-            f"(median {statistics.median(times):.0f} ms; {faults} errors or stale pictures)"
-        )
-        yield Row(what, float(np.percentile(times, 95)), "one user's median", alone, 5, faults=faults)
+    """Only the default seed has first estimates prepared, so another seed is the harder case."""
+    for seed, query, counts in (("default seed", "", (1,)), ("another seed", "seed=1", (1, 2))):
+        alone = statistics.median(_lecture(folder, 1, 1, query)[0])
+        for processes in counts:
+            times, faults = _lecture(folder, 30, processes, query)
+            what = (
+                f"30 users, {seed}{', `--num-procs 2`' * (processes > 1)}: 95th percentile "
+                f"(median {statistics.median(times):.0f} ms; {faults} errors or stale pictures)"
+            )
+            yield Row(what, float(np.percentile(times, 95)), "one user's median", alone, 5, faults=faults)
 
 
 def memory_rows(folder: Path) -> Iterator[Row]:

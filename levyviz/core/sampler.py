@@ -125,7 +125,7 @@ def unit_areas(V: Array, D: int, method: Method, rng: np.random.Generator) -> Ar
     areas = method.tail(D, Draws(V, psi, G))
     block = max(CHUNK // (2 * K), K)  # A long series is summed a block of terms at a time.
     for first in range(1, D + 1, block):
-        U, Z = rng.standard_normal((2, n, K, min(block, D + 1 - first)))
+        U, Z = rng.standard_normal((2, n, min(block, D + 1 - first), K)).mT  # The layout that BLAS is fastest on.
         areas += series(V, U, Z, first)
     return areas
 

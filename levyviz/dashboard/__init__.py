@@ -1,5 +1,5 @@
 """The Panel app. docs/architecture.md follows one slider move through these modules."""
 
-from .page import create_page
+from .session import create_page
 
 __all__ = ["create_page"]

@@ -6,17 +6,13 @@ flooded, slider events that went stale in the meantime are never sent, and no th
 session's own touches the document.
 """
 
-import gc
 import logging
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import panel as pn
 import segno
 from markupsafe import Markup
 from panel.custom import JSComponent
-from panel.io.resources import LOCAL_DIST
 
 from ..inputs.controls import COMMON, CONTROLS, PRESETS
 from ..inputs.lessons import Course
@@ -121,27 +117,3 @@ class Page:
         template.add_variable("levyviz_html", context["html"])
         template.add_variable("levyviz_slots", SLOTS)
         return template
-
-
-@cache
-def _warm_up() -> None:
-    Page(Course.load(), {}, None).close()
-    # Bokeh collects garbage whenever a visit ends. With the libraries' objects out of
-    # its sight, that stalls the other users for a few ms instead of a few hundred.
-    gc.collect()
-    gc.freeze()
-
-
-def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.Template:
-    """The dashboard for the current session, opened at the session's link."""
-    pn.extension()  # Without it, pages load scripts for components that they do not have.
-    _warm_up()
-    arguments = pn.state.session_args.items()
-    keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
-    page = Page(Course.load(lessons), keys, join_url)
-    if (document := pn.state.curdoc) and document.session_context:
-        # Panel points its stylesheets at this server only as it writes the HTML. Under --num-procs the
-        # websocket can reach a process that never did, and the page would ask the web for them.
-        document.template_variables["dist_url"] = "/".join(filter(None, [pn.state.rel_path, LOCAL_DIST]))
-        pn.state.on_session_destroyed(lambda _: page.close())
-    return page.template

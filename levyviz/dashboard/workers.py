@@ -10,7 +10,7 @@ import os
 import sys
 import threading
 import time
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 
@@ -21,8 +21,8 @@ from ..views.base import Job, Sums, add
 CACHE_BYTES = 16 * 1024**2
 _ENTRY_BYTES = 4096
 """What an entry is taken to cost besides its arrays."""
-_FIRST_SECONDS = 0.02
-"""How long a first estimate may go on to get better."""
+_TURN_SECONDS = 0.015
+"""How long a thread stays with one job, unless a single chunk takes longer."""
 
 log = logging.getLogger(__name__)
 
@@ -51,6 +51,7 @@ class Workers:
         self._limit, self.bytes = cache_bytes, 0
         self._results: OrderedDict[Job, Progress] = OrderedDict()
         self._wanted: dict[Hashable, tuple[Job, ...]] = {}
+        self._spare: deque[Job] = deque()
         self._running: set[Job] = set()
         self._changed = threading.Condition()
         self._started_in: int | None = None
@@ -58,15 +59,24 @@ class Workers:
     def want(self, owner: Hashable, jobs: Iterable[Job]) -> None:
         """Replace the jobs that `owner` is waiting for. With none, it is forgotten."""
         with self._changed:
-            before = self._wanted.pop(owner, ())
-            if wanted := tuple(jobs):
+            before, wanted = self._wanted.get(owner, ()), tuple(jobs)
+            if wanted == before:  # The owner keeps its place in the queue.
+                return
+            self._wanted.pop(owner, None)
+            if wanted:
                 self._wanted[owner] = wanted
                 self._start()
             for job in set(before) - set(wanted):  # A failure is tried again by the next to ask.
                 if self._results.get(job, Progress()).error:
                     self.bytes -= self._results.pop(job).size
-            if wanted != before:
-                self._changed.notify_all()
+            self._changed.notify_all()
+
+    def prepare(self, jobs: Iterable[Job]) -> None:
+        """Make first estimates of these jobs whenever there is nothing else to do."""
+        with self._changed:
+            self._spare.extend(jobs)
+            self._start()
+            self._changed.notify_all()
 
     def progress(self, job: Job) -> Progress:
         with self._changed:
@@ -96,16 +106,19 @@ class Workers:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
 
     def _next(self, first: bool) -> Job | None:
-        """The job that has had the least time, so that short runs overtake long ones."""
-        waiting = {
-            job: progress.seconds
-            for jobs in self._wanted.values()
-            for job in jobs
-            if job not in self._running
-            and not (progress := self._results.get(job, Progress())).settled(job)
-            and (progress.done == 0) == first
-        }
-        return min(waiting, key=waiting.__getitem__, default=None)
+        wanted = {job: self._results.get(job, Progress()) for jobs in self._wanted.values() for job in jobs}
+        unfinished = [job for job, progress in wanted.items() if not progress.settled(job)]
+        new = [job for job in unfinished if not wanted[job].done]
+        if first:
+            return next((job for job in new if job not in self._running), None)
+        if new:  # Refining would only compete with them for the GIL.
+            return None
+        if free := [job for job in unfinished if job not in self._running]:
+            return min(free, key=lambda job: wanted[job].seconds)  # Short runs overtake long ones.
+        while self._spare:
+            if (job := self._spare.popleft()) not in self._results and job not in self._running:
+                return job
+        return None
 
     def _work(self, first: bool) -> None:
         if not first and sys.platform == "linux":  # There, priorities belong to threads.
@@ -134,13 +147,13 @@ class Workers:
 
 
 def _advance(job: Job, progress: Progress) -> Progress:
-    """Run one chunk, and more while another would still fit in a moment."""
+    """Run one chunk, and more while another would still fit in the turn."""
     start, sums, done = time.perf_counter(), progress.sums, progress.done
     try:
         while True:
             sums, done = add(sums, job.run(done)), done + 1
             spent = time.perf_counter() - start
-            if done == job.chunks or spent * (1 + 1 / (done - progress.done)) > _FIRST_SECONDS:
+            if done == job.chunks or spent * (1 + 1 / (done - progress.done)) > _TURN_SECONDS:
                 return Progress(sums, done, progress.seconds + spent)
     except Exception as error:  # The figure that asked reports it.
         log.exception("A background job failed")

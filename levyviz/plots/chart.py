@@ -90,6 +90,11 @@ class Image:
     emphasis: float = 1.0
     """Colour follows |value| ** emphasis."""
 
+    def shades(self) -> Array:
+        """Positions on the colour scale, from -127 to 127."""
+        strength = np.minimum(np.abs(self.values) / self.limit, 1) ** self.emphasis
+        return (127 * np.sign(self.values).astype(float) * strength).round().astype(np.int8)
+
     def centres(self) -> tuple[Array, Array]:
         left, right, bottom, top = self.sides
         rows, columns = self.values.shape

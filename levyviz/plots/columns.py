@@ -15,7 +15,7 @@ from .look import Look, Pen
 Columns = dict[str, list[Any]]
 
 FIELDS = {
-    "image": ("image", "x", "y", "dw", "dh", "name"),
+    "image": ("image", "value", "x", "y", "dw", "dh", "name"),
     "cells": ("left", "right", "bottom", "top", "x", "y", "value", "colour", "name"),
     "fills": ("xs", "ys", "colour", "alpha"),
     "lines": ("xs", "ys", "colour", "alpha", "dash", "width", "name"),
@@ -71,7 +71,7 @@ class _Tables:
                 self.extend("cells", *values, [self.look.colour(layer.pen.ink)] * count, [name] * count)
             case Image():
                 left, right, bottom, top = layer.sides
-                self.append("image", layer.values, left, bottom, right - left, top - bottom, name)
+                self.append("image", layer.shades(), layer.values, left, bottom, right - left, top - bottom, name)
 
     def line(self, x: Array, y: Array, pen: Pen, name: str, alpha: float) -> None:
         dash = " ".join(map(str, self.look.dash(pen))) or "solid"

@@ -44,12 +44,12 @@ _BINDINGS = {
 }
 
 _TOOLTIPS = {
-    "image": "<b>@name</b>: @image{%.4g} at ($x{%.3g}, $y{%.3g})",
+    "image": "<b>@name</b>: @value{%.4g} at ($x{%.3g}, $y{%.3g})",
     "cells": "<b>@name</b> at (@x{%.3g}, @y{%.3g}): @value{%.6g} normals",
     "lines": "<b>@name</b>: ($snap_x{%.4g}, $snap_y{%.4g})",
     "dots": "<b>@name</b>: (@x{%.4g}, @y{%.4g})",
 }
-_PRINTF: Any = dict.fromkeys(("@image", "@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
+_PRINTF: Any = dict.fromkeys(("@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
 
 
 def overlay(chart: Chart, look: Look) -> hv.Overlay:

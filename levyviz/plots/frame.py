@@ -24,7 +24,7 @@ return (Number(digits) == 1 ? "" : String(Number(digits)).replace("-", "−") + 
 def frame_of(chart: Chart, look: Look) -> Frame:
     x_limits, y_limits = chart.limits()
     curves = (layer for layer in chart.layers if isinstance(layer, Line))
-    frame: Frame = {
+    return {
         "look": look,
         "ranges": (x_limits, y_limits),
         "labels": (chart.x.label, chart.y.label),
@@ -32,9 +32,6 @@ def frame_of(chart: Chart, look: Look) -> Frame:
         # Graphs of functions answer anywhere above or below the pointer.
         "hover": "vline" if ground(chart) == "fills" and all(np.all(np.diff(c.x) > 0) for c in curves) else "mouse",
     }
-    if image := chart.image:
-        frame["colours"] = (look.palette(image.emphasis), image.limit)
-    return frame
 
 
 def dress(plot: Plot, changes: Frame) -> None:
@@ -56,10 +53,6 @@ def dress(plot: Plot, changes: Frame) -> None:
     if "hover" in changes:
         tools: Any = {tool.name: tool for tool in plot.toolbar.tools}
         tools["lines hover"].mode = changes["hover"]
-    if "colours" in changes:
-        palette, limit = changes["colours"]
-        image: Any = plot.renderers[0]
-        image.glyph.color_mapper.update(palette=palette, low=-limit, high=limit)
 
 
 def _ticks(axis: Axis, limits: Limits) -> tuple[float, ...]:
@@ -102,3 +95,6 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
         )
     for grid in grids:
         grid.grid_line_color = look.colour("grid")
+    lowest: Any = plot.renderers[0]
+    if lowest.name == "image":
+        lowest.glyph.color_mapper.update(palette=look.palette(), low=-127, high=127)

@@ -70,12 +70,12 @@ class Look:
     def dash(self, pen: Pen) -> list[int]:
         return [round(length * self.stroke) for length in DASHES[pen.dash]]
 
-    def palette(self, emphasis: float, count: int = 255) -> tuple[str, ...]:
+    def palette(self, emphasis: float = 1.0, count: int = 255) -> tuple[str, ...]:
         """From the negative ink through the background to the positive one."""
         return _diverging(self.colour("negative"), self.colour("paper"), self.colour("positive"), emphasis, count)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def _diverging(negative: str, zero: str, positive: str, emphasis: float, count: int) -> tuple[str, ...]:
     stops = np.array([list(bytes.fromhex(colour[1:])) for colour in (negative, zero, positive)])
     value = np.linspace(-1, 1, count)

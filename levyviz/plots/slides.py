@@ -1,6 +1,7 @@
 """Charts as PNG or SVG pictures for a 16:9 slide, drawn by Matplotlib so that the server needs no browser."""
 
 import io
+import math
 import textwrap
 import threading
 
@@ -56,13 +57,14 @@ def _draw(axes: Axes, chart: Chart, look: Look) -> None:
     tables = tabulate(chart, look)
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
     if image := chart.image:
-        colours = ListedColormap(list(look.palette(image.emphasis)))
-        shown = axes.imshow(
-            image.values, colours, vmin=-image.limit, vmax=image.limit, origin="lower", extent=image.sides
-        )
+        colours = ListedColormap(list(look.palette()))
+        shown = axes.imshow(image.shades(), colours, vmin=-127, vmax=127, origin="lower", extent=image.sides)
         shown.set_interpolation("nearest")
         axes.set_aspect("auto")
-        axes.figure.colorbar(shown, ax=axes, label=image.name)
+        marks = (-1, -0.5, 0, 0.5, 1)
+        values = (math.copysign(image.limit * abs(mark) ** (1 / image.emphasis), mark) for mark in marks)
+        scale = axes.figure.colorbar(shown, ax=axes, label=image.name, location="top", shrink=0.7, aspect=35)
+        scale.set_ticks([127 * mark for mark in marks], labels=[f"{value:.2g}" for value in values])
     elif "cells" in tables:
         cells = tables["cells"]
         boxes = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in _rows(cells, "left", "right", "bottom", "top")]

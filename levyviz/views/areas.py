@@ -1,5 +1,6 @@
 """The Areas view: one path's areas, and the law of an area."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -54,7 +55,7 @@ def draw_path(s: Settings, fetch: Fetch) -> Drawing:
     fine, partial = (scales[:, None] * loop[name] for name in ("fine", "partial"))
     left, right, bottom, top = (loop["box"] * np.repeat(scales, 2)).tolist()
     layers = (
-        Image("Winding number", loop["winding"], (left, right, bottom, top), 3, 0.8),
+        Image("Winding number", loop["winding"], (left, right, bottom, top), 4, 0.5),
         Line("Brownian path", fine[0], fine[1], Pen("pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
         Line("Chord", fine[0, [0, -1]], fine[1, [0, -1]], Pen("text", "dotted", 2)),
@@ -124,19 +125,22 @@ def draw_matrix(s: Settings, fetch: Fetch) -> Drawing:
     areas = area_scale(s.kept, s.h) * reference["areas"]
     peak = float(np.abs(areas).max())
     row, column = np.unravel_index(np.argmax(areas), areas.shape)
+    # Under fast decay most areas are tiny. Bend the colour scale until the median one still shows.
+    median = max(float(np.median(np.abs(areas[np.triu_indices(s.K, 1)]))) / peak, 1e-300)
+    emphasis = min(0.5, math.log(0.2) / math.log(min(median, 0.5)))
     edge, half = s.K + 0.5, max(0.5, s.K / 50)
     outline = half * np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]]) + [[s.j], [s.i]]
     stride = next(stride for stride in (1, 2, 5, 10, 20) if s.K <= 6 * stride)
     ticks = tuple(range(stride, s.K + 1, stride))
     layers = (
-        Image("Area", areas, (0.5, edge, 0.5, edge), peak, 0.5),
+        Image("Area", areas, (0.5, edge, 0.5, edge), peak, emphasis),
         Line("Chosen pair", outline[0], outline[1], Pen("text", width=2)),
     )
     return Drawing(
         Chart(Axis("mode j", limits=(0.5, edge), ticks=ticks), Axis("mode i", limits=(edge, 0.5), ticks=ticks), layers),
         r"A_{ji}=-A_{ij}",
         f"K = {s.K} modes make {s.K * (s.K - 1) // 2:,} distinct area{'s' * (s.K > 2)}. On this path the largest is "
-        f"A{sub(int(row) + 1, int(column) + 1)} = {number(peak)}.",
+        f"A{sub(int(row) + 1, int(column) + 1)} = {number(peak)}. Colour follows the size to the power {emphasis:.2g}.",
         hint="Click a cell to choose the pair (i, j).",
     )
 

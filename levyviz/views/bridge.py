@@ -36,7 +36,7 @@ def draw_bridge(s: Settings, fetch: Fetch) -> Drawing:
 
 
 def draw_coefficients(s: Settings, fetch: Fetch) -> Drawing:
-    r = np.arange(1, max(64, 2 * s.D) + 1)
+    r = np.arange(1, max(64, s.D + min(s.D, 256)) + 1)
     scale = s.deviation(s.i)
     a, b = (scale * np.abs(values[0]) for values in bridge.coefficients(bridge.seeded_path(s.seed, [s.i]), len(r)))
     envelope = 2 * scale * bridge.coefficient_deviation(r)

@@ -1,7 +1,6 @@
 """The Error view: the measured error against D, beside the theory."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -48,12 +47,13 @@ def banded(name: str, x: Array, rms: Array, stderr: Array, pen: Pen, remark: str
 
 def in_focus(x: Axis, label: str, layers: list[Layer]) -> tuple[Chart, str]:
     """A chart whose axis stays within three decades of the measured curves, and a sentence if that hides something."""
-    chart = Chart(x, Axis(label, log=True), tuple(layers))
     measured = np.concatenate([line.y for line in layers if isinstance(line, Line) and line.low is not None])
-    low, high = chart.limits()[1]
-    limits = max(low, float(measured.min()) / 1e3), min(high, float(measured.max()) * 1e3)
-    note = " Some of the theory lies off the scale." * (limits[0] > 3 * low or limits[1] < high / 3)
-    return replace(chart, y=Axis(label, True, limits)), note
+    every = np.concatenate(
+        [np.ravel(layer.y) for layer in layers if isinstance(layer, Line | Rule) and layer.y is not None]
+    )
+    near = every[(every >= measured.min() / 1e3) & (every <= measured.max() * 1e3)]
+    note = " Some of the theory lies off the scale." if len(near) < np.count_nonzero(every) else ""
+    return Chart(x, Axis(label, True, (float(near.min()) / 1.5, float(near.max()) * 1.5)), tuple(layers)), note
 
 
 def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:

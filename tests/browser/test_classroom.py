@@ -25,6 +25,7 @@ def test_a_page_recovers_from_a_lost_server_with_its_settings(visit, start):
     link = dashboard.settle().link
     assert (link["view"], link["K"], link["D"]) == ("bridge", "5", "7")
     assert "With 3 terms" in dashboard.type("D", "3").text("#foot-0")
+    dashboard.page.close()
     dashboard.faults[:] = [fault for fault in dashboard.faults if not re.search("ERR_CONN|not connected", fault)]
 
 

@@ -40,6 +40,17 @@ def test_equal_jobs_are_computed_once():
     assert (first.calls, second.calls) == ([0, 1, 2], [])
 
 
+def test_prepared_jobs_are_ready_when_asked_for():
+    workers, prepared = Workers(), Counting("prepared")
+    workers.prepare([prepared])
+    for _ in range(3000):
+        if workers.progress(prepared).done:
+            break
+        threading.Event().wait(0.01)
+    assert prepared.calls[0] == 0
+    assert workers.finish(Counting("prepared"))["total"] == 6
+
+
 def test_a_long_run_shows_estimates_holds_up_nobody_and_is_dropped():
     workers, long = Workers(), Gated()
     workers.want("user", [long])

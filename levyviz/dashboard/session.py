@@ -1,0 +1,45 @@
+"""Starts a visit: it readies the process on the first one, and ties a page to the server's session."""
+
+import gc
+from functools import cache
+from pathlib import Path
+
+import panel as pn
+from panel.io.resources import LOCAL_DIST
+
+from ..core.histogram import HistogramExperiment
+from ..inputs.controls import CONTROLS
+from ..inputs.lessons import Course
+from ..inputs.links import DEFAULTS
+from ..views.error import experiment
+from .page import Page
+from .workers import WORKERS
+
+
+@cache
+def _warm_up() -> None:
+    Page(Course.load(), {}, None).close()
+    # A class starts from the default seed, so its K and D sliders get their first estimates in advance.
+    WORKERS.prepare(experiment(DEFAULTS, int(K)) for K in CONTROLS["K"].stops)
+    WORKERS.prepare(
+        HistogramExperiment(int(D), DEFAULTS.method_names, None, DEFAULTS.seed) for D in CONTROLS["D"].stops
+    )
+    # Bokeh collects garbage whenever a visit ends. With the libraries' objects out of
+    # its sight, that stalls the other users for a few ms instead of a few hundred.
+    gc.collect()
+    gc.freeze()
+
+
+def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.Template:
+    """The dashboard for the current session, opened at the session's link."""
+    pn.extension()  # Without it, pages load scripts for components that they do not have.
+    _warm_up()
+    arguments = pn.state.session_args.items()
+    keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
+    page = Page(Course.load(lessons), keys, join_url)
+    if (document := pn.state.curdoc) and document.session_context:
+        # Panel points its stylesheets at this server only as it writes the HTML. Under --num-procs the
+        # websocket can reach a process that never did, and the page would ask the web for them.
+        document.template_variables["dist_url"] = "/".join(filter(None, [pn.state.rel_path, LOCAL_DIST]))
+        pn.state.on_session_destroyed(lambda _: page.close())
+    return page.template
