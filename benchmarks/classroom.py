@@ -5,12 +5,13 @@ import random
 import statistics
 import time
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from levyviz import compute_view
+from levyviz.export.result import draw_all, run_to_end, series_of
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS
 from levyviz.views import VIEWS
@@ -21,6 +22,7 @@ from .users import User
 
 SLIDERS = ("rho", "K", "D", "h")
 SECONDS, INTERVAL = 60, 2
+_finished = cache(run_to_end)
 
 
 async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[str, float]]:
@@ -40,7 +42,7 @@ async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[st
 
 def _is_stale(user: User, values: dict[str, Any]) -> bool:
     """Whether the curves received differ from those computed afresh for the last values."""
-    figures = compute_view("overview", **values).data
+    figures = {f.name: series_of(d) for f, d in draw_all(links.apply(links.DEFAULTS, values)[0], _finished)}
     expected = [figures["bridge"]["D-term sum"]["y"], figures["histogram"]["Exact"]["y"]]
     expected += [
         figures["error"]["Algorithm 2"]["y"],

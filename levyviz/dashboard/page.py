@@ -54,6 +54,8 @@ class Page:
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
         before = self.store.settings
+        if request.get("action") != "poll":
+            WORKERS.give_way()
         try:
             self._act(request["action"], request.get("value"))
             return self._reply(refine=not request.get("hurry"))

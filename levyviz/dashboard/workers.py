@@ -55,6 +55,11 @@ class Workers:
         self._running: set[Job] = set()
         self._changed = threading.Condition()
         self._started_in: int | None = None
+        self._lively_until = 0.0
+
+    def give_way(self) -> None:
+        """Someone has moved a control. For a moment, refining leaves most of the time to the replies."""
+        self._lively_until = time.monotonic() + 0.25
 
     def want(self, owner: Hashable, jobs: Iterable[Job]) -> None:
         """Replace the jobs that `owner` is waiting for. With none, it is forgotten."""
@@ -135,6 +140,8 @@ class Workers:
                 self._running.remove(job)
                 self._store(job, progress)
                 self._changed.notify_all()
+            if not first and time.monotonic() < self._lively_until:
+                time.sleep(4 * _TURN_SECONDS)
 
     def _store(self, job: Job, progress: Progress) -> None:
         self.bytes += progress.size - (self._results[job].size if job in self._results else 0)
