@@ -4,8 +4,21 @@ const all = (selector) => [...document.querySelectorAll(selector)]
 const stopsOf = (slider) => JSON.parse(slider.dataset.stops)
 let state = START, linkTimer = null, linkPlace = String(START.place)
 
+// A button that is replaced between press and release gets no click, so its region waits for the release.
+let pressed = null, heldBack = {}
+addEventListener("pointerdown", ({target}) => { pressed = target.closest?.("button") })
+for (const release of ["pointerup", "pointercancel"]) {
+  addEventListener(release, () => setTimeout(() => { pressed = null; showRegions({}) }))
+}
+
 function showRegions(regions) {
-  for (const [id, html] of Object.entries(regions)) {
+  const due = {...heldBack, ...regions}
+  heldBack = {}
+  for (const [id, html] of Object.entries(due)) {
+    if (byId(id).contains(pressed)) {
+      heldBack[id] = html
+      continue
+    }
     const region = byId(id), focused = region.contains(document.activeElement) && document.activeElement.id
     region.innerHTML = html
     if (id == "lesson" && html) {

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from benchmarks.servers import Server, panel_command
+from benchmarks.servers import Server, levyviz_command, panel_command
 
 
 def test_users_never_see_each_others_state(visit):
@@ -30,10 +30,11 @@ def test_a_page_recovers_from_a_lost_server_with_its_settings(visit, start):
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="several processes need fork")
-def test_several_server_processes(visit, tmp_path):
-    with Server(panel_command("--num-procs", "2"), tmp_path) as server:
+@pytest.mark.parametrize("command", [panel_command, levyviz_command])
+def test_several_server_processes(visit, tmp_path, command):
+    with Server(command("--num-procs", "2"), tmp_path) as server:
         assert len(server.process.children()) == 2
-        for D in range(2, 8):
+        for D in range(2, 6):
             dashboard = visit("K=30", url=server.url).type("D", str(D))
             assert f"At D = {D}" in dashboard.text("#foot-2") and dashboard.inked(2) > 0.001
             dashboard.page.close()

@@ -2,12 +2,13 @@ import itertools
 import re
 from dataclasses import replace
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from levyviz import compute_view, error_curve, power_law, terms_needed
-from levyviz.export.result import draw_all, series_of
+from levyviz.export.result import draw_all, rows_of, series_of
 from levyviz.inputs import links
 from levyviz.plots.columns import tabulate
 from levyviz.plots.frame import frame_of
@@ -31,6 +32,15 @@ CORNERS = [
 ]
 
 
+def names_in_results():
+    names = set()
+    for view, keys in itertools.product(VIEWS, ({}, {"methods": "all", "problem": "heat", **SWITCHES})):
+        for figure, drawing in draw_all(links.apply(Settings(view=view), keys)[0], first_estimate):
+            for parts in (series_of(drawing), rows_of(drawing.table) if drawing.table else {}):
+                names |= {f"{figure.name} / {name} / {', '.join(columns)}" for name, columns in parts.items()}
+    return names
+
+
 def jobs_for(settings):
     asked = []
     draw_all(settings, lambda job: asked.append(job) or first_estimate(job))
@@ -51,6 +61,12 @@ def test_every_corner_gives_a_sensible_picture(view):
                 assert all(np.isfinite(s["y"]).all() for s in series_of(drawing).values() if "y" in s), where
                 assert any(next(iter(table.values())) for table in tabulate(drawing.chart, Look()).values()), where
                 assert all(len(ticks) < 25 for ticks in frame_of(drawing.chart, Look())["ticks"]), where
+
+
+def test_released_names_are_still_there():
+    """Programs look results up by these names, so a legend's wording is part of the public surface."""
+    released = Path(__file__).with_name("released_names.txt").read_text(encoding="utf-8").splitlines()
+    assert len(released) > 50 and set(released) - names_in_results() == set()
 
 
 def test_sliders_never_change_the_path():
