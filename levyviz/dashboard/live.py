@@ -1,7 +1,7 @@
 """A rendered HoloViews plot that takes new data in place.
 
-Rendering costs about 120 ms and an update through HoloViews about 35 ms, so each kind of plot is
-rendered once in a process. Pages get copies of it, and write to their data sources.
+Rendering through HoloViews is slow, so each kind of plot is rendered once in a process. Pages get
+copies of it, and write to their data sources.
 """
 
 import threading
@@ -85,6 +85,6 @@ def _same(new: Columns, old: Columns | None) -> bool:
     def equal(a: list[Any], b: list[Any]) -> bool:
         if a and isinstance(a[0], np.ndarray | list):
             return len(a) == len(b) and all(np.array_equal(x, y, equal_nan=True) for x, y in zip(a, b, strict=True))
-        return len(a) == len(b) and a == b
+        return a == b
 
     return old is not None and all(equal(new[name], old[name]) for name in new)

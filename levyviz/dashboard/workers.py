@@ -1,7 +1,7 @@
 """Background work, shared by all users of a process.
 
-Results are kept by job, so equal settings are computed once. Only jobs that some page wants
-right now are run: stale work stops after its current chunk, and resumes if it is wanted again.
+Results are kept by job, so equal settings are computed once. Work that no page wants any more stops
+after its current turn, and resumes if it is wanted again. Idle time goes to jobs given to `prepare`.
 """
 
 import contextlib
