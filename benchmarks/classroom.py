@@ -11,7 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from levyviz.export.result import draw_all, run_to_end, series_of
+from levyviz.experiments.jobs import run_to_end
+from levyviz.export.result import draw_all, series_of
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS
 from levyviz.views import VIEWS

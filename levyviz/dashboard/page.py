@@ -20,11 +20,11 @@ from ..inputs.text import MAX_BYTES
 from ..plots.look import Look
 from ..typeset import ASSETS, templates
 from ..views import VIEWS
-from .regions import SLOTS, page_state, regions
-from .slot import Slot
-from .stage import Stage
-from .store import Store
+from .drawings import Drawings
+from .page_updates import SLOTS, page_state, regions
+from .plot_holder import PlotHolder
 from .transfers import Transfers
+from .user_settings import UserSettings
 from .workers import WORKERS
 
 _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 400
@@ -40,8 +40,8 @@ class Channel(JSComponent):
 
 class Page:
     def __init__(self, course: Course, keys: dict[str, str], join_url: str | None) -> None:
-        self.store, self.stage, self.transfers = Store(course, keys), Stage(WORKERS), Transfers(WORKERS)
-        self.slots = [Slot(f"slot-{index}") for index in range(SLOTS)]
+        self.user, self.drawings, self.transfers = UserSettings(course, keys), Drawings(WORKERS), Transfers(WORKERS)
+        self.holders = [PlotHolder(f"slot-{index}") for index in range(SLOTS)]
         self.channel = Channel(width=0, height=0, margin=0)
         self.channel.on_msg(lambda event: self.answer(event.data))
         self._sent: dict[str, Markup] = {}
@@ -53,7 +53,7 @@ class Page:
             self.channel._send_msg(self.reply_to(request))
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
-        before = self.store.settings
+        before = self.user.settings
         if request.get("action") != "poll":
             WORKERS.give_way()
         try:
@@ -61,56 +61,58 @@ class Page:
             return self._reply(refine=not request.get("hurry"))
         except Exception as error:  # The browser waits for a reply, so there must be one.
             log.exception("A request failed")
-            self.store.settings, self.store.problems = before, [f"That did not work: {error}"]
+            self.user.settings, self.user.problems = before, [f"That did not work: {error}"]
             return self._reply(refine=True)
 
     def close(self) -> None:
-        self.stage.close()
+        self.drawings.close()
         self.transfers.close()
 
     def _act(self, action: str, value: Any) -> None:
-        settings = self.store.settings
+        settings = self.user.settings
         if action == "export":
             self.transfers.start_export(settings, value["kind"], value.get("figure", ""))
         elif action == "eigenvalues":
             self.transfers.start_upload(value)
         elif action == "click":
-            for card in self.stage.cards:
-                if card.figure.name == value["figure"] and card.figure.click:
-                    self.store.act("set", card.figure.click(settings, value["x"], value["y"]))
+            for shown in self.drawings.shown:
+                if shown.figure.name == value["figure"] and shown.figure.click:
+                    self.user.act("set", shown.figure.click(settings, value["x"], value["y"]))
         elif action != "poll":
-            self.store.act(action, value)
+            self.user.act(action, value)
 
     def _refresh(self, refine: bool = True) -> None:
-        settings = self.store.settings
-        self.stage.refresh(settings, paused=self.store.paused, refine=refine)
-        for slot, card in zip(self.slots, self.stage.cards, strict=False):
-            slot.show(card, Look(settings.dark, settings.projector))
+        settings = self.user.settings
+        self.drawings.refresh(settings, paused=self.user.paused, refine=refine)
+        for holder, shown in zip(self.holders, self.drawings.shown, strict=False):
+            holder.show(shown, Look(settings.dark, settings.projector))
 
     def _reply(self, *, refine: bool) -> dict[str, Any]:
         if found := self.transfers.finished_upload():
-            self.store.use_eigenvalues(found)
+            self.user.use_eigenvalues(found)
         self._refresh(refine)
         download = self.transfers.finished_export()
-        html = regions(self.store, self.stage, self.transfers)
+        html = regions(self.user, self.drawings, self.transfers)
         changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
         self._sent.update(html)
-        sampling = self.stage.share_done < 1 and not self.store.paused
-        wait = _FIRST_ESTIMATE_MS if self.stage.waiting else _REFINEMENT_MS if sampling or self.transfers.busy else None
-        state = page_state(self.store, self.stage)
+        sampling = self.drawings.share_done < 1 and not self.user.paused
+        wait = (
+            _FIRST_ESTIMATE_MS if self.drawings.waiting else _REFINEMENT_MS if sampling or self.transfers.busy else None
+        )
+        state = page_state(self.user, self.drawings)
         return {"html": changed, "state": state, "wait": wait, "download": download, "uploaded": bool(found)}
 
     def _build_template(self, join_url: str | None) -> pn.Template:
-        roots = {f"slot{index}": slot.pane for index, slot in enumerate(self.slots)}
+        roots = {f"slot{index}": holder.pane for index, holder in enumerate(self.holders)}
         template = pn.Template(_SHELL, items={**roots, "channel": self.channel})
         context = {
             "views": VIEWS,
             "controls": CONTROLS,
             "common": COMMON,
             "presets": PRESETS,
-            "course": self.store.course,
-            "html": regions(self.store, self.stage, self.transfers),
-            "state": page_state(self.store, self.stage),
+            "course": self.user.course,
+            "html": regions(self.user, self.drawings, self.transfers),
+            "state": page_state(self.user, self.drawings),
             "max_bytes": MAX_BYTES,
             "join": join_url and (join_url, segno.make(join_url, micro=False).svg_data_uri(scale=12, light="white")),
         }

@@ -7,11 +7,11 @@ from pathlib import Path
 import panel as pn
 from panel.io.resources import LOCAL_DIST
 
-from ..core.histogram import HistogramExperiment
+from ..experiments.histogram import HistogramExperiment
+from ..figures.shared.measured import experiment
 from ..inputs.controls import CONTROLS
 from ..inputs.lessons import Course
 from ..inputs.links import DEFAULTS
-from ..views.error import experiment
 from .page import Page
 from .workers import WORKERS
 

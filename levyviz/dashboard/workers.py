@@ -16,7 +16,7 @@ from dataclasses import dataclass, replace
 
 from threadpoolctl import threadpool_limits
 
-from ..views.base import Job, Sums, add
+from ..experiments.jobs import Job, Result, add, size_of
 
 CACHE_BYTES = 16 * 1024**2
 _ENTRY_BYTES = 4096
@@ -31,14 +31,14 @@ log = logging.getLogger(__name__)
 class Progress:
     """A job's sum over its first `done` chunks."""
 
-    sums: Sums | None = None
+    sums: Result | None = None
     done: int = 0
     seconds: float = 0.0
     error: str | None = None
 
     @property
     def size(self) -> int:
-        return _ENTRY_BYTES + sum(array.nbytes for array in (self.sums or {}).values())
+        return _ENTRY_BYTES + size_of(self.sums)
 
     def settled(self, job: Job) -> bool:
         return self.done == job.chunks or self.error is not None
@@ -90,7 +90,7 @@ class Workers:
             self._results.move_to_end(job)
             return self._results[job]
 
-    def finish(self, job: Job) -> Sums:
+    def finish(self, job: Job) -> Result:
         """Block until the job is done."""
         owner = object()
         self.want(owner, [job])

@@ -9,12 +9,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..experiments.jobs import Job, Result, run_to_end
+from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..settings import KEYS, Settings, as_text
 from ..typeset import templates
 from ..views import VIEWS
-from ..views.base import Drawing, Figure, Job, Sums
-from .result import draw_all, rows_of, run_to_end, series_of
+from .result import draw_all, rows_of, series_of
 
 MEDIA_TYPES = {
     "csv": "text/csv",
@@ -33,7 +34,7 @@ class File:
     media_type: str
 
 
-def export(s: Settings, kind: str, figure: str = "", finish: Callable[[Job], Sums] = run_to_end) -> File:
+def export(s: Settings, kind: str, figure: str = "", finish: Callable[[Job], Result] = run_to_end) -> File:
     """The view as "csv", "py" or "html", or one of its figures as "png" or "svg"."""
     s = _plain(replace(s, figures=(figure,)) if figure else s)
     if kind == "py":

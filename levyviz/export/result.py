@@ -1,18 +1,19 @@
 """A view computed to the end, without a server."""
 
 from collections.abc import Callable
-from functools import cache, reduce
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..core.checks import Array
+from ..experiments.jobs import Job, Result, run_to_end
+from ..figures.figure import Button, Drawing, Figure, Table
 from ..inputs import links
 from ..plots.chart import Cells, Image, Layer, Line, Rule
 from ..plots.look import Look
 from ..settings import Settings
 from ..views import VIEWS
-from ..views.base import Button, Drawing, Figure, Job, Sums, Table, add
 
 if TYPE_CHECKING:
     import holoviews as hv
@@ -20,11 +21,7 @@ if TYPE_CHECKING:
 Series = dict[str, dict[str, Any]]
 
 
-def run_to_end(job: Job) -> Sums:
-    return reduce(add, map(job.run, range(job.chunks)))
-
-
-def draw_all(settings: Settings, finish: Callable[[Job], Sums] = run_to_end) -> list[tuple[Figure, Drawing]]:
+def draw_all(settings: Settings, finish: Callable[[Job], Result] = run_to_end) -> list[tuple[Figure, Drawing]]:
     """The figures on show, from finished Monte Carlo runs."""
     finished, pinned = cache(finish), links.pinned(settings)
     figures = VIEWS[settings.view].shown(settings)

@@ -9,7 +9,8 @@ from scipy.integrate import quad
 from levyviz import increments, iterated_integrals, levy_areas
 from levyviz.core import laws
 from levyviz.core.algorithms import METHODS
-from levyviz.core.histogram import HistogramExperiment
+from levyviz.experiments.histogram import HistogramExperiment
+from levyviz.experiments.jobs import run_to_end
 
 N = 100_000
 WITH_FULL_TAIL = ["wiktorsson", "mrongowius-roessler"]
@@ -122,10 +123,10 @@ def test_the_density_for_a_closed_path():
 @pytest.mark.parametrize(("D", "method", "fits"), [(40, "wiktorsson", True), (1, "kpw", False)])
 def test_histograms_match_the_exact_density(given, D, method, fits):
     job = HistogramExperiment(D, (method,), given, 0)
-    sums = sum(job.run(chunk)[method] for chunk in range(job.chunks))
+    tally = run_to_end(job)[method]
     inside = job.edges[:-1, None] + np.diff(job.edges)[:, None] * (np.arange(8) + 0.5) / 8
-    expected = laws.density(inside, job.v2).mean(axis=1) * np.diff(job.edges) * sums[0]
-    chi_square = np.sum(((sums[3:] - expected) ** 2 / expected)[expected > 10])
+    expected = laws.density(inside, job.v2).mean(axis=1) * np.diff(job.edges) * tally.moments.count
+    chi_square = np.sum(((tally.counts - expected) ** 2 / expected)[expected > 10])
     assert (stats.chi2.sf(chi_square, np.sum(expected > 10)) > 1e-6) == fits
-    variance, stderr = job.variance(sums)
+    variance, stderr = tally.moments.mean_square, tally.moments.mean_square_stderr
     assert abs(variance - laws.method_variance(METHODS[method], D, job.v2)) < 5 * stderr

@@ -7,11 +7,11 @@ from dataclasses import replace
 import pytest
 
 from levyviz.dashboard.page import Page
+from levyviz.experiments.jobs import Once
 from levyviz.inputs import links
 from levyviz.inputs.lessons import Course
 from levyviz.settings import Settings
 from levyviz.views import VIEWS
-from levyviz.views.base import Once
 
 
 class User:
@@ -32,7 +32,7 @@ class User:
 
     @property
     def settings(self):
-        return self.page.store.settings
+        return self.page.user.settings
 
 
 def fails(*_):
@@ -60,9 +60,9 @@ def test_a_malformed_request_still_gets_a_reply():
 
 def test_only_what_changed_is_sent():
     user = User("view=bridge").settle()
-    before = [slot.live.plot.renderers[2].data_source.data for slot in user.page.slots[:4]]
+    before = [slot.live.plot.renderers[2].data_source.data for slot in user.page.holders[:4]]
     changed = user.send("set", {"D": "9"})["html"]
-    after = [slot.live.plot.renderers[2].data_source.data for slot in user.page.slots[:4]]
+    after = [slot.live.plot.renderers[2].data_source.data for slot in user.page.holders[:4]]
     assert "foot-0" in changed and not {"foot-2", "foot-3", "intro"} & set(changed)
     assert after[1] is not before[1] and after[2] is before[2]
 
@@ -71,7 +71,7 @@ def test_users_share_no_plot_and_no_state():
     one, two = User().settle(), User().settle()
     one.send("set", {"K": "3", "dark": "1"})
     assert two.send("poll")["html"] == {} and two.settings == Settings()
-    assert not one.page.slots[0].live.plot.references() & two.page.slots[0].live.plot.references()
+    assert not one.page.holders[0].live.plot.references() & two.page.holders[0].live.plot.references()
 
 
 def test_sampling_can_be_stopped_and_resumed():

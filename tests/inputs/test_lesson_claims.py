@@ -10,11 +10,12 @@ import pytest
 from levyviz import terms_needed
 from levyviz.core import bridge, laws
 from levyviz.core.algorithms import METHODS, tail_weight
-from levyviz.core.error import fitted_slope
-from levyviz.core.solvers import Problem
-from levyviz.export.result import draw_all, rows_of, run_to_end, series_of
+from levyviz.experiments.jobs import run_to_end
+from levyviz.experiments.solvers import Problem
+from levyviz.experiments.statistics import fitted_slope
+from levyviz.export.result import draw_all, rows_of, series_of
+from levyviz.figures.shared.measured import at
 from levyviz.inputs.lessons import Course
-from levyviz.views.error import at
 
 LESSONS = Course.load().lessons
 KPW, WIKTORSSON = METHODS["kpw"], METHODS["wiktorsson"]

@@ -9,15 +9,16 @@ import pytest
 
 from levyviz import compute_view, error_curve, power_law, terms_needed
 from levyviz.export.result import draw_all, rows_of, series_of
+from levyviz.figures import decaymap, matrix, stepmap
+from levyviz.figures.figure import Button
+from levyviz.figures.shared.words import number, percent
 from levyviz.inputs import links
 from levyviz.plots.columns import tabulate
 from levyviz.plots.frame import frame_of
 from levyviz.plots.look import Look
 from levyviz.settings import Settings
 from levyviz.typeset import maths
-from levyviz.views import VIEWS, areas, choice
-from levyviz.views.base import Button
-from levyviz.views.words import number, percent
+from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))
 SWITCHES = dict.fromkeys(("linear", "given", "logdensity", "exact", "bounds", "floor", "uncoupled", "commutative"), 1)
@@ -122,10 +123,10 @@ def test_which_to_raise(keys, advice):
 
 def test_clicks():
     s = Settings()
-    assert areas.pick_pair(s, 4.4, 6.6) == {"i": 7, "j": 4}
-    assert areas.pick_pair(s, 3, 3) == areas.pick_pair(s, 11, 1) == {}
-    assert choice.pick_step(s, 500, 0.0105) == {"K": 100, "h": 0.01}
-    assert choice.pick_decay(s, 3.1, 2.95) == {"spectrum": "power", "K": 3, "rho": 3}
+    assert matrix.FIGURE.click(s, 4.4, 6.6) == {"i": 7, "j": 4}
+    assert matrix.FIGURE.click(s, 3, 3) == matrix.FIGURE.click(s, 11, 1) == {}
+    assert stepmap.FIGURE.click(s, 500, 0.0105) == {"K": 100, "h": 0.01}
+    assert decaymap.FIGURE.click(s, 3.1, 2.95) == {"spectrum": "power", "K": 3, "rho": 3}
 
 
 def test_a_ghost_is_the_pinned_curve():

@@ -8,9 +8,9 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import spherical_jn
 
-from .algorithms import antisymmetrise, series, wedge
-from .checks import Array
-from .coupling import Expansion
+from ..core.algorithms import antisymmetrise, series, wedge
+from ..core.checks import Array
+from ..core.coupling import Expansion
 
 CELLS_PER_STEP = 8
 """Cells in one step of the reference solution."""

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .algorithms import METHODS
-from .bounds import Modes, terms_by_paper
-from .checks import Array
-from .coupling import coupled_tails
+from ..core.algorithms import METHODS
+from ..core.bounds import Modes, terms_by_paper
+from ..core.checks import Array
+from ..core.coupling import coupled_tails
+from ..core.sampler import symmetric_integrals
+from ..core.spectrum import area_scale
+from ..core.streams import Purpose, frozen_stream, stream
 from .equations import Equation, heat_equation, planar_sde
 from .finepath import FinePath, Steps, resolved_terms
-from .sampler import symmetric_integrals
-from .spectrum import area_scale
-from .streams import Purpose, frozen_stream, stream
+from .statistics import Moments
 
 MAX_D = 32
 """The largest fixed D: the shortest steps resolve 48 terms."""
@@ -122,8 +123,8 @@ class OrderExperiment:
     def chunks(self) -> int:
         return 200 if self.problem.heat_eta is None else 100
 
-    def run(self, chunk: int) -> dict[str, Array]:
-        """For each scheme, 1, e² and e⁴ by step count, with shape (3, step counts); zeros where it is not run."""
+    def run(self, chunk: int) -> dict[str, Moments]:
+        """Each scheme's errors by step count, with a count of 0 where it is not run."""
         problem = self.problem
         equation, path = problem.equation, problem.path(chunk)
         steps = path.steps
@@ -137,7 +138,7 @@ class OrderExperiment:
             ):
                 square = np.sum((compose(matrices, 1)[0] @ equation.start - exact) ** 2)
                 sums.setdefault(name, np.zeros((3, len(problem.step_counts))))[:, column] = 1, square, square**2
-        return sums
+        return {name: Moments(*rows) for name, rows in sums.items()}
 
 
 @dataclass(frozen=True)

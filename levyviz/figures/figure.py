@@ -1,45 +1,18 @@
-"""What a view is made of."""
+"""What a figure is made of."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
-from ..core.checks import Array
+from ..experiments.jobs import Job, Result
 from ..plots.chart import Chart
 from ..settings import Settings
-
-Sums = dict[str, Array]
-
-
-class Job(Hashable, Protocol):
-    """Work too slow for a slider to wait on. Its result is the sum of its chunks' results, and equal jobs share it."""
-
-    @property
-    def chunks(self) -> int: ...
-
-    def run(self, chunk: int) -> Sums: ...
 
 
 class Fetch(Protocol):
     """Gives the jobs' results: final ones in a script, the estimates so far in the dashboard."""
 
-    def __call__(self, *jobs: Job) -> list[Sums]: ...
-
-
-@dataclass(frozen=True)
-class Once:
-    """A job of one call."""
-
-    function: Callable[..., Sums]
-    arguments: tuple[Hashable, ...]
-    chunks = 1
-
-    def run(self, chunk: int) -> Sums:
-        return self.function(*self.arguments)
-
-
-def add(total: Sums | None, part: Sums) -> Sums:
-    return part if total is None else {name: total[name] + part[name] for name in part}
+    def __call__(self, *jobs: Job) -> list[Result]: ...
 
 
 @dataclass(frozen=True)
@@ -92,18 +65,3 @@ class Figure:
         if pinned and self.ghost and drawing.chart and (ghost := self.draw(pinned, fetch).chart):
             return replace(drawing, chart=drawing.chart.with_ghost(ghost))
         return drawing
-
-
-@dataclass(frozen=True)
-class View:
-    name: str
-    title: str
-    intro: str
-    """Markdown."""
-    figures: tuple[Figure, ...]
-    controls: tuple[str, ...]
-    """Its controls, besides those that every view has."""
-
-    def shown(self, settings: Settings) -> list[Figure]:
-        by_name = {figure.name: figure for figure in self.figures}
-        return [by_name[name] for name in settings.figures] or list(self.figures)

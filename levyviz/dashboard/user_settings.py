@@ -10,7 +10,7 @@ from ..inputs.eigenvalues import Eigenvalues
 from ..inputs.lessons import Course
 
 
-class Store:
+class UserSettings:
     """Methods named `on_…` answer the page's actions of the same name."""
 
     def __init__(self, course: Course, keys: dict[str, str]) -> None:

@@ -1,16 +1,17 @@
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 import pytest
 from scipy.linalg import expm
 
 from levyviz import power_law
-from levyviz.core import solvers
 from levyviz.core.algorithms import METHODS
 from levyviz.core.coupling import coupled_tails
-from levyviz.core.error import fitted_slope
-from levyviz.core.finepath import FinePath, Steps
-from levyviz.core.solvers import OrderExperiment, Problem
+from levyviz.experiments import solvers
+from levyviz.experiments.finepath import FinePath, Steps
+from levyviz.experiments.jobs import add
+from levyviz.experiments.solvers import OrderExperiment, Problem
+from levyviz.experiments.statistics import fitted_slope
 
 HEAT = tuple(power_law(4, 2))
 
@@ -21,9 +22,9 @@ def orders(heat_eta, commutative):
     runs = [job.run(chunk) for chunk in range(150)]
     found = {}
     for name in runs[0]:
-        count, squares, _ = sum(run[name] for run in runs)
-        ran = count > 0
-        found[name] = fitted_slope(1 / np.array(job.problem.step_counts)[ran], np.sqrt(squares[ran] / count[ran]))
+        errors = reduce(add, runs)[name]
+        ran = errors.count > 0
+        found[name] = fitted_slope(1 / np.array(job.problem.step_counts)[ran], errors[ran].rms)
     return found
 
 

@@ -6,10 +6,30 @@ from typing import ClassVar
 
 import numpy as np
 
-from . import laws
-from .algorithms import METHODS, Draws, series, skew
-from .checks import Array
-from .streams import Purpose, stream
+from ..core import laws
+from ..core.algorithms import METHODS, Draws, series, skew
+from ..core.checks import Array
+from ..core.streams import Purpose, stream
+from .statistics import Moments
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Areas counted in bins. Their mean is known to be 0, so their mean square is their variance."""
+
+    moments: Moments
+    counts: Array
+
+    @classmethod
+    def of(cls, areas: Array, edges: Array) -> "Tally":
+        counts = np.bincount(np.searchsorted(edges, areas), minlength=len(edges) + 1)[1:-1]
+        return cls(Moments.of(areas * areas), counts)
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(self.moments + other.moments, self.counts + other.counts)
+
+    def density(self, edges: Array) -> Array:
+        return self.counts / (self.moments.count * np.diff(edges))
 
 
 @dataclass(frozen=True)
@@ -48,21 +68,6 @@ class HistogramExperiment:
             head += series(V, U, Z, first)
         return {name: (head + METHODS[name].tail(self.D, draws))[:, 0, 1] for name in self.methods}
 
-    def run(self, chunk: int) -> dict[str, Array]:
-        """For each method, the sums of 1, A² and A⁴, then the count in each bin."""
+    def run(self, chunk: int) -> dict[str, Tally]:
         edges = self.edges
-        result = {}
-        for name, areas in self.sample(chunk).items():
-            squares = areas * areas
-            counts = np.bincount(np.searchsorted(edges, areas), minlength=self.bins + 2)[1:-1]
-            result[name] = np.concatenate([[len(areas), squares.sum(), squares @ squares], counts])
-        return result
-
-    def density(self, sums: Array) -> Array:
-        return sums[3:] / (sums[0] * np.diff(self.edges))
-
-    @staticmethod
-    def variance(sums: Array) -> tuple[float, float]:
-        """The sample variance about the known mean 0, and its standard error."""
-        n, mean = sums[0], sums[1] / sums[0]
-        return float(mean), math.sqrt((sums[2] / n - mean**2) / (n - 1))
+        return {name: Tally.of(areas, edges) for name, areas in self.sample(chunk).items()}

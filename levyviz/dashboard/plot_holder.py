@@ -1,15 +1,15 @@
-"""A place on the page that shows one card's plot."""
+"""A place on the page that shows one figure's plot."""
 
 import panel as pn
 from bokeh.models import Column
 
+from ..figures.figure import Drawing
 from ..plots.look import Look
-from ..views.base import Drawing
-from .live import Kind, LivePlot
-from .stage import Card, fail
+from .drawings import ShownFigure, fail
+from .live_plot import Kind, LivePlot
 
 
-class Slot:
+class PlotHolder:
     """It keeps its plot from figure to figure, for as long as they are of one kind."""
 
     def __init__(self, name: str) -> None:
@@ -18,8 +18,8 @@ class Slot:
         self.live: LivePlot | None = None
         self._shown: Drawing | None = None
 
-    def show(self, card: Card, look: Look) -> None:
-        drawing = card.drawing
+    def show(self, shown: ShownFigure, look: Look) -> None:
+        drawing = shown.drawing
         if not drawing or not drawing.chart or drawing is self._shown:
             return
         try:
@@ -27,7 +27,7 @@ class Slot:
             live = self.live if self.live and self.live.kind == kind else LivePlot(kind)
             live.show(drawing.chart, look)
         except Exception as error:
-            fail(card, error)
+            fail(shown, error)
             return
         if live is not self.live:
             self._box.children = [live.plot]

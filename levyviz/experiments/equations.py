@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .checks import Array
+from ..core.checks import Array
 
 
 @dataclass(frozen=True)

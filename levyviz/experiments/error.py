@@ -6,12 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
-from .algorithms import METHODS, Draws, skew
-from .checks import Array
-from .coupling import Expansion, coupled_tails
-from .spectrum import pair_norms
-from .streams import Purpose, Seed, entropy, stream
+from ..core import checks
+from ..core.algorithms import METHODS, Draws, skew
+from ..core.checks import Array
+from ..core.coupling import Expansion, coupled_tails
+from ..core.spectrum import pair_norms
+from ..core.streams import Purpose, Seed, entropy, stream
+from .jobs import run_to_end
+from .statistics import Moments
 
 UNCOUPLED = "uncoupled"
 """Algorithm 2 with a G that is independent of the path."""
@@ -56,8 +58,8 @@ class ErrorExperiment:
     def chunks(self) -> int:
         return -(-self.samples // self.chunk_size)
 
-    def run(self, chunk: int) -> dict[str, Array]:
-        """For each method, the sums over samples of 1, e² and e⁴, with shape (3, len(Ds))."""
+    def run(self, chunk: int) -> dict[str, Moments]:
+        """Each method's errors, by D."""
         n, K = min(self.chunk_size, self.samples - chunk * self.chunk_size), self.K
         rng = stream(self.root, Purpose.ERROR, chunk)
         V, psi = rng.standard_normal((2, n, K))
@@ -72,28 +74,12 @@ class ErrorExperiment:
                 else:
                     miss = tails.true - tails.of(name)
                 squares[name, tails.D] = np.einsum("nij,nij->n", miss, miss) / (K * (K - 1))
-        powers = np.arange(3)[:, None, None]
-        return {name: (np.array([squares[name, D] for D in self.Ds]) ** powers).sum(axis=-1) for name in self.methods}
+        return {name: Moments.of(np.array([squares[name, D] for D in self.Ds])) for name in self.methods}
 
-    def curve(self, sums: Array, eta: Array, h: float) -> ErrorCurve:
-        """Scale one method's sums: by rotation invariance every pair has the same unit error."""
-        rms, stderr = root_mean_square(sums)
+    def curve(self, errors: Moments, eta: Array, h: float) -> ErrorCurve:
+        """Scale one method's errors: by rotation invariance every pair has the same unit error."""
         scale = h * pair_norms(eta)[-1]
-        return ErrorCurve(np.array(self.Ds), scale * rms, scale * stderr)
-
-
-def root_mean_square(sums: Array) -> tuple[Array, Array]:
-    """The RMS and its standard error (NaN for one sample), from the sums of 1, e² and e⁴."""
-    n, mean = sums[0], sums[1] / sums[0]
-    rms = np.sqrt(mean)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        return rms, np.sqrt(np.maximum(sums[2] / n - mean**2, 0) / (n - 1)) / (2 * rms)
-
-
-def fitted_slope(x: Array, y: Array) -> float:
-    """The least-squares slope on log-log axes."""
-    u = np.log(x) - np.log(x).mean()
-    return float(u @ np.log(y) / (u @ u))
+        return ErrorCurve(np.array(self.Ds), scale * errors.rms, scale * errors.rms_stderr)
 
 
 def default_samples(K: int) -> int:
@@ -153,7 +139,4 @@ def error_curve(
     )
     if K == 1:  # One mode has no areas.
         return ErrorCurve(np.array(terms), np.zeros(len(terms)), np.zeros(len(terms)))
-    sums = experiment.run(0)[method]
-    for chunk in range(1, experiment.chunks):
-        sums = sums + experiment.run(chunk)[method]
-    return experiment.curve(sums, values, h)
+    return experiment.curve(run_to_end(experiment)[method], values, h)

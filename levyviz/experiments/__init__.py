@@ -1,0 +1,1 @@
+"""Monte Carlo experiments on top of `core`. Each runs in chunks whose results add up."""

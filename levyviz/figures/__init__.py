@@ -1,0 +1,4 @@
+"""One module for each figure, under the name that links use for it. No figure imports another.
+
+A module reads from top to bottom as numbers, chart, caption, and ends in its `FIGURE`.
+"""

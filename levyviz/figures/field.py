@@ -1,0 +1,38 @@
+"""The K modes together, as noise in space and time."""
+
+import numpy as np
+
+from ..core.bridge import sine_basis
+from ..core.checks import Array
+from ..experiments import one_path
+from ..experiments.jobs import Once
+from ..plots.chart import Axis, Chart, Image
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.words import percent
+
+
+def _field(s: Settings, fetch: Fetch) -> Array:
+    (modes,) = fetch(Once(one_path.modes_in_time, (s.seed, s.K)))
+    rows = max(96, 2 * s.K)
+    return sine_basis(s.K, (np.arange(rows) + 0.5) / rows) * np.sqrt(s.kept * s.h) @ modes
+
+
+def _chart(s: Settings, field: Array) -> Chart:
+    image = Image("W", field, (0, s.h, 0, 1), float(np.abs(field).max()))
+    return Chart(Axis("time s", limits=(0, s.h)), Axis("place x", limits=(0, 1)), (image,))
+
+
+def _caption(s: Settings) -> str:
+    shares = s.kept / s.kept.sum()
+    return (
+        f"Mode 1 carries {percent(shares[0])} of this field's variance and mode {s.K}, the finest, "
+        f"{percent(shares[-1])}. Slower decay makes it rougher in x."
+    )
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    return Drawing(_chart(s, _field(s, fetch)), r"W^K(s,x)=\sum_{j\le K}w^j(s)\,\sqrt2\sin j\pi x", _caption(s))
+
+
+FIGURE = Figure("field", "The Q-Wiener field", _draw, ghost=False)

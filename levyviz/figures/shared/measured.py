@@ -1,0 +1,64 @@
+"""Measured errors at the current settings. Figures get their error experiments from here alone."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.checks import Array
+from ...core.streams import entropy
+from ...experiments.error import UNCOUPLED, ErrorCurve, ErrorExperiment, default_samples
+from ...settings import Settings
+from ..figure import Fetch
+
+DS = tuple(2**power for power in range(11))
+_KS = (2, 3, 5, 10, 20, 50, 100)
+
+
+@dataclass(frozen=True)
+class AgainstD:
+    """Each method's Frobenius error over DS, and Algorithm 2's without coupling."""
+
+    curves: dict[str, ErrorCurve]
+    paths: int
+
+
+@dataclass(frozen=True)
+class AgainstK:
+    """One method's Frobenius error at the current D."""
+
+    K: Array
+    rms: Array
+    stderr: Array
+
+    def at(self, K: int) -> float:
+        return float(self.rms[self.K == K][0])
+
+
+def experiment(s: Settings, K: int) -> ErrorExperiment:
+    """It depends on neither the spectrum, h nor D, so those sliders never resample."""
+    return ErrorExperiment(K, DS, (*s.method_names, UNCOUPLED), default_samples(K), entropy(s.seed))
+
+
+def at(values: Array, D: int) -> float:
+    """A curve over DS at any D, by interpolation on log-log axes."""
+    return math.exp(np.interp(math.log(D), np.log(DS), np.log(values)))
+
+
+def against_D(s: Settings, fetch: Fetch) -> AgainstD:
+    job = experiment(s, s.K)
+    (errors,) = fetch(job)
+    return AgainstD({name: job.curve(errors[name], s.kept, s.h) for name in errors}, int(errors["kpw"].count[0]))
+
+
+def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:
+    """Each method's error for the eigenvalues `eta`, at a few Ks with the current one among them."""
+    Ks = sorted({s.K, s.max_K, *(K for K in _KS if s.max_K > K)})
+    jobs = [experiment(s, K) for K in Ks]
+    results = fetch(*jobs)
+    found = {}
+    for name in s.method_names:
+        curves = [job.curve(errors[name], eta[: job.K], s.h) for job, errors in zip(jobs, results, strict=True)]
+        rms, stderr = np.transpose([(at(curve.rms, s.D), at(curve.stderr, s.D)) for curve in curves])
+        found[name] = AgainstK(np.array(Ks), rms, stderr)
+    return found

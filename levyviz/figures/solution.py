@@ -1,0 +1,51 @@
+"""One solution of the test equation, by each scheme."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.bridge import sine_basis
+from ..core.checks import Array
+from ..experiments.solvers import REFERENCE, Trajectories
+from ..plots.chart import Axis, Chart, Image, Layer, Line
+from ..plots.look import Pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure, Table
+from .shared.schemes import caps, held, problem_of, schemes
+
+_FORMULAS = {"sde": r"dX=B_1X\,dw^1+B_2X\,dw^2", "heat": r"dX=0.01\,\Delta X\,dt+B(X)\,dW^K"}
+_TIME = Axis("time t", limits=(0, 1))
+
+
+def _planar_chart(s: Settings, paths: dict[str, Array], steps: int) -> Chart:
+    exact = paths[REFERENCE]
+    layers: list[Layer] = [Line("Reference", np.linspace(0, 1, len(exact)), exact[:, 0], Pen("pale", width=1.2))]
+    for scheme in schemes(s, "fixed"):
+        pen = scheme.pen if steps <= 16 else replace(scheme.pen, marker=None, width=1.5)
+        layers.append(Line(scheme.label, np.linspace(0, 1, steps + 1), paths[scheme.key][:, 0], pen))
+    return Chart(_TIME, Axis("first component of X"), tuple(layers))
+
+
+def _heat_chart(exact: Array) -> Chart:
+    field = sine_basis(exact.shape[1], (np.arange(96) + 0.5) / 96) @ exact[1::2].T
+    image = Image("Reference X", field, (0, 1, 0, 1), float(np.abs(field).max()))
+    return Chart(_TIME, Axis("place x", limits=(0, 1)), (image,))
+
+
+def _table(s: Settings, paths: dict[str, Array]) -> Table:
+    end = paths[REFERENCE][-1]
+    rows = ((scheme.label, float(np.linalg.norm(paths[scheme.key][-1] - end))) for scheme in schemes(s, "fixed"))
+    return Table(("Scheme", "Error at t = 1"), tuple(rows))
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    problem = problem_of(s)
+    steps = min(problem.step_counts, key=lambda n: abs(math.log(n * s.h)))
+    (paths,) = fetch(Trajectories(problem, steps))
+    chart = _planar_chart(s, paths, steps) if s.problem == "sde" else _heat_chart(paths[REFERENCE])
+    caption = f"One path, with h = 1/{steps} and {held(s)}.{caps(s)}"
+    return Drawing(chart, _FORMULAS[s.problem], caption, _table(s, paths), used=caption)
+
+
+FIGURE = Figure("solution", "One solution", _draw, ghost=False)

@@ -1,0 +1,26 @@
+"""The cheapest method over K and h."""
+
+from typing import Any
+
+import numpy as np
+
+from ..plots.chart import Axis
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.contest import contest
+from .shared.winner_maps import mode_counts, nearest, winner_map
+
+_STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 25)])
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    Ks = mode_counts(s.max_K)
+    result = contest(s, Ks, _STEPS[:, None])
+    return winner_map(s, Ks, _STEPS, Axis("step size h", log=True), s.h, result.normals, result.winner)
+
+
+def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
+    return {"K": nearest(mode_counts(s.max_K), x, True), "h": nearest(_STEPS, y, True)}
+
+
+FIGURE = Figure("stepmap", "The winner over K and h", _draw, _click, ghost=False)
