@@ -18,17 +18,19 @@ from levyviz.inputs.lessons import parse
 from levyviz.settings import KEYS
 
 # Programs rely on these. Optional arguments may be added; none may go.
+SAMPLER = "dW, h, D=None, *, eta=None, method='wiktorsson', {}tol=None, norm='frobenius', rng=None, workers=None"
 RELEASED = {
-    "power_law": "K rho",
-    "increments": "eta h size rng",
-    "levy_areas": "dW h D eta method tol norm rng workers",
-    "iterated_integrals": "dW h D eta method stratonovich tol norm rng workers",
-    "error_curve": "eta h Ds method samples rng",
-    "error_bound": "eta h D method norm",
-    "terms_needed": "eta h tol method norm",
-    "cheapest_method": "eta h tol norm",
-    "compute_view": "view settings",
+    "power_law": "K, rho",
+    "increments": "eta, h, *, size=None, rng=None",
+    "levy_areas": SAMPLER.format(""),
+    "iterated_integrals": SAMPLER.format("stratonovich=False, "),
+    "error_curve": "eta, h, Ds, *, method='wiktorsson', samples=None, rng=None",
+    "error_bound": "eta, h, D, *, method='wiktorsson', norm='frobenius'",
+    "terms_needed": "eta, h, tol, *, method='wiktorsson', norm='frobenius'",
+    "cheapest_method": "eta, h, tol, *, norm='frobenius'",
+    "compute_view": "view='overview', **settings",
 }
+ADDED = {"expected_error"}
 
 
 def blocks(path, language):
@@ -36,8 +38,18 @@ def blocks(path, language):
 
 
 def test_the_public_surface():
-    found = {name: " ".join(inspect.signature(getattr(levyviz, name)).parameters) for name in levyviz.__all__}
-    assert found == RELEASED
+    assert set(levyviz.__all__) == set(RELEASED) | ADDED
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_released_signature_gains_only_optional_keywords(name):
+    found = inspect.signature(getattr(levyviz, name)).parameters
+    released = inspect.signature(eval(f"lambda {RELEASED[name]}: None")).parameters
+    assert [(p.name, p.kind, p.default) for p in found.values() if p.name in released] == [
+        (p.name, p.kind, p.default) for p in released.values()
+    ]
+    added = [p for p in found.values() if p.name not in released]
+    assert all(p.kind == p.KEYWORD_ONLY and p.default is not p.empty for p in added)
 
 
 def test_importing_loads_no_plotting_library():

@@ -1,12 +1,12 @@
 """Error bounds, and the D and the method that they call for."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
 from .algorithms import METHODS, PAPER_METHODS, Method
 from .checks import Array
 from .spectrum import pair_norms
@@ -36,6 +36,10 @@ class Modes:
         return cls(last + 1.0, np.cumsum(eta)[last], largest[last], np.minimum.accumulate(eta)[last], size[last])
 
 
+Error = Callable[[Method, Modes, Array | float, Array | float], Array]
+"""A method's error, from h and D."""
+
+
 def pair_bound(method: Method, modes: Modes, h: Array | float, D: Array | float) -> Array:
     """The per-pair bound of Kastner and Rößler (arXiv:2201.08424), summed over the pairs."""
     return modes.size * h / math.pi * np.sqrt(method.constant(modes.K)) / D**method.order
@@ -57,11 +61,16 @@ def paper_bound_in_eta_min(modes: Modes, h: float, D: Array | float) -> Array:
 def terms_by_bound(method: Method, modes: Modes, h: Array | float, tol: Array | float) -> Array:
     """The least D whose per-pair bound is at most `tol`, as floats: it can pass any integer type."""
     with np.errstate(over="ignore"):
-        D = np.maximum(1, np.ceil((pair_bound(method, modes, h, 1.0) / tol) ** (1 / method.order)))
-    # Rounding in the power can put the ceiling one off, either way.
-    D = D + (pair_bound(method, modes, h, D) > tol)
+        guess = (pair_bound(method, modes, h, 1.0) / tol) ** (1 / method.order)
+    return least_terms(lambda D: pair_bound(method, modes, h, D), guess, tol)
+
+
+def least_terms(error: Callable[[Array], Array], guess: Array, tol: Array | float) -> Array:
+    """The least D with error(D) <= tol, from a guess whose ceiling is at most one off, either way."""
+    D = np.maximum(1, np.ceil(guess))
+    D = D + (error(D) > tol)
     fewer = np.maximum(1, D - 1)
-    return np.where(pair_bound(method, modes, h, fewer) <= tol, fewer, D)
+    return np.where(error(fewer) <= tol, fewer, D)
 
 
 def terms_by_paper(method: Method, modes: Modes, h: Array | float, tol: Array | float) -> Array:
@@ -77,68 +86,9 @@ def terms_by_paper(method: Method, modes: Modes, h: Array | float, tol: Array | 
     return np.maximum(1, np.ceil(demand ** (1 / method.order) * (1 - 1e-12)))
 
 
-def error_bound(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsson", norm: str = "frobenius") -> float:
-    """An upper bound on the root-mean-square error of the areas with D terms.
-
-    Parameters
-    ----------
-    eta : array_like, shape (K,)
-        Eigenvalues of Q.
-    h : float
-        Step size.
-    D : int
-        Number of Fourier terms.
-    method : {"kpw", "wiktorsson", "milstein", "mrongowius-roessler"}
-    norm : {"frobenius", "max"}
-        Bound the whole matrix's error, or the largest single entry's.
-
-    Examples
-    --------
-    >>> round(error_bound([1, 1], 1.0, 3, method="kpw"), 4)
-    0.3183
-    """
-    return float(pair_bound(_method(method), _modes(eta, norm), checks.positive("h", h), float(checks.whole("D", D))))
-
-
-def terms_needed(eta: ArrayLike, h: float, tol: float, *, method: str = "wiktorsson", norm: str = "frobenius") -> int:
-    """The least D with ``error_bound(eta, h, D, method=method, norm=norm) <= tol``.
-
-    Examples
-    --------
-    >>> terms_needed([1, 1], 0.01, 0.001, method="kpw"), terms_needed([1, 1], 0.01, 0.001)
-    (31, 5)
-    """
-    D = float(terms_by_bound(_method(method), _modes(eta, norm), checks.positive("h", h), checks.positive("tol", tol)))
-    if math.isinf(D):
-        raise ValueError(f"tol must be large enough for D to stay below 1e308, got {tol!r}")
-    return int(D)
-
-
-def cheapest_method(eta: ArrayLike, h: float, tol: float, *, norm: str = "frobenius") -> str:
-    """The method that meets `tol` with the fewest normals. A tie goes to the smaller error bound.
-
-    Examples
-    --------
-    >>> cheapest_method([1, 1], 0.01, 0.001)
-    'mrongowius-roessler'
-    """
-    modes, h, tol = _modes(eta, norm), checks.positive("h", h), checks.positive("tol", tol)
-    methods = list(METHODS.values())
-    return methods[int(cheapest(methods, [terms_by_bound(m, modes, h, tol) for m in methods], modes))].name
-
-
-def cheapest(methods: list[Method], terms: list[Array], modes: Modes) -> Array:
-    """The index of the method that draws the fewest normals, given each one's D."""
+def cheapest(methods: list[Method], terms: list[Array], modes: Modes, error: Error = pair_bound) -> Array:
+    """The index of the method that draws the fewest normals, given each one's D. The smaller `error` breaks a tie."""
     with np.errstate(over="ignore"):
         cost = [method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)]
-    bound = [pair_bound(method, modes, 1.0, D) for method, D in zip(methods, terms, strict=True)]
-    return np.lexsort((bound, cost), axis=0)[0]
-
-
-def _method(name: str) -> Method:
-    return METHODS[checks.one_of("method", name, METHODS)]
-
-
-def _modes(eta: ArrayLike, norm: str) -> Modes:
-    values = checks.eigenvalues(eta)
-    return Modes.of(values, len(values), checks.one_of("norm", norm, NORMS))
+    errors = [error(method, modes, 1.0, D) for method, D in zip(methods, terms, strict=True)]
+    return np.lexsort((errors, cost), axis=0)[0]

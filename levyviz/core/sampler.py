@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
+from .advice import RULES, cheapest_method, terms_needed
 from .algorithms import METHODS, Draws, Method, outer, series, skew
-from .bounds import NORMS, cheapest_method, terms_needed
+from .bounds import NORMS
 from .checks import Array
 from .spectrum import area_scale
 from .streams import Purpose, Seed, entropy, stream
@@ -46,6 +47,7 @@ def levy_areas(
     norm: str = "frobenius",
     rng: Seed = None,
     workers: int | None = None,
+    rule: str = "bounds",
 ) -> Array:
     """Draw the Lévy areas ``A[i, j] = (∫ w_i dw_j - ∫ w_j dw_i) / 2`` over a step, given its increment.
 
@@ -81,7 +83,7 @@ def levy_areas(
     >>> bool(A[0, 1] == -A[1, 0])
     True
     """
-    return _sample(dW, h, D, eta, method, tol, norm, rng, workers, symmetric_part=None)
+    return _sample(dW, h, D, eta, method, tol, norm, rule, rng, workers, symmetric_part=None)
 
 
 def iterated_integrals(
@@ -96,6 +98,7 @@ def iterated_integrals(
     norm: str = "frobenius",
     rng: Seed = None,
     workers: int | None = None,
+    rule: str = "bounds",
 ) -> Array:
     """Draw the iterated integrals ``I[i, j] = ∫ w_i dw_j`` over a step, given its increment.
 
@@ -107,7 +110,7 @@ def iterated_integrals(
     >>> iterated_integrals([1, 2], 0.5, 4, eta=[1, 0.25], rng=0).diagonal().tolist()
     [0.25, 1.9375]
     """
-    return _sample(dW, h, D, eta, method, tol, norm, rng, workers, "stratonovich" if stratonovich else "ito")
+    return _sample(dW, h, D, eta, method, tol, norm, rule, rng, workers, "stratonovich" if stratonovich else "ito")
 
 
 def symmetric_integrals(dW: Array, correction: Array) -> Array:
@@ -138,13 +141,14 @@ def _sample(
     method: str,
     tol: float | None,
     norm: str,
+    rule: str,
     rng: Seed,
     workers: int | None,
     symmetric_part: str | None,
 ) -> Array:
     h = checks.positive("h", h)
     steps, values = _checked_increments(dW, eta)
-    algorithm, terms = _choose(values, h, D, method, tol, norm)
+    algorithm, terms = _choose(values, h, D, method, tol, norm, rule)
     threads = None if workers is None else checks.whole("workers", workers)
     K = len(values)
     rows = steps.reshape(-1, K)
@@ -186,9 +190,12 @@ def _checked_increments(dW: ArrayLike, eta: ArrayLike | None) -> tuple[Array, Ar
     return steps, values
 
 
-def _choose(eta: Array, h: float, D: int | None, method: str, tol: float | None, norm: str) -> tuple[Method, int]:
+def _choose(
+    eta: Array, h: float, D: int | None, method: str, tol: float | None, norm: str, rule: str
+) -> tuple[Method, int]:
     checks.one_of("method", method, [*METHODS, "auto"])
     checks.one_of("norm", norm, NORMS)
+    checks.one_of("rule", rule, RULES)
     if D is not None:
         if tol is not None:
             raise ValueError("give D or tol, not both")
@@ -199,5 +206,5 @@ def _choose(eta: Array, h: float, D: int | None, method: str, tol: float | None,
         raise ValueError(f"h must lie between 1e-200 and 1e200 to set the tolerance h**1.5, got {h!r}")
     tol = h**1.5 if tol is None else tol
     if method == "auto":
-        method = cheapest_method(eta, h, tol, norm=norm)
-    return METHODS[method], terms_needed(eta, h, tol, method=method, norm=norm)
+        method = cheapest_method(eta, h, tol, norm=norm, rule=rule)
+    return METHODS[method], terms_needed(eta, h, tol, method=method, norm=norm, rule=rule)

@@ -1,0 +1,107 @@
+"""The public answers to "how large is the error?" and "which D and which method?"."""
+
+import math
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from . import checks
+from .algorithms import METHODS, Method
+from .bounds import NORMS, Error, Modes, cheapest, pair_bound, terms_by_bound
+from .expected import pair_error, terms_by_expected
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A figure for the error, and its inverse: the least D, from h and a tolerance."""
+
+    error: Error
+    terms: Error
+
+
+RULES = {"bounds": Rule(pair_bound, terms_by_bound), "expected": Rule(pair_error, terms_by_expected)}
+
+
+def error_bound(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsson", norm: str = "frobenius") -> float:
+    """An upper bound on the root-mean-square error of the areas with D terms.
+
+    Parameters
+    ----------
+    eta : array_like, shape (K,)
+        Eigenvalues of Q.
+    h : float
+        Step size.
+    D : int
+        Number of Fourier terms.
+    method : {"kpw", "wiktorsson", "milstein", "mrongowius-roessler"}
+    norm : {"frobenius", "max"}
+        The whole matrix's root-mean-square error, or the largest of the entries' root-mean-square errors.
+        The latter is not the error of a sample's worst entry, which can be several times as large.
+
+    Examples
+    --------
+    >>> round(error_bound([1, 1], 1.0, 3, method="kpw"), 4)
+    0.3183
+    """
+    return float(pair_bound(_method(method), _modes(eta, norm), checks.positive("h", h), float(checks.whole("D", D))))
+
+
+def expected_error(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsson", norm: str = "frobenius") -> float:
+    """The root-mean-square error to expect of the areas with D terms. The arguments are those of `error_bound`.
+
+    It is exact for "kpw" and "milstein". For the other two it is levyviz's own first-order estimate of what
+    `error_curve` measures, and no theorem. It errs on the high side: by a few percent once D >= K, and by
+    more at smaller D. docs/mathematics.md gives the measurements.
+
+    Examples
+    --------
+    >>> round(expected_error([1, 1], 1.0, 16), 4)
+    0.0069
+    """
+    return float(pair_error(_method(method), _modes(eta, norm), checks.positive("h", h), float(checks.whole("D", D))))
+
+
+def terms_needed(
+    eta: ArrayLike, h: float, tol: float, *, method: str = "wiktorsson", norm: str = "frobenius", rule: str = "bounds"
+) -> int:
+    """The least D whose `error_bound` is at most `tol`; with ``rule="expected"``, whose `expected_error` is.
+
+    Examples
+    --------
+    >>> terms_needed([1, 1], 0.01, 0.001, method="kpw"), terms_needed([1, 1], 0.01, 0.001)
+    (31, 5)
+    >>> terms_needed([1, 1], 0.01, 0.001, rule="expected")
+    1
+    """
+    h, tol = checks.positive("h", h), checks.positive("tol", tol)
+    D = float(_rule(rule).terms(_method(method), _modes(eta, norm), h, tol))
+    if math.isinf(D):
+        raise ValueError(f"tol must be large enough for D to stay below 1e308, got {tol!r}")
+    return int(D)
+
+
+def cheapest_method(eta: ArrayLike, h: float, tol: float, *, norm: str = "frobenius", rule: str = "bounds") -> str:
+    """The method that draws the fewest normals with its `terms_needed`. A tie goes to the smaller error.
+
+    Examples
+    --------
+    >>> cheapest_method([1, 1], 0.01, 0.001)
+    'mrongowius-roessler'
+    """
+    modes, h, tol = _modes(eta, norm), checks.positive("h", h), checks.positive("tol", tol)
+    methods, chosen = list(METHODS.values()), _rule(rule)
+    terms = [chosen.terms(method, modes, h, tol) for method in methods]
+    return methods[int(cheapest(methods, terms, modes, chosen.error))].name
+
+
+def _method(name: str) -> Method:
+    return METHODS[checks.one_of("method", name, METHODS)]
+
+
+def _rule(name: str) -> Rule:
+    return RULES[checks.one_of("rule", name, RULES)]
+
+
+def _modes(eta: ArrayLike, norm: str) -> Modes:
+    values = checks.eigenvalues(eta)
+    return Modes.of(values, len(values), checks.one_of("norm", norm, NORMS))
