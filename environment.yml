@@ -19,3 +19,4 @@ dependencies:
   - scipy>=1.13
   - segno>=1.6
   - threadpoolctl>=3.5
+  - tornado>=6.4

@@ -2,10 +2,8 @@
 
 import math
 import re
-from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -13,108 +11,93 @@ from .core.algorithms import METHODS, PAPER_METHODS
 from .core.bounds import NORMS
 from .core.checks import Array
 from .core.spectrum import Spectrum
+from .keys import Key, choice, names, number, setting, switch, whole, within
+from .plots.zoom import Zoom
 
 MAX_K = 100
 MAX_D = 1024
+MAX_DRAWN = 300
 EIGENVALUE_RANGE = (1e-100, 1e50)
 """Keeps every product of eigenvalues that the views form within floating point."""
 
 _PLOTTED_MODES = 130
 
 
-@dataclass(frozen=True)
-class Key:
-    """How a setting is read from text. `read` raises ValueError unless the text is what `expects` describes."""
-
-    read: Callable[[str], Any]
-    expects: str
-    pinned: bool = False
-    """Whether a pinned ghost keeps its own value, rather than following the current one."""
-
-
-def _setting(default: Any, read: Callable[[str], Any], expects: str, pinned: bool = False) -> Any:
-    return field(default=default, metadata={"key": Key(read, expects, pinned)})
-
-
-def _within(text: str, low: float, high: float) -> float:
-    value = float(text)
-    if not low <= value <= high:
-        raise ValueError(text)
-    return value + 0.0  # No negative zero.
-
-
-def _number(default: float, low: float, high: float, pinned: bool = False) -> Any:
-    expects = f"a number from {low:g} to {high:g}"
-    return _setting(default, lambda text: _within(text.replace(",", "."), low, high), expects, pinned)
-
-
-def _whole(default: int, low: int, high: int, pinned: bool = False) -> Any:
-    def read(text: str) -> int:
-        if not (value := _within(text, low, high)).is_integer():
-            raise ValueError(text)
-        return int(value)
-
-    return _setting(default, read, f"a whole number from {low} to {high}", pinned)
-
-
-def _choice(*options: str, pinned: bool = False) -> Any:
-    return _setting(options[0], lambda text: options[options.index(text)], f"one of {', '.join(options)}", pinned)
-
-
-def _flag(default: bool = False, pinned: bool = False) -> Any:
-    return _setting(default, lambda text: ("0", "1", "false", "true").index(text.lower()) % 2 == 1, "0 or 1", pinned)
-
-
 def _eigenvalues(text: str) -> tuple[float, ...]:
-    values = tuple(sorted((_within(part, *EIGENVALUE_RANGE) for part in text.split(",") if text), reverse=True))
+    values = tuple(sorted((within(float(part), *EIGENVALUE_RANGE) for part in text.split(",") if text), reverse=True))
     if len(values) == 1 or len(values) > MAX_K:
         raise ValueError(text)
     return values
 
 
+def _series(text: str) -> tuple[str, ...]:
+    found = names(text)
+    if len(found) > 100 or not all(re.fullmatch(r"([a-z]+\.)?[^\W_][\w-]{0,60}", name) for name in found):
+        raise ValueError(text)
+    return found
+
+
+def _zooms(text: str) -> tuple[Zoom, ...]:
+    return tuple({zoom.figure: zoom for zoom in map(Zoom.read, names(text))}.values())
+
+
 @dataclass(frozen=True)
 class Settings:
-    rho: float = _number(2.0, 0, 5, pinned=True)
-    K: int = _whole(10, 2, MAX_K, pinned=True)
-    D: int = _whole(8, 1, MAX_D, pinned=True)
-    h: float = _number(0.1, 1e-4, 1, pinned=True)
-    seed: int = _whole(495, 0, 2**32 - 1, pinned=True)
-    i: int = _whole(1, 1, MAX_K, pinned=True)
-    j: int = _whole(2, 1, MAX_K, pinned=True)
-    view: str = _setting("overview", str, "a view's name")
+    rho: float = number(2.0, 0, 5, pinned=True)
+    K: int = whole(10, 2, MAX_K, pinned=True)
+    D: int = whole(8, 1, MAX_D, pinned=True)
+    h: float = number(0.1, 1e-4, 1, pinned=True)
+    seed: int = whole(495, 0, 2**32 - 1, pinned=True)
+    i: int = whole(1, 1, MAX_K, pinned=True)
+    j: int = whole(2, 1, MAX_K, pinned=True)
+    view: str = setting("overview", str, "a view's name")
 
-    spectrum: str = _choice("power", "exponential", "custom", pinned=True)
-    eta: tuple[float, ...] = _setting(
+    spectrum: str = choice("power", "exponential", "custom", pinned=True)
+    eta: tuple[float, ...] = setting(
         (), _eigenvalues, "2 to {} numbers from {:g} to {:g}, between commas".format(MAX_K, *EIGENVALUE_RANGE), True
     )
-    tail: float = _number(0.0, 0, 1e60, pinned=True)
+    tail: float = number(0.0, 0, 1e60, pinned=True)
     """The sum of a custom spectrum's eigenvalues past the largest K."""
 
-    methods: str = _choice("paper", "all")
-    linear: bool = _flag()
-    given: bool = _flag(pinned=True)
-    logdensity: bool = _flag()
-    exact: bool = _flag()
-    bounds: bool = _flag()
-    floor: bool = _flag()
-    uncoupled: bool = _flag()
-    target: str = _choice("order", "tol", pinned=True)
-    gamma: float = _number(1.0, 0.5, 2, pinned=True)
-    tol: float = _number(1e-3, 1e-8, 1, pinned=True)
-    rule: str = _choice("bounds", "paper")
-    norm: str = _choice(*NORMS)
-    problem: str = _choice("sde", "heat")
-    commutative: bool = _flag(pinned=True)
+    methods: str = choice("paper", "all")
+    linear: bool = switch()
+    given: bool = switch(pinned=True)
+    logdensity: bool = switch()
+    exact: bool = switch()
+    bounds: bool = switch()
+    floor: bool = switch()
+    uncoupled: bool = switch()
+    expected: bool = switch()
+    target: str = choice("order", "tol", pinned=True)
+    gamma: float = number(1.0, 0.5, 2, pinned=True)
+    tol: float = number(1e-3, 1e-8, 1, pinned=True)
+    rule: str = choice("bounds", "paper", "expected")
+    norm: str = choice(*NORMS)
+    problem: str = choice("sde", "heat")
+    commutative: bool = switch(pinned=True)
+    loop: float = number(0.5, -1, 1, pinned=True)
+    alpha: float = number(0.75, 0, 2, pinned=True)
+    budget: float = number(1e-3, 1e-8, 1, pinned=True)
+    stage: int = whole(1, 1, 8)
+    term: int = whole(1, 1, 64, pinned=True)
+    stratonovich: bool = switch(pinned=True)
+    t: float = number(1.0, 0, 1, pinned=True)
+    """The share of the step that has passed."""
+    drawn: int = whole(0, 0, MAX_DRAWN, pinned=True)
+    """How many paths were drawn one by one. With 0 the histogram holds a whole Monte Carlo run."""
 
-    figures: tuple[str, ...] = _setting((), lambda text: tuple(dict.fromkeys(re.findall(r"[^,\s]+", text))), "names")
-    pin: str = _setting("", str, "a link's query")
-    dark: bool = _flag()
-    projector: bool = _flag()
+    figures: tuple[str, ...] = setting((), names, "names")
+    fitted: bool = switch()
+    zoom: tuple[Zoom, ...] = setting((), _zooms, "a figure's name and four fractions, as in bridge:0.2:0.4:0:1")
+    hide: tuple[str, ...] = setting((), _series, "names of curves, as in algorithm-2,histogram.exact")
+    pin: str = setting("", str, "a link's query")
+    dark: bool = switch()
+    projector: bool = switch()
 
-    lesson: str = _setting("", str, "a lesson's name")
-    step: int = _whole(1, 1, 999)
-    guess: int = _whole(0, 0, 99)
-    reveal: bool = _flag()
+    lesson: str = setting("", str, "a lesson's name")
+    step: int = whole(1, 1, 999)
+    guess: int = whole(0, 0, 99)
+    reveal: bool = switch()
 
     @cached_property
     def Q(self) -> Spectrum:
@@ -135,18 +118,12 @@ class Settings:
     def method_names(self) -> tuple[str, ...]:
         return PAPER_METHODS if self.methods == "paper" else tuple(METHODS)
 
+    def zoom_of(self, figure: str) -> Zoom | None:
+        return next((zoom for zoom in self.zoom if zoom.figure == figure), None)
+
     def deviation(self, mode: int) -> float:
         """The standard deviation of a mode's increment. Modes count from 1."""
         return math.sqrt(self.Q.eta[mode - 1]) * math.sqrt(self.h)
 
 
 KEYS: dict[str, Key] = {item.name: item.metadata["key"] for item in fields(Settings)}
-
-
-def as_text(value: Any) -> str:
-    """A value as its key reads it back, exactly."""
-    if isinstance(value, bool | np.bool_):
-        return str(int(value))
-    if isinstance(value, tuple | list | np.ndarray):
-        return ",".join(map(as_text, value))
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)

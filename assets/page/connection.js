@@ -3,6 +3,9 @@ const root = document.documentElement
 const queue = []
 let channel = null, inFlight = null, pollTimer = null, lost = false
 
+const listeners = []
+const onReply = (listener) => listeners.push(listener)
+
 function send(action, value = null) {
   const last = queue.at(-1)
   if (action == "set" && last?.action == "set") Object.assign(last.value, value)
@@ -29,8 +32,7 @@ function receive(reply) {
   showRegions(reply.html)
   showState(reply.state)
   rememberLink(reply.state, request.action)
-  if (reply.uploaded) byId("eigenvalues-dialog").close()
-  if (reply.download) save(reply.download)
+  for (const listener of listeners) listener(reply, request)
   const waiting = reply.state.cards.some((card) => card.waiting)
   root.dataset.status = queue.length || waiting ? "working" : reply.wait ? "refining" : "done"
   if (reply.wait) {

@@ -33,6 +33,7 @@ function showRegions(regions) {
 }
 
 function showValue(key, text, source = null) {
+  for (const button of all(`[data-choice="${key}"]`)) setAttribute(button, "aria-pressed", button.dataset.value == text)
   for (const input of all(`[data-key="${key}"]`)) {
     if (input.type == "range") {
       const distances = stopsOf(input).map((stop) => Math.abs(stop - text))
@@ -73,6 +74,7 @@ function showState(next) {
     setAttribute(element, "data-figure", card?.name ?? null)
     element.classList.toggle("waiting", Boolean(card?.waiting))
     element.classList.toggle("plotless", !card?.plot && !card?.waiting)
+    element.classList.toggle("worked", Boolean(card?.worked))
     element.classList.toggle("blank", !card?.plot)
   })
   if (!state.controls.includes("play")) play(false)

@@ -53,14 +53,6 @@ all(".plot").forEach((element, index) => element.addEventListener("click", ({cli
   send("click", {figure: card.name, x: view.frame.x_scale.invert(x), y: view.frame.y_scale.invert(y)})
 }))
 
-// Page Down and Page Up, which presenters' remotes send, step through a lesson.
-document.addEventListener("keydown", (event) => {
-  const button = byId({PageDown: "forward", PageUp: "back"}[event.key])
-  if (!button || event.target.closest("input, select, dialog")) return
-  event.preventDefault()
-  button.click()
-})
-
 function play(on) {
   clearInterval(playTimer)
   setAttribute(byId("play"), "aria-pressed", on)

@@ -35,7 +35,7 @@ class Drawings:
         self._workers = workers
         self.shown: list[ShownFigure] = []
 
-    def refresh(self, settings: Settings, *, paused: bool = False, refine: bool = True) -> None:
+    def refresh(self, settings: Settings, *, paused: bool = False, refine: bool = True, playing: bool = False) -> None:
         """Bring the figures up to date. Without `refine`, better estimates alone cause no redrawing."""
         known = {shown.figure: shown for shown in self.shown}
         self.shown = [known.get(figure) or ShownFigure(figure) for figure in VIEWS[settings.view].shown(settings)]

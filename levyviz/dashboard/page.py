@@ -14,16 +14,21 @@ import segno
 from markupsafe import Markup
 from panel.custom import JSComponent
 
-from ..inputs.controls import COMMON, CONTROLS, PRESETS
+from ..inputs.controls import CONTROLS, PRESETS, SIDEBAR
 from ..inputs.lessons import Course
 from ..inputs.text import MAX_BYTES
 from ..plots.look import Look
 from ..typeset import ASSETS, templates
 from ..views import VIEWS
+from ..views.view import MOST_FIGURES
 from .drawings import Drawings
-from .page_updates import SLOTS, page_state, regions
+from .eigenvalue_dialog import EigenvalueDialog
+from .export_dialog import ExportDialog
+from .feature import Feature
+from .lesson_panel import LessonPanel
+from .page_updates import page_state, regions
+from .plot_clicks import PlotClicks
 from .plot_holder import PlotHolder
-from .transfers import Transfers
 from .user_settings import UserSettings
 from .workers import WORKERS
 
@@ -40,8 +45,14 @@ class Channel(JSComponent):
 
 class Page:
     def __init__(self, course: Course, keys: dict[str, str], join_url: str | None) -> None:
-        self.user, self.drawings, self.transfers = UserSettings(course, keys), Drawings(WORKERS), Transfers(WORKERS)
-        self.holders = [PlotHolder(f"slot-{index}") for index in range(SLOTS)]
+        self.user, self.drawings = UserSettings(course, keys), Drawings(WORKERS)
+        self.features: list[Feature] = [
+            LessonPanel(self.user),
+            EigenvalueDialog(self.user),
+            ExportDialog(self.user, self.drawings, WORKERS),
+            PlotClicks(self.user, self.drawings),
+        ]
+        self.holders = [PlotHolder(f"slot-{index}") for index in range(MOST_FIGURES)]
         self.channel = Channel(width=0, height=0, margin=0)
         self.channel.on_msg(lambda event: self.answer(event.data))
         self._sent: dict[str, Markup] = {}
@@ -66,41 +77,42 @@ class Page:
 
     def close(self) -> None:
         self.drawings.close()
-        self.transfers.close()
+        for feature in self.features:
+            feature.close()
 
     def _act(self, action: str, value: Any) -> None:
-        settings = self.user.settings
-        if action == "export":
-            self.transfers.start_export(settings, value["kind"], value.get("figure", ""))
-        elif action == "eigenvalues":
-            self.transfers.start_upload(value)
-        elif action == "click":
-            for shown in self.drawings.shown:
-                if shown.figure.name == value["figure"] and shown.figure.click:
-                    self.user.act("set", shown.figure.click(settings, value["x"], value["y"]))
-        elif action != "poll":
+        for feature in self.features:
+            if handler := getattr(feature, f"on_{action}", None):
+                return handler(value)
+        if action != "poll":
             self.user.act(action, value)
+
+    def _regions(self) -> dict[str, Markup]:
+        html = regions(self.user, self.drawings)
+        for feature in self.features:
+            html |= feature.regions()
+        return html
 
     def _refresh(self, refine: bool = True) -> None:
         settings = self.user.settings
-        self.drawings.refresh(settings, paused=self.user.paused, refine=refine)
+        self.drawings.refresh(settings, paused=self.user.paused, refine=refine, playing=self.user.playing)
         for holder, shown in zip(self.holders, self.drawings.shown, strict=False):
             holder.show(shown, Look(settings.dark, settings.projector))
 
     def _reply(self, *, refine: bool) -> dict[str, Any]:
-        if found := self.transfers.finished_upload():
-            self.user.use_eigenvalues(found)
+        news = {name: value for feature in self.features for name, value in feature.news().items()}
         self._refresh(refine)
-        download = self.transfers.finished_export()
-        html = regions(self.user, self.drawings, self.transfers)
+        html = self._regions()
         changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
         self._sent.update(html)
+        return {"html": changed, "state": page_state(self.user, self.drawings), "wait": self._wait(), **news}
+
+    def _wait(self) -> int | None:
+        """The ms after which the browser should ask again, if there is reason to."""
+        if self.drawings.waiting:
+            return _FIRST_ESTIMATE_MS
         sampling = self.drawings.share_done < 1 and not self.user.paused
-        wait = (
-            _FIRST_ESTIMATE_MS if self.drawings.waiting else _REFINEMENT_MS if sampling or self.transfers.busy else None
-        )
-        state = page_state(self.user, self.drawings)
-        return {"html": changed, "state": state, "wait": wait, "download": download, "uploaded": bool(found)}
+        return _REFINEMENT_MS if sampling or any(feature.busy for feature in self.features) else None
 
     def _build_template(self, join_url: str | None) -> pn.Template:
         roots = {f"slot{index}": holder.pane for index, holder in enumerate(self.holders)}
@@ -108,10 +120,10 @@ class Page:
         context = {
             "views": VIEWS,
             "controls": CONTROLS,
-            "common": COMMON,
+            "sidebar": SIDEBAR,
             "presets": PRESETS,
             "course": self.user.course,
-            "html": regions(self.user, self.drawings, self.transfers),
+            "html": self._regions(),
             "state": page_state(self.user, self.drawings),
             "max_bytes": MAX_BYTES,
             "join": join_url and (join_url, segno.make(join_url, micro=False).svg_data_uri(scale=12, light="white")),
@@ -119,5 +131,5 @@ class Page:
         for part in ("head", "before", "after"):
             template.add_variable(f"levyviz_{part}", templates().get_template(f"{part}.html").render(context))
         template.add_variable("levyviz_html", context["html"])
-        template.add_variable("levyviz_slots", SLOTS)
+        template.add_variable("levyviz_slots", MOST_FIGURES)
         return template

@@ -4,42 +4,31 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..export.files import snippet
 from ..inputs import links
 from ..inputs.controls import CONTROLS
+from ..keys import as_text
 from ..plots.look import Look
-from ..settings import as_text
 from ..typeset import macros
 from ..views import VIEWS
 from .drawings import Drawings
-from .transfers import Transfers
 from .user_settings import UserSettings
 
-SLOTS = max(len(view.figures) for view in VIEWS.values())
 
-
-def regions(user: UserSettings, drawings: Drawings, transfers: Transfers) -> dict[str, Markup]:
-    s, parts = user.settings, macros("parts.html")
-    look, view, step = Look(s.dark, s.projector), VIEWS[s.view], user.course.step(s)
+def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
+    s, parts, cards = user.settings, macros("parts.html"), macros("cards.html")
+    look, view = Look(s.dark, s.projector), VIEWS[s.view]
     html = {
         "intro": parts.intro(view),
         "notices": parts.notices(user.problems, user.report),
-        "eigenvalue-error": Markup.escape(transfers.upload_note),
         "trace-note": parts.trace_note(s),
         "pin-note": parts.pin_note(s.pin, links.pin_differences(s)),
         "progress": parts.progress(drawings.share_done, user.paused),
-        "lesson": parts.lesson(user.course, s, step) if step else Markup(),
-        "export-figures": parts.export_figures([c.figure for c in drawings.shown if c.drawing and c.drawing.chart]),
-        "export-note": Markup.escape(transfers.export_note),
-        "snippet": Markup.escape(snippet(s)),
     }
-    # Formulas, fitted slopes and captions would give a prediction's answer away.
-    spoilers = not step or (step.captions and (s.reveal or not step.after))
-    for index, card in enumerate(drawings.shown):
-        html[f"head-{index}"] = parts.card_head(
-            index, card, look, spoilers, not step and len(view.figures) > 1, bool(s.figures)
-        )
-        html[f"foot-{index}"] = parts.card_foot(card, spoilers, "D" in user.controls)
+    resizable = not s.lesson and (len(drawings.shown) > 1 or bool(s.figures))
+    spoilers, buttons = user.spoilers, not s.lesson or "D" in user.controls
+    for index, shown in enumerate(drawings.shown):
+        html[f"head-{index}"] = cards.head(index, shown, look, spoilers, resizable, bool(s.figures))
+        html[f"foot-{index}"] = cards.foot(shown, spoilers, buttons)
     return html
 
 
@@ -59,6 +48,7 @@ def page_state(user: UserSettings, drawings: Drawings) -> dict[str, Any]:
                 "waiting": card.waiting,
                 "plot": bool(card.drawing and card.drawing.chart),
                 "clickable": bool(card.figure.click),
+                "worked": bool(card.drawing and card.drawing.working and user.spoilers),
             }
             for card in drawings.shown
         ],

@@ -6,7 +6,6 @@ from typing import Any
 
 from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, usual_controls
-from ..inputs.eigenvalues import Eigenvalues
 from ..inputs.lessons import Course
 
 
@@ -18,7 +17,7 @@ class UserSettings:
         self.settings, self.problems = course.read_link(keys)
         self.report = ""
         """Good news for the user."""
-        self.paused = False
+        self.paused = self.playing = False
 
     @property
     def query(self) -> str:
@@ -31,13 +30,24 @@ class UserSettings:
         names = step.controls if step and step.controls is not None else usual_controls(self.settings)
         return [name for name in names if CONTROLS[name].applies(self.settings)]
 
+    @property
+    def spoilers(self) -> bool:
+        """Whether formulas, fitted slopes and captions may show: they would give a prediction's answer away."""
+        step = self.course.step(self.settings)
+        return not step or (step.captions and (self.settings.reveal or not step.after))
+
     def act(self, action: str, value: Any) -> None:
         self.problems, self.report, self.paused = [], "", False
+        self.playing = action == "play"
         getattr(self, f"on_{action}")(value)
 
     def on_set(self, changes: Mapping[str, Any]) -> None:
         allowed = {name: value for name, value in changes.items() if name not in links.LESSON_KEYS}
         self.settings, self.problems = links.apply(self.settings, allowed)
+
+    def on_play(self, changes: Mapping[str, Any]) -> None:
+        """A frame of an animation. It is drawn from finished runs, since first estimates would flicker."""
+        self.on_set(changes)
 
     def on_open(self, query: str) -> None:
         """Go to a link, as the browser's Back button does."""
@@ -72,7 +82,3 @@ class UserSettings:
 
     def on_dismiss(self, _: Any) -> None:
         """Nothing more to do: every action clears the notices and resumes sampling."""
-
-    def use_eigenvalues(self, found: Eigenvalues) -> None:
-        self.act("set", {"spectrum": "custom", "eta": found.eta, "tail": found.tail})
-        self.report = found.report

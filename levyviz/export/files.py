@@ -12,7 +12,8 @@ import numpy as np
 from ..experiments.jobs import Job, Result, run_to_end
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
-from ..settings import KEYS, Settings, as_text
+from ..keys import as_text
+from ..settings import KEYS, Settings
 from ..typeset import templates
 from ..views import VIEWS
 from .result import draw_all, rows_of, series_of

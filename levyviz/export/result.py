@@ -89,7 +89,7 @@ class ViewResult:
         """One figure, or all of them, as HoloViews plots for the Bokeh backend."""
         import holoviews as hv
 
-        from ..plots.elements import standalone
+        from ..plots.notebook import standalone
 
         if figure is not None and figure not in self.data:
             raise ValueError(f"figure must be one of {', '.join(map(repr, self.data))}, got {figure!r}")

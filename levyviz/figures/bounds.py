@@ -50,4 +50,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, r"K^{3/2}\ \text{against}\ \eta_K^{-1/2}", _caption(s, measured) + note)
 
 
-FIGURE = Figure("bounds", "Algorithm 2 under its bounds", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed")
+FIGURE = Figure("bounds", "Algorithm 2 under its bounds", _draw, _CONTROLS)

@@ -60,4 +60,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, curves), formula, _caption(s, curves))
 
 
-FIGURE = Figure("bridge", "Fourier bridge", _draw)
+_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "play", "linear")
+FIGURE = Figure("bridge", "Fourier bridge", _draw, _CONTROLS)

@@ -55,4 +55,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     )
 
 
-FIGURE = Figure("coefficients", "Fourier coefficients", _draw)
+_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "play")
+FIGURE = Figure("coefficients", "Fourier coefficients", _draw, _CONTROLS)

@@ -50,4 +50,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, curves), rf"D=1,2,4,\dots,{DS[-1]}", _caption(s, curves))
 
 
-FIGURE = Figure("cost", "Measured error against cost", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "target", "gamma", "tol", "norm")
+FIGURE = Figure("cost", "Measured error against cost", _draw, _CONTROLS)

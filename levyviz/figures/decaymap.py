@@ -36,4 +36,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"spectrum": family.spectrum, "K": K, "rho": nearest(_DECAYS, y, False)}
 
 
-FIGURE = Figure("decaymap", "The winner over K and ρ", _draw, _click, ghost=False)
+_CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
+FIGURE = Figure("decaymap", "The winner over K and ρ", _draw, _CONTROLS, _click, ghost=False)

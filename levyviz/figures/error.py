@@ -104,4 +104,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, r"(\mathbb{E}\,\|A-A^{(D)}\|_F^2)^{1/2}", _caption(s, measured) + note)
 
 
-FIGURE = Figure("error", "Error against D", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "exact", "bounds", "floor", "uncoupled")
+FIGURE = Figure("error", "Error against D", _draw, _CONTROLS)

@@ -35,4 +35,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, _field(s, fetch)), r"W^K(s,x)=\sum_{j\le K}w^j(s)\,\sqrt2\sin j\pi x", _caption(s))
 
 
-FIGURE = Figure("field", "The Q-Wiener field", _draw, ghost=False)
+_CONTROLS = ("spectrum", "rho", "K", "h", "seed")
+FIGURE = Figure("field", "The Q-Wiener field", _draw, _CONTROLS, ghost=False)

@@ -37,6 +37,14 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """A program to copy."""
+
+    title: str
+    code: str
+
+
+@dataclass(frozen=True)
 class Drawing:
     chart: Chart | None
     formula: str
@@ -47,6 +55,9 @@ class Drawing:
     """Follows the caption on the page, but not on paper."""
     used: str = ""
     """The settings that it ran with in place of the sliders' values."""
+    working: str = ""
+    """Markdown that stands beside the chart: formulas with the current numbers in them."""
+    listings: tuple[Listing, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -54,14 +65,24 @@ class Figure:
     name: str
     title: str
     draw: Callable[[Settings, Fetch], Drawing]
+    controls: tuple[str, ...]
+    """The controls that act on it. A view shows those of its figures, and no others."""
     click: Callable[[Settings, float, float], dict[str, Any]] | None = None
     """The settings that a click at (x, y) asks for."""
     ghost: bool = True
     """Whether it has curves to pin."""
 
-    def drawing(self, settings: Settings, pinned: Settings | None, fetch: Fetch) -> Drawing:
-        """The figure, with the curves for the pinned settings behind it."""
-        drawing = self.draw(settings, fetch)
-        if pinned and self.ghost and drawing.chart and (ghost := self.draw(pinned, fetch).chart):
-            return replace(drawing, chart=drawing.chart.with_ghost(ghost))
-        return drawing
+    def drawing(self, s: Settings, pinned: Settings | None, fetch: Fetch) -> Drawing:
+        """The figure as the user has framed it, with the curves for the pinned settings behind it."""
+        drawing = self.draw(s, fetch)
+        if not (chart := drawing.chart):
+            return drawing
+        if not s.fitted:
+            chart = chart.steadied()
+        if pinned and self.ghost and (ghost := self.draw(pinned, fetch).chart):
+            chart = chart.with_ghost(ghost if s.fitted else ghost.steadied())
+        if s.hide:
+            chart = chart.hiding({name.removeprefix(f"{self.name}.") for name in s.hide})
+        if zoom := s.zoom_of(self.name):
+            chart = chart.zoomed(zoom)
+        return replace(drawing, chart=chart)

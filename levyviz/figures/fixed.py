@@ -29,4 +29,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(result.chart, formula, caption, used=f"Run with {held(s)}.{caps(s)}")
 
 
-FIGURE = Figure("fixed", "D held fixed", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "D", "seed", "methods", "problem", "commutative")
+FIGURE = Figure("fixed", "D held fixed", _draw, _CONTROLS)

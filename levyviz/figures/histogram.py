@@ -72,4 +72,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     )
 
 
-FIGURE = Figure("histogram", "Many sampled areas", _draw)
+_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "methods", "play", "given", "logdensity")
+FIGURE = Figure("histogram", "Many sampled areas", _draw, _CONTROLS)

@@ -56,4 +56,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"i": i, "j": j} if i != j and min(i, j) >= 1 and max(i, j) <= s.K else {}
 
 
-FIGURE = Figure("matrix", "All pairs of modes", _draw, _click, ghost=False)
+_CONTROLS = ("spectrum", "rho", "K", "h", "seed", "pair")
+FIGURE = Figure("matrix", "All pairs of modes", _draw, _CONTROLS, _click, ghost=False)

@@ -52,4 +52,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, unit), formula, _caption(s, values["kpw"]), _table(s, scale * reference[pair], values))
 
 
-FIGURE = Figure("path", "One path and its area", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "play")
+FIGURE = Figure("path", "One path and its area", _draw, _CONTROLS)

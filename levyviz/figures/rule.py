@@ -23,4 +23,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(result.chart, formula, _caption(s, result) + caps(s), used=f"Run with D by the rule.{caps(s)}")
 
 
-FIGURE = Figure("rule", "D by the paper's rule", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative")
+FIGURE = Figure("rule", "D by the paper's rule", _draw, _CONTROLS)

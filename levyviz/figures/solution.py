@@ -48,4 +48,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _FORMULAS[s.problem], caption, _table(s, paths), used=caption)
 
 
-FIGURE = Figure("solution", "One solution", _draw, ghost=False)
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "problem", "commutative")
+FIGURE = Figure("solution", "One solution", _draw, _CONTROLS, ghost=False)

@@ -36,4 +36,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s), _FORMULAS[s.spectrum], _caption(s))
 
 
-FIGURE = Figure("spectrum", "Eigenvalues of Q", _draw)
+_CONTROLS = ("spectrum", "rho", "K")
+FIGURE = Figure("spectrum", "Eigenvalues of Q", _draw, _CONTROLS)

@@ -47,4 +47,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, r"e^2=e_K^2+e_D^2", _caption(s, errors) + note)
 
 
-FIGURE = Figure("split", "Raise K, or raise D?", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods")
+FIGURE = Figure("split", "Raise K, or raise D?", _draw, _CONTROLS)

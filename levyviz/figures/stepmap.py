@@ -23,4 +23,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"K": nearest(mode_counts(s.max_K), x, True), "h": nearest(_STEPS, y, True)}
 
 
-FIGURE = Figure("stepmap", "The winner over K and h", _draw, _click, ghost=False)
+_CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
+FIGURE = Figure("stepmap", "The winner over K and h", _draw, _CONTROLS, _click, ghost=False)

@@ -52,4 +52,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(None, _formula(s), _caption(s, result), _table(s, result))
 
 
-FIGURE = Figure("table", "The cheapest method here", _draw)
+_CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
+FIGURE = Figure("table", "The cheapest method here", _draw, _CONTROLS)

@@ -23,8 +23,9 @@ def _decades(low: int, steps: tuple[float, ...]) -> tuple[float, ...]:
     return (*(float(f"{step}e{power}") for power in range(low, 0) for step in steps), 1.0)
 
 
-def _shows_a_pair(s: Settings) -> bool:
-    return s.view in ("overview", "bridge", "areas")
+def _uses_Q(s: Settings) -> bool:
+    """The planar SDE has two modes of its own."""
+    return s.view != "solver" or s.problem == "heat"
 
 
 CONTROLS = {
@@ -32,15 +33,16 @@ CONTROLS = {
         "spectrum",
         "Eigenvalues",
         options=(("power", "Power law"), ("exponential", "Exponential"), ("custom", "Your own…")),
+        applies=_uses_Q,
     ),
     "rho": Control(
         "slider",
         "Decay ρ",
         "How fast the eigenvalues of Q fall.",
         tuple(tenths / 10 for tenths in range(51)),
-        applies=lambda s: s.spectrum != "custom",
+        applies=lambda s: s.spectrum != "custom" and _uses_Q(s),
     ),
-    "K": Control("slider", "Modes K", "How many noise modes are kept.", tuple(range(2, MAX_K + 1))),
+    "K": Control("slider", "Modes K", "How many noise modes are kept.", tuple(range(2, MAX_K + 1)), applies=_uses_Q),
     "D": Control(
         "slider",
         "Terms D",
@@ -48,15 +50,35 @@ CONTROLS = {
         (1, 2, 3, *(m * 2**power for power in range(8) for m in (4, 5, 6, 7)), MAX_D),
     ),
     "h": Control("slider", "Step h", "The length of one time step.", _decades(-4, (1, 1.5, 2, 3, 4, 5, 7))),
+    "alpha": Control(
+        "slider", "Damping α", "How strongly the equation damps high modes.", tuple(step / 20 for step in range(41))
+    ),
     "seed": Control("seed", "Seed", "Only this changes the path."),
-    "pair": Control("pair", "Modes i, j", "Whose path and area are shown.", applies=_shows_a_pair),
+    "pair": Control("pair", "Modes i, j", "Whose path and area are shown."),
     "methods": Control("select", "Methods", options=(("paper", "The paper's two"), ("all", "All four"))),
+    "fitted": Control("switch", "Fit the axes to the data"),
+    "stage": Control(
+        "stepper",
+        "Stage",
+        options=tuple(
+            zip(
+                "12345678",
+                ("Increment", "One term", "Sum", "Tail", "Covariance", "Coupling", "A to I", "Code"),
+                strict=True,
+            )
+        ),
+    ),
+    "term": Control("slider", "Term r", "", (*range(1, 17), 24, 32, 48, 64)),
+    "stratonovich": Control("switch", "Stratonovich"),
     "play": Control("play", "Play through D"),
+    "t": Control("clock", "Play through time", "", tuple(share / 100 for share in range(101))),
+    "drawn": Control("draws", "Draw paths"),
     "linear": Control("switch", "Add the linear part"),
     "given": Control("switch", "Histogram given this ΔW"),
     "logdensity": Control("switch", "Log density"),
     "exact": Control("switch", "Algorithm 1's exact error"),
     "bounds": Control("switch", "The paper's three bounds"),
+    "expected": Control("switch", "Algorithm 2's expected error"),
     "floor": Control("switch", "Floor from cutting Q at K"),
     "uncoupled": Control("switch", "Algorithm 2 without coupling"),
     "target": Control("select", "Target", options=(("order", "Strong order"), ("tol", "Tolerance"))),
@@ -64,16 +86,22 @@ CONTROLS = {
         "slider", "Order γ", "", (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2), applies=lambda s: s.target == "order"
     ),
     "tol": Control("slider", "Tolerance ε", "", _decades(-8, (1, 2, 5)), applies=lambda s: s.target == "tol"),
-    "rule": Control("select", "D from", options=(("bounds", "Per-pair bounds"), ("paper", "The paper's rules"))),
-    "norm": Control("select", "Norm", options=(("frobenius", "Frobenius"), ("max", "Largest entry"))),
+    "rule": Control(
+        "select",
+        "D from",
+        options=(("bounds", "Guaranteed error"), ("expected", "Expected error"), ("paper", "The paper's rules")),
+    ),
+    "norm": Control("select", "Norm", options=(("frobenius", "Frobenius"), ("max", "Largest entrywise RMS"))),
     "problem": Control(
         "select", "Equation", options=(("sde", "SDE in the plane"), ("heat", "Stochastic heat equation"))
     ),
     "commutative": Control("switch", "Commutative noise"),
+    "loop": Control("slider", "Loop size", "", tuple(size / 20 for size in range(-20, 21))),
+    "budget": Control("slider", "Error budget", "", _decades(-8, (1, 2, 5))),
 }
 
-COMMON = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods")
-"""The controls that every view has."""
+SIDEBAR = ("spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted")
+"""The controls beside the figures. The others stand above them."""
 
 PRESETS = {
     "One term: the missing variance": "view=areas&D=1",
@@ -87,4 +115,7 @@ PRESETS = {
 
 
 def usual_controls(s: Settings) -> tuple[str, ...]:
-    return COMMON + VIEWS[s.view].controls
+    """Those that act on the figures on show."""
+    view = VIEWS[s.view]
+    acting = {name for figure in view.shown(s) for name in figure.controls} - set(view.without)
+    return tuple(name for name in CONTROLS if name in acting)

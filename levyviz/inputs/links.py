@@ -5,14 +5,17 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from ..settings import KEYS, Settings, as_text
+from ..keys import as_text
+from ..settings import KEYS, Settings
 from ..views import VIEWS
+from ..views.view import MOST_FIGURES
 
 DEFAULTS = Settings()
 ALWAYS = ("rho", "K", "D", "h", "seed", "i", "j", "view")
 """The keys in every link. The others appear when they are not at their defaults."""
 PINNED = tuple(name for name, key in KEYS.items() if key.pinned)
 LESSON_KEYS = ("lesson", "step", "guess", "reveal")
+_FIGURES = {name for view in VIEWS.values() for name in view.by_name}
 
 
 def quoted(text: str) -> str:
@@ -83,7 +86,7 @@ def _differs(settings: Settings, name: str) -> bool:
 
 
 def _encode(settings: Settings, names: Iterable[str]) -> str:
-    return urlencode({name: as_text(getattr(settings, name)) for name in names}, safe=",")
+    return urlencode({name: as_text(getattr(settings, name)) for name in names}, safe=",:")
 
 
 # Each check below drops or completes entries of `values` so that they fit together.
@@ -93,10 +96,15 @@ def _check_view(old: Settings, values: dict[str, Any]) -> Iterable[str]:
     if values.get("view", old.view) not in VIEWS:
         yield f"view must be one of {', '.join(VIEWS)}, not {quoted(values.pop('view'))}."
     view = VIEWS[values.get("view", old.view)]
-    names = [figure.name for figure in view.figures]
+    names = list(view.by_name)
     if unknown := [name for name in values.get("figures", ()) if name not in names]:
         del values["figures"]
         yield f"The {view.name} view has the figures {', '.join(names)}, but no {quoted(unknown[0])}."
+    if len(values.get("figures", ())) > MOST_FIGURES:
+        yield f"A page has room for {MOST_FIGURES} figures, not {len(values.pop('figures'))}."
+    if unknown := [zoom.figure for zoom in values.get("zoom", ()) if zoom.figure not in _FIGURES]:
+        del values["zoom"]
+        yield f"There is no figure called {quoted(unknown[0])} to zoom into."
     if view.name != old.view:
         values.setdefault("figures", ())
 

@@ -1,13 +1,20 @@
 """What a plot shows. One record feeds the live plot, the notebook, the slide and the CSV file."""
 
-from dataclasses import dataclass
+import re
+import unicodedata
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from ..core.checks import Array
 from .look import Pen
+from .zoom import Limits, Zoom, part
 
-Limits = tuple[float, float]
+Basis = Literal["", "measured", "exact", "theorem", "our estimate", "our constant"]
+"""What a curve rests on. The legend says so. "our constant" is a theorem's rate with a constant of ours."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +24,10 @@ class Axis:
     limits: Limits | None = None
     """None follows the data."""
     ticks: tuple[float, ...] | None = None
+    steady: Limits | None = None
+    """The frame that holds still under the sliders. It takes the place of `limits`, unless axes are fitted."""
+    tick_labels: tuple[str, ...] = ()
+    """In place of the numbers at `ticks`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +42,7 @@ class Line:
     high: Array | None = None
     remark: str = ""
     """Follows the name in the legend."""
+    basis: Basis = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +75,7 @@ class Rule:
     pen: Pen
     x: float | None = None
     y: float | None = None
+    basis: Basis = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,27 +127,53 @@ class Chart:
     layers: tuple[Layer, ...]
     ghosts: tuple[Layer, ...] = ()
     """Pinned layers, drawn faintly behind."""
+    equal: bool = False
+    """Whether a unit is as long on both axes. The plot then shows more than the limits of one."""
+    hidden: frozenset[str] = frozenset()
+    """The names of the layers that only the legend shows."""
 
     @property
     def image(self) -> Image | None:
         return next((layer for layer in self.layers if isinstance(layer, Image)), None)
 
+    @cached_property
     def limits(self) -> tuple[Limits, Limits]:
+        if self.x.limits and self.y.limits:
+            return self.x.limits, self.y.limits
         layers = self.layers + self.ghosts
         xs, ys = zip(*map(_extent, layers), strict=True) if layers else ((), ())
         return self.x.limits or _padded(xs, self.x.log, 0.02), self.y.limits or _padded(ys, self.y.log, 0.05)
 
+    def steadied(self) -> "Chart":
+        x, y = (replace(axis, limits=axis.steady or axis.limits) for axis in (self.x, self.y))
+        return replace(self, x=x, y=y)
+
     def with_ghost(self, pinned: "Chart") -> "Chart":
         """This chart with the curves of another behind it, on axes that hold both."""
         ghosts = tuple(layer for layer in pinned.layers if isinstance(layer, Line | Bars | Dots))
-        return Chart(_widened(self.x, pinned.x), _widened(self.y, pinned.y), self.layers, ghosts)
+        return replace(self, x=_widened(self.x, pinned.x), y=_widened(self.y, pinned.y), ghosts=ghosts)
+
+    def hiding(self, slugs: Collection[str]) -> "Chart":
+        return replace(self, hidden=frozenset(layer.name for layer in self.layers if slug(layer.name) in slugs))
+
+    def zoomed(self, zoom: Zoom) -> "Chart":
+        x_limits, y_limits = self.limits
+        x = Axis(self.x.label, self.x.log, part(x_limits, zoom.left, zoom.right, self.x.log))
+        y = Axis(self.y.label, self.y.log, part(y_limits, zoom.bottom, zoom.top, self.y.log))
+        return replace(self, x=x, y=y)
+
+
+def slug(name: str) -> str:
+    """A layer's name as links and lessons write it: "Algorithm 2" is algorithm-2, and "K = 10" is k."""
+    plain = unicodedata.normalize("NFKC", name.partition(" = ")[0]).lower()
+    return "-".join(re.findall(r"[^\W_]+", plain))
 
 
 def _widened(axis: Axis, other: Axis) -> Axis:
-    if axis.limits is None or other.limits is None:
+    if axis.limits is None or other.limits is None or axis.limits == other.limits:
         return axis
     ends = (*axis.limits, *other.limits)
-    return Axis(axis.label, axis.log, (min(ends), max(ends)), axis.ticks)
+    return Axis(axis.label, axis.log, (min(ends), max(ends)), None if axis.tick_labels else axis.ticks)
 
 
 def _extent(layer: Layer) -> tuple[Array, Array]:

@@ -35,17 +35,17 @@ def ground(chart: Chart) -> str:
 def tabulate(chart: Chart, look: Look) -> dict[str, Columns]:
     """The tables for the chart's ground, its lines and its dots."""
     tables = _Tables(chart, look)
-    for layer in chart.ghosts:
-        tables.add(layer, f"Pinned: {layer.name}", GHOST_ALPHA)
-    for layer in chart.layers:
-        tables.add(layer, layer.name, 1.0)
+    for layers, prefix, alpha in ((chart.ghosts, "Pinned: ", GHOST_ALPHA), (chart.layers, "", 1.0)):
+        for layer in layers:
+            if layer.name not in chart.hidden:
+                tables.add(layer, prefix + layer.name, alpha)
     return {kind: tables.columns[kind] for kind in (ground(chart), "lines", "dots")}
 
 
 class _Tables:
     def __init__(self, chart: Chart, look: Look) -> None:
         self.look, self.log_y = look, chart.y.log
-        self.x_limits, self.y_limits = chart.limits()
+        self.x_limits, self.y_limits = chart.limits
         self.columns: dict[str, Columns] = {kind: {name: [] for name in names} for kind, names in FIELDS.items()}
 
     def add(self, layer: Layer, name: str, alpha: float) -> None:

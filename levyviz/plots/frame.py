@@ -22,7 +22,7 @@ return (Number(digits) == 1 ? "" : String(Number(digits)).replace("-", "−") + 
 
 
 def frame_of(chart: Chart, look: Look) -> Frame:
-    x_limits, y_limits = chart.limits()
+    x_limits, y_limits = chart.limits
     curves = (layer for layer in chart.layers if isinstance(layer, Line))
     return {
         "look": look,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from .chart import Bars, Cells, Chart, Dots, Image, Line
+from .chart import Bars, Cells, Chart, Dots, Image, Line, Rule, slug
 from .look import Pen
 
 
@@ -13,6 +13,10 @@ class Entry:
     pen: Pen
     line: bool = True
     block: bool = False
+    basis: str = ""
+    hidden: bool = False
+    slug: str = ""
+    """Empty if the entry cannot be switched."""
 
 
 def entries(chart: Chart) -> list[Entry]:
@@ -23,7 +27,9 @@ def entries(chart: Chart) -> list[Entry]:
             continue
         text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line) and layer.remark else layer.name
         pen = replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen
-        entry = Entry(layer.name, text, pen, not isinstance(layer, Dots | Cells), isinstance(layer, Cells))
+        line, block = not isinstance(layer, Dots | Cells), isinstance(layer, Cells)
+        basis = layer.basis if isinstance(layer, Line | Rule) else ""
+        entry = Entry(layer.name, text, pen, line, block, basis, layer.name in chart.hidden, slug(layer.name))
         found.setdefault(layer.name, entry)
     if chart.ghosts:
         found["pinned"] = Entry("Faint: pinned", "Faint: pinned", Pen("pale"))

@@ -77,7 +77,7 @@ def _draw(axes: Axes, chart: Chart, look: Look) -> None:
         pattern = [] if dash == "solid" else [0.75 * int(length) for length in dash.split()]
         axes.plot(x, y, color=colour, alpha=alpha, dashes=pattern, linewidth=0.75 * width)
     _draw_dots(axes, tables["dots"])
-    x_limits, y_limits = chart.limits()
+    x_limits, y_limits = chart.limits
     for axis, spec in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
         axis.set_label_text(spec.label)
         if spec.ticks:

@@ -11,5 +11,4 @@ VIEW = View(
         histogram.FIGURE,
         matrix.FIGURE,
     ),
-    ("play", "given", "logdensity"),
 )

@@ -12,5 +12,4 @@ VIEW = View(
         spectrum.FIGURE,
         field.FIGURE,
     ),
-    ("play", "linear"),
 )

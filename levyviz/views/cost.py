@@ -14,5 +14,4 @@ VIEW = View(
         bounds.FIGURE,
         split.FIGURE,
     ),
-    ("target", "gamma", "tol", "rule", "norm"),
 )

@@ -7,5 +7,4 @@ VIEW = View(
     "Each sample compares an algorithm with a far longer series **on the same path**. On these log-log axes, "
     "slope −1/2 means that four times the terms halve the error; slope −1, that twice the terms do.",
     (error.FIGURE,),
-    ("exact", "bounds", "floor", "uncoupled"),
 )

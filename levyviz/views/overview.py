@@ -12,5 +12,5 @@ VIEW = View(
         histogram.FIGURE,
         error.FIGURE,
     ),
-    (),
+    without=("linear", "given", "logdensity", "exact", "expected", "bounds", "floor", "uncoupled"),
 )

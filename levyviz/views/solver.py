@@ -11,5 +11,4 @@ VIEW = View(
         fixed.FIGURE,
         rule.FIGURE,
     ),
-    ("problem", "commutative"),
 )

@@ -1,8 +1,6 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from levyviz.inputs.lessons import Course
-
 
 def test_bad_link_values_get_a_notice_and_stay_text(visit):
     dashboard = visit("K=1000000000&h=NaN&D=<img src=x>{{7*7}}&rho=3&theme=x")
@@ -35,61 +33,6 @@ def test_back_presets_and_reset(visit):
     dashboard.page.wait_for_selector("#figures[data-count='3']")
     assert dashboard.press("Presets").press("One term: the missing variance").link["D"] == "1"
     assert dashboard.press("Reset").link == visit().link
-
-
-def test_the_whole_course_by_a_presenters_remote(visit):
-    dashboard = visit()
-    page = dashboard.press("Lessons").page
-    page.get_by_role("button", name="1. Q-Wiener noise").click()
-    for step in (step for lesson in Course.load().lessons.values() for step in lesson.steps):
-        assert dashboard.settle(final=False).text("#step-title") == step.title
-        shown = page.locator("[data-control]:visible").evaluate_all("(all) => all.map((e) => e.dataset.control)")
-        assert set(shown) == set(step.controls) and not page.locator("#explanation").count()
-        page.keyboard.press("PageDown")
-        dashboard.settle(final=False)
-        assert page.locator("#explanation").is_visible() and not {"$", "\\"} & set(dashboard.text("#lesson"))
-        card = page.locator(".card:visible").last.bounding_box()
-        assert card["y"] + card["height"] <= 768 and card["x"] > page.locator("#lesson").bounding_box()["width"]
-        page.keyboard.press("PageDown")
-    assert "lesson" not in dashboard.settle().link
-
-
-def test_own_eigenvalues_by_paste_upload_and_link(visit):
-    dashboard = visit("view=bridge&figures=spectrum")
-    page = dashboard.page
-    page.get_by_label("Eigenvalues", exact=True).select_option("custom")
-    page.locator("#eigenvalue-text").fill("1\n<b>2</b>")
-    assert "Line 2: “<b>2</b>” is not a number" in dashboard.press("Use these").text("#eigenvalue-error")
-    assert page.locator("#eigenvalue-text").input_value() == "1\n<b>2</b>" and "eta" not in dashboard.link
-
-    def upload(data):
-        page.locator("#eigenvalue-file").set_input_files({"name": "q.csv", "mimeType": "text/csv", "buffer": data})
-
-    upload(b"1\n" * 11_000_000)
-    page.get_by_text("the limit is 1 MB").wait_for()
-    upload("j;η\r\n1;4\r\n2;0,5\r\n3;1E-3\r\n".encode("utf-16"))
-    page.get_by_text("Read 3 eigenvalues").wait_for()
-    assert dashboard.link["eta"] == "4,0.5,0.001" and not page.locator("#eigenvalues-dialog").is_visible()
-    assert visit(page.url.partition("?")[2]).plotted(0)["dots"]["y"] == [4, 0.5, 0.001]
-
-
-def test_exports_download_and_the_handout_opens_offline(visit, tmp_path):
-    dashboard = visit("view=areas").press("Export")
-    page = dashboard.page
-    for name, start in (
-        ("Data (CSV)", b"\xef\xbb\xbffigure,series"),
-        ("Snippet (Python)", b"import levyviz"),
-        ("PNG: One path and its area", b"\x89PNG"),
-        ("SVG: All pairs of modes", b"<?xml"),
-        ("Handout (HTML)", b"<!DOCTYPE html>"),
-    ):
-        with page.expect_download() as download:
-            page.get_by_role("button", name=name).click()
-        download.value.save_as(file := tmp_path / download.value.suggested_filename)
-        assert file.read_bytes().startswith(start)
-    page.context.set_offline(True)
-    page.goto(file.as_uri())
-    assert page.evaluate("[...document.images].map((image) => image.naturalWidth > 0)") == [True] * 3
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from levyviz import compute_view
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS, PRESETS
 from levyviz.inputs.lessons import Course
+from levyviz.keys import as_text
 from levyviz.settings import KEYS, Settings
 
 COURSE = Course.load()
@@ -68,7 +69,7 @@ def test_a_link_keeps_showing_the_same_path():
     [
         ("K=1000000000&D=4", "K must be a whole number from 2 to 100", {"D": 4}),
         ("h=NaN&K=3", "h must be a number from 0.0001 to 1", {"K": 3}),
-        ("D=abc&rho=3", "D must be a whole number from 1 to 1024, not “abc”", {"rho": 3}),
+        ("D=abc&rho=3", "D must be a whole number from 1 to 1024, in plain digits, not “abc”", {"rho": 3}),
         ("D=2.5", "D must be a whole number", {}),
         ("seed=-1", "seed must be", {}),
         ("view=nope&K=4", "view must be one of overview", {"K": 4}),
@@ -127,5 +128,6 @@ def test_a_ghost_keeps_its_numbers_and_follows_the_display():
 def test_every_slider_stop_option_and_preset_is_valid():
     for name, control in CONTROLS.items():
         for value in (*control.stops, *(option for option, _ in control.options if option != "custom")):
-            assert links.apply(Settings(), {name: value}) == (replace(Settings(), **{name: value}), [])
+            settings, problems = links.apply(Settings(), {name: value})
+            assert (as_text(getattr(settings, name)), problems) == (as_text(value), [])
     assert [read(query)[1] for query in PRESETS.values()] == [[]] * len(PRESETS)

@@ -35,4 +35,4 @@ def test_zeros_on_a_log_axis_hide_nothing_else():
     chart = Chart(Axis("x"), Axis("y", log=True), layers)
     line, bars = tabulate(chart, Look())["lines"]["ys"]
     assert np.isnan(line).tolist() == [False, True, False] and np.all(bars > 0)
-    assert 0.5 < chart.limits()[1][0] < 1
+    assert 0.5 < chart.limits[1][0] < 1

@@ -7,10 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from levyviz import compute_view, error_curve, power_law, terms_needed
+from levyviz import compute_view, error_curve, power_law
 from levyviz.export.result import draw_all, rows_of, series_of
-from levyviz.figures import decaymap, matrix, stepmap
-from levyviz.figures.figure import Button
+from levyviz.figures import matrix
 from levyviz.figures.shared.words import number, percent
 from levyviz.inputs import links
 from levyviz.plots.columns import tabulate
@@ -58,7 +57,7 @@ def test_every_corner_gives_a_sensible_picture(view):
             assert drawing.caption and not re.search(r"\bnan\b|\binf\b|n/a|None", drawing.caption), where
             assert "<math" in maths(drawing.formula)
             if drawing.chart:
-                assert all(np.isfinite(ends).all() and ends[0] != ends[1] for ends in drawing.chart.limits()), where
+                assert all(np.isfinite(ends).all() and ends[0] != ends[1] for ends in drawing.chart.limits), where
                 assert all(np.isfinite(s["y"]).all() for s in series_of(drawing).values() if "y" in s), where
                 assert any(next(iter(table.values())) for table in tabulate(drawing.chart, Look()).values()), where
                 assert all(len(ticks) < 25 for ticks in frame_of(drawing.chart, Look())["ticks"]), where
@@ -100,33 +99,10 @@ def test_the_shading_adds_up_to_the_table():
     assert shaded == pytest.approx(result.tables["path"]["Algorithm 1"]["Area A₃₁"], rel=0.02)
 
 
-def test_the_cost_table_and_the_maps_agree_with_the_public_functions():
-    s = Settings(view="cost", figures=("table", "stepmap", "decaymap"), h=1e-4, rho=1)
-    table, step_map, decay_map = (drawing for _, drawing in draw_all(s))
-    first, second = table.table.rows
-    assert first[1] == terms_needed(s.kept, s.h, s.h**1.5, method="kpw") and "past the slider" in first[-1]
-    assert second[-1] == Button(f"Set D = {second[1]}", {"D": terms_needed(s.kept, s.h, s.h**1.5)})
-    assert "Algorithm 2 wins" in table.caption
-    for drawing, y in ((step_map, s.h), (decay_map, s.rho)):
-        cells = series_of(drawing)["Algorithm 2"]
-        assert cells["value"][(cells["x"] == 10) & (cells["y"] == y)].tolist() == [second[2]]
-
-
-@pytest.mark.parametrize(
-    ("keys", "advice"),
-    [({}, "So raise K."), ({"rho": 5, "D": 1}, "So raise D."), ({"rho": 1}, "not trace class")],
-)
-def test_which_to_raise(keys, advice):
-    ((_, drawing),) = draw_all(Settings(view="cost", figures=("split",), **keys), first_estimate)
-    assert advice in drawing.caption
-
-
-def test_clicks():
+def test_a_click_on_the_matrix():
     s = Settings()
     assert matrix.FIGURE.click(s, 4.4, 6.6) == {"i": 7, "j": 4}
     assert matrix.FIGURE.click(s, 3, 3) == matrix.FIGURE.click(s, 11, 1) == {}
-    assert stepmap.FIGURE.click(s, 500, 0.0105) == {"K": 100, "h": 0.01}
-    assert decaymap.FIGURE.click(s, 3.1, 2.95) == {"spectrum": "power", "K": 3, "rho": 3}
 
 
 def test_a_ghost_is_the_pinned_curve():

@@ -10,4 +10,4 @@ from ...plots.look import Pen
 def banded(name: str, x: Array, rms: Array, stderr: Array, pen: Pen, remark: str = "") -> Line:
     """A measured curve with its 95% confidence band."""
     spread = np.exp(1.96 * stderr / rms)
-    return Line(name, x, rms, pen, rms / spread, rms * spread, remark)
+    return Line(name, x, rms, pen, rms / spread, rms * spread, remark, "measured")

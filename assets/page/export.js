@@ -1,0 +1,14 @@
+// The Export dialog, and the saving of files that the server sends.
+byId("copy-snippet").addEventListener("click", () => {
+  copy(byId("snippet").textContent, () => { byId("export-note").textContent = "Snippet copied." })
+})
+
+function save({name, type, data}) {
+  const link = document.createElement("a")
+  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))], {type}))
+  link.download = name
+  link.click()
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000)
+}
+
+onReply((reply) => { if (reply.download) save(reply.download) })

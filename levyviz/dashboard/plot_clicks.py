@@ -1,0 +1,39 @@
+"""What the user does in a plot: clicks, zooms and the legend's switches."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..figures.figure import Figure
+from ..plots.zoom import Zoom
+from .drawings import Drawings
+from .feature import Feature
+from .user_settings import UserSettings
+
+
+class PlotClicks(Feature):
+    def __init__(self, user: UserSettings, drawings: Drawings) -> None:
+        self._user, self._drawings = user, drawings
+
+    def on_click(self, click: Mapping[str, Any]) -> None:
+        if (figure := self._figure(click["figure"])) and figure.click:
+            self._user.act("set", figure.click(self._user.settings, click["x"], click["y"]))
+
+    def on_zoom(self, wish: Mapping[str, Any]) -> None:
+        """`box` is in fractions of what the plot shows. Without one, the zoom ends."""
+        s, name = self._user.settings, wish["figure"]
+        zooms = [zoom for zoom in s.zoom if zoom.figure != name]
+        if "box" in wish and not (zoom := (s.zoom_of(name) or Zoom(name)).into(*wish["box"])).whole:
+            zooms.append(zoom)
+        self._user.act("set", {"zoom": zooms})
+
+    def on_legend(self, entry: Mapping[str, str]) -> None:
+        """Hide or show one curve of one figure. If it was hidden in all figures, the others keep it hidden."""
+        hidden, series = list(self._user.settings.hide), entry["series"]
+        if series in hidden:
+            hidden.remove(series)
+            hidden += [f"{shown.figure.name}.{series}" for shown in self._drawings.shown]
+        own = f"{entry['figure']}.{series}"
+        self._user.act("set", {"hide": [name for name in hidden if name != own] if own in hidden else [*hidden, own]})
+
+    def _figure(self, name: str) -> Figure | None:
+        return next((shown.figure for shown in self._drawings.shown if shown.figure.name == name), None)

@@ -1,0 +1,25 @@
+"""Frames that hold still while the marks move.
+
+A frame is a function of the settings alone, so a link gives one picture. It moves in a few large steps, and is
+found from formulas and never from samples, which would make it flicker.
+"""
+
+import math
+
+from ...plots.zoom import Limits
+
+
+def rung(size: float, anchor: float, down: float = 16, up: float = 5) -> float:
+    """The least step at or above `size`, on a ladder through `anchor`.
+
+    Anchor it a little above the size at the default settings. The steps above are shorter than those below, so that a
+    larger step h does not look smaller than the default one.
+    """
+    ratio = up if size > anchor else down
+    return anchor * ratio ** math.ceil(math.log(size / anchor, ratio) - 1e-9)
+
+
+def decades(size: float, anchor: float, low: float, high: float, step: float = 1000) -> Limits:
+    """A log frame for curves that run from `low` to `high` times `size`. It moves once in `step` times the size."""
+    top = rung(size, anchor, step, step)
+    return top / step * low, top * high

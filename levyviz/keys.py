@@ -1,0 +1,89 @@
+"""The kinds of link key: how each is read from text, and written back."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+_FRACTION = re.compile(r"([^/]+)/([^/]+)")
+_POWER = re.compile(r"(?:([^*×·]+)[*×·])?\s*(\d+)\s*(?:\^|\*\*)\s*[({]?([^)}]+)[)}]?")
+_RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–,", "-0123456789--.")
+
+
+@dataclass(frozen=True)
+class Key:
+    """How a setting is read from text. `read` raises ValueError unless the text is what `expects` describes."""
+
+    read: Callable[[str], Any]
+    expects: str
+    pinned: bool = False
+    """Whether a pinned ghost keeps its own value, rather than following the current one."""
+
+
+def setting(default: Any, read: Callable[[str], Any], expects: str, pinned: bool = False) -> Any:
+    return field(default=default, metadata={"key": Key(read, expects, pinned)})
+
+
+def within(value: float, low: float, high: float) -> float:
+    if not low <= value <= high:
+        raise ValueError(value)
+    return value + 0.0  # No negative zero.
+
+
+def _evaluate(text: str) -> float:
+    """A number as people write it, and as the page prints it: 0,5 or 1/128 or 2^-6 or 3×10⁻⁴."""
+    text = _RAISED.sub(lambda raised: f"^{raised[0]}", text).translate(_PLAIN)
+    try:
+        if fraction := _FRACTION.fullmatch(text):
+            return _evaluate(fraction[1]) / _evaluate(fraction[2])
+        if power := _POWER.fullmatch(text):
+            if power[2] == "10" and re.fullmatch(r"[-+]?\d+", power[3]):  # Rounded once, like 3e-4.
+                return float(f"{(power[1] or '1').strip()}e{power[3]}")
+            return float(power[1] or 1) * float(power[2]) ** float(power[3])
+    except ArithmeticError:
+        raise ValueError(text) from None
+    return float(text)
+
+
+def number(default: float, low: float, high: float, pinned: bool = False) -> Any:
+    return setting(
+        default, lambda text: within(_evaluate(text), low, high), f"a number from {low:g} to {high:g}", pinned
+    )
+
+
+def whole(default: int, low: int, high: int, pinned: bool = False) -> Any:
+    def read(text: str) -> int:
+        # 1.000 is one here and a thousand elsewhere, and 2,0 is two or a pair.
+        if "," in text or re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+            raise ValueError(text)
+        if not (value := within(_evaluate(text), low, high)).is_integer():
+            raise ValueError(text)
+        return int(value)
+
+    return setting(default, read, f"a whole number from {low} to {high}, in plain digits", pinned)
+
+
+def choice(*options: str, pinned: bool = False) -> Any:
+    return setting(options[0], lambda text: options[options.index(text)], f"one of {', '.join(options)}", pinned)
+
+
+def switch(pinned: bool = False) -> Any:
+    return setting(False, lambda text: ("0", "1", "false", "true").index(text.lower()) % 2 == 1, "0 or 1", pinned)
+
+
+def names(text: str) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(re.findall(r"[^,\s]+", text)))
+
+
+def as_text(value: Any) -> str:
+    """A value as its key reads it back, exactly."""
+    if isinstance(value, bool | np.bool_):
+        return str(int(value))
+    if isinstance(value, tuple | list):
+        return ",".join(map(as_text, value))
+    if getattr(value, "ndim", 0):  # An array of numpy's, pandas' or another library's.
+        return as_text(list(np.asarray(value)))
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
