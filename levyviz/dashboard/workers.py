@@ -12,6 +12,7 @@ import threading
 import time
 from collections import OrderedDict, deque
 from collections.abc import Hashable, Iterable
+from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
 
 from threadpoolctl import threadpool_limits
@@ -45,9 +46,14 @@ class Progress:
 
 
 class Workers:
-    """One thread gives first estimates and others refine, so a long run never delays a new picture."""
+    """One thread gives first estimates and others refine, so a long run never delays a new picture.
 
-    def __init__(self, cache_bytes: int = CACHE_BYTES) -> None:
+    BLAS threads only spin on matrices this small, so `limit_blas` holds BLAS to one thread once work starts.
+    Most builds apply that to the whole process: switch it off beforehand in a process that runs a user's own code.
+    """
+
+    def __init__(self, cache_bytes: int = CACHE_BYTES, *, limit_blas: bool = True) -> None:
+        self.limit_blas = limit_blas
         self._limit, self.bytes = cache_bytes, 0
         self._results: OrderedDict[Job, Progress] = OrderedDict()
         self._wanted: dict[Hashable, tuple[Job, ...]] = {}
@@ -90,14 +96,19 @@ class Workers:
             self._results.move_to_end(job)
             return self._results[job]
 
-    def finish(self, job: Job) -> Result:
-        """Block until the job is done."""
-        owner = object()
-        self.want(owner, [job])
+    def finish(self, job: Job, cancelled: threading.Event | None = None) -> Result:
+        """Block until the job is done. Once `cancelled` is set, give the job up and raise CancelledError."""
+        owner, cancelled = object(), cancelled or threading.Event()
         with self._changed:
-            self._changed.wait_for(lambda: self.progress(job).settled(job))
-            progress = self.progress(job)
-            self.want(owner, [])
+            try:
+                self.want(owner, [job])
+                while not cancelled.is_set() and not self.progress(job).settled(job):
+                    self._changed.wait(0.1)
+                progress = self.progress(job)
+            finally:
+                self.want(owner, [])
+        if cancelled.is_set():
+            raise CancelledError
         if progress.error or progress.sums is None:
             raise RuntimeError(progress.error)
         return progress.sums
@@ -105,10 +116,15 @@ class Workers:
     def _start(self) -> None:
         if self._started_in != os.getpid():  # Threads do not survive the fork of --num-procs.
             self._started_in = os.getpid()
-            threadpool_limits(1)  # BLAS threads only spin on matrices this small.
+            self._limit_blas()
             refiners = max(1, min(3, (os.cpu_count() or 2) - 2))
             for first in [True] + [False] * refiners:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
+
+    def _limit_blas(self) -> None:
+        """Each thread calls this, because some builds keep the limit by thread."""
+        if self.limit_blas:
+            threadpool_limits(1)
 
     def _next(self, first: bool) -> Job | None:
         wanted = {job: self._results.get(job, Progress()) for jobs in self._wanted.values() for job in jobs}
@@ -126,6 +142,7 @@ class Workers:
         return None
 
     def _work(self, first: bool) -> None:
+        self._limit_blas()
         if not first and sys.platform == "linux":  # There, priorities belong to threads.
             with contextlib.suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)

@@ -1,10 +1,15 @@
+import subprocess
+import sys
 import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from levyviz.dashboard.workers import Workers
+from levyviz.experiments.jobs import Once
 
 
 @dataclass(frozen=True)
@@ -79,3 +84,43 @@ def test_a_failure_is_reported_and_not_remembered():
             workers.finish(broken)
     assert broken.calls == [0, 0]
     assert workers.finish(Counting("sound"))["total"] == 6
+
+
+def test_a_cancelled_wait_ends_at_once_and_stops_its_sampling():
+    workers, long, cancelled = Workers(), Gated(), threading.Event()
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(workers.finish, long, cancelled)
+        assert long.entered.acquire(timeout=30)
+        cancelled.set()
+        assert isinstance(waiting.exception(timeout=20), CancelledError)
+    long.permits.release()
+    assert not long.entered.acquire(timeout=0.3)
+    unstarted = Counting("a")
+    with pytest.raises(CancelledError):
+        workers.finish(unstarted, cancelled)
+    assert workers.finish(Counting("b"))["total"] == 6
+    assert unstarted.calls == []
+
+
+def blas_threads():
+    return {library["num_threads"] for library in threadpool_info()}
+
+
+def test_blas_is_limited_in_the_workers_unless_that_is_switched_off():
+    with threadpool_limits(2):
+        before = blas_threads()
+        Workers(limit_blas=False).finish(Counting("a"))
+        assert blas_threads() == before
+        assert Workers().finish(Once(blas_threads, ())) <= {1}
+
+
+def test_unfinished_work_does_not_keep_the_process_alive():
+    program = """
+import threading, time
+from levyviz.dashboard.workers import Workers
+from levyviz.experiments.jobs import Once
+started = threading.Event()
+Workers().want("user", [Once(lambda: (started.set(), time.sleep(600)), ())])
+started.wait()
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=120)
