@@ -1,6 +1,7 @@
 """A view computed to the end, without a server."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -64,6 +65,14 @@ def _columns(layer: Layer) -> dict[str, Array]:
             return {"x": layer.x, "y": layer.y}
 
 
+def _with_guests(settings: Settings) -> Settings:
+    """A program that names no figures also gets those that the page shows only by name."""
+    if settings.figures:
+        return settings
+    view = VIEWS[settings.view]
+    return replace(settings, figures=tuple(figure.name for figure in (*view.shown(settings), *view.guests)))
+
+
 class ViewResult:
     """What `compute_view` returns.
 
@@ -80,7 +89,7 @@ class ViewResult:
 
     def __init__(self, settings: Settings) -> None:
         self._look = Look(settings.dark, settings.projector)
-        self._drawn = draw_all(settings)
+        self._drawn = draw_all(_with_guests(settings))
         self.data = {figure.name: series_of(drawing) for figure, drawing in self._drawn if drawing.chart}
         self.tables = {figure.name: rows_of(drawing.table) for figure, drawing in self._drawn if drawing.table}
         self.captions = {figure.name: drawing.caption for figure, drawing in self._drawn}

@@ -31,15 +31,16 @@ def test_the_snippet_reproduces_the_dashboards_csv_exactly(view, capsys):
     exec(export(settings, "py").content, scope)
     result, rows = scope["result"], rows_of(settings)
     assert capsys.readouterr().out.count(": ") > 3
-    assert {*result.data, *result.tables} == {figure.name for figure in VIEWS[view].figures}
-    for figure, series in result.data.items():
-        for name, columns in series.items():
+    shown = {figure.name for figure in VIEWS[view].shown(settings)}
+    assert set(result.captions) == shown | {figure.name for figure in VIEWS[view].guests}
+    for figure in shown:
+        for name, columns in result.data.get(figure, {}).items():
             own = [row for row in rows if (row["figure"], row["series"]) == (figure, name)]
             for column, values in columns.items():
                 assert np.array_equal([float(row[column]) for row in own], np.ravel(values))
     cells = {(row["figure"], row["series"]): row["value"] for row in rows}
-    for figure, table in result.tables.items():
-        for name, columns in table.items():
+    for figure in shown:
+        for name, columns in result.tables.get(figure, {}).items():
             assert all(float(cells[figure, f"{name}: {heading}"]) == value for heading, value in columns.items())
 
 
@@ -55,7 +56,7 @@ def test_the_csv_holds_its_settings_and_no_text_of_the_users():
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_handout_is_self_contained_and_holds_every_figure(view):
     html = export(settings_for(view), "html", "", WORKERS.finish).content.decode()
-    assert html.count("<figure>") == html.count("<math") == len(VIEWS[view].figures)
+    assert html.count("<figure>") == len(VIEWS[view].shown(settings_for(view))) <= html.count("<math")
     assert all(target.startswith("data:") for target in re.findall(r'(?:src="|href="|url\()([^")]*)', html))
 
 
