@@ -6,7 +6,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from ..settings import Settings
-from ..typeset import ASSETS, FormulaError, inline_markdown, markdown
+from ..tex import FormulaError
+from ..typeset import ASSETS, inline_markdown, markdown
 from . import links
 from .controls import CONTROLS
 from .text import check_size, decode
