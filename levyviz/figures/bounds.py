@@ -10,7 +10,7 @@ from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
-from .shared.error_charts import IN_ETA_PEN, IN_K_PEN, chart_against_K
+from .shared.error_charts import IN_ETA_PEN, IN_K_PEN, chart_against_K, wide_frame
 from .shared.measured import AgainstK, against_K
 from .shared.words import number
 
@@ -31,7 +31,7 @@ def _chart(s: Settings, measured: AgainstK) -> tuple[Chart, str]:
         Line("Per-pair bound", every, per_pair, Pen("text", width=1.2)),
         banded("Algorithm 2", measured.K, measured.rms, measured.stderr, method_pen("wiktorsson")),
     ]
-    return chart_against_K(s, layers)
+    return chart_against_K(s, layers, wide_frame(s.Q.eta, s.h, 30))
 
 
 def _caption(s: Settings, measured: AgainstK) -> str:

@@ -1,12 +1,13 @@
 """The measured error against D, beside the theory."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ..core import bounds, laws
+from ..core import bounds
 from ..core.algorithms import METHODS
-from ..core.spectrum import pair_norms
+from ..core.expected import pair_error
 from ..experiments.error import UNCOUPLED, ErrorCurve
 from ..experiments.statistics import fitted_slope
 from ..plots.chart import Axis, Chart, Layer, Line, Rule
@@ -14,18 +15,14 @@ from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
-from .shared.error_charts import IN_ETA_PEN, IN_K_PEN, in_focus
+from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, in_focus, wide_frame
 from .shared.measured import DS, AgainstD, against_D, at
 from .shared.words import number, percent, signed
 
 FIT_FROM = 16
 """Slopes are fitted from this D on, where they have settled."""
 
-_PAPER_BOUNDS = (
-    ("Algorithm 1 bound", bounds.paper_bound_algorithm_1, Pen("vermilion", "long", 1.2)),
-    ("Algorithm 2 bound in K", bounds.paper_bound_in_K, IN_K_PEN),
-    ("Algorithm 2 bound in smallest η", bounds.paper_bound_in_eta_min, IN_ETA_PEN),
-)
+_X = Axis("Fourier terms D", log=True, ticks=DS[::2])
 
 
 def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:
@@ -35,27 +32,62 @@ def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:
 
 
 def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
-    Ds = np.array(DS)
+    Ds, modes = np.array(DS), bounds.Modes.of(s.kept, s.K)
     layers: list[Layer] = []
     if s.uncoupled:
         layers.append(_measured("Algorithm 2 uncoupled", curves[UNCOUPLED], Pen("grey", "solid", 2, "target")))
     if s.exact:
-        exact = s.h * pair_norms(s.kept)[-1] * np.array([laws.algorithm_1_error(D) for D in DS])
-        layers.append(Line("Algorithm 1, exact", Ds, exact, Pen("text", width=1.2)))
+        exact = pair_error(METHODS["kpw"], modes, s.h, Ds)
+        layers.append(Line("Algorithm 1, exact", Ds, exact, Pen("text", width=1.2), basis="exact"))
+    if s.expected:
+        expected = pair_error(METHODS["wiktorsson"], modes, s.h, Ds)
+        layers.append(Line("Algorithm 2, expected", Ds, expected, Pen("text", "dashed", 1.5), basis="our estimate"))
     if s.bounds:
-        modes = bounds.Modes.of(s.kept, s.K)
-        layers += [Line(name, Ds, bound(modes, s.h, Ds), pen) for name, bound, pen in _PAPER_BOUNDS]
+        first, in_K = bounds.paper_bound_algorithm_1(modes, s.h, Ds), bounds.paper_bound_in_K(modes, s.h, Ds)
+        in_eta = bounds.paper_bound_in_eta_min(modes, s.h, Ds)
+        layers += [
+            Line("Algorithm 1 bound", Ds, first, ALGORITHM_1_BOUND_PEN, basis="theorem"),
+            Line("Algorithm 2 bound in K", Ds, in_K, IN_K_PEN, basis="theorem"),
+            Line("Algorithm 2 bound in smallest η", Ds, in_eta, IN_ETA_PEN, basis="our constant"),
+        ]
     if s.floor and 0 < (floor := s.Q.cut_error(s.K, s.h)) < math.inf:
-        layers.append(Rule("Floor from cutting Q", Pen("text", "dashdot", 2), y=floor))
+        layers.append(Rule("Floor from cutting Q", Pen("text", "dashdot", 2), y=floor, basis="exact"))
     return layers
 
 
 def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
-    layers: list[Layer] = [_measured(METHODS[name].label, curves[name], method_pen(name)) for name in s.method_names]
-    if s.view != "overview":
-        layers += _overlays(s, curves)
-    layers.append(Rule(f"D = {s.D}", Pen("grey", "dotted", 1.5), x=s.D))
-    return in_focus(Axis("Fourier terms D", log=True, ticks=DS[::2]), "RMS error", layers)
+    layers = [_measured(METHODS[name].label, curves[name], method_pen(name)) for name in s.method_names]
+    mark, steady = Rule(f"D = {s.D}", MARK_PEN, x=s.D), wide_frame(s.kept, s.h)
+    if s.view == "overview":
+        return in_focus(s, _X, "RMS error", [*(replace(line, remark="") for line in layers), mark], steady)
+    if s.bounds or s.floor:
+        steady = wide_frame(s.kept, s.h, high=2.5)
+    return in_focus(s, _X, "RMS error", [*layers, *_overlays(s, curves), mark], steady)
+
+
+def _comparison(s: Settings, curves: dict[str, ErrorCurve]) -> str:
+    first, second = at(curves["kpw"].rms, s.D), at(curves["wiktorsson"].rms, s.D)
+    about = "" if s.D in DS else "about "
+    return (
+        f"At D = {s.D} the error is {about}{number(first)} for Algorithm 1 and {number(second)} "
+        f"for Algorithm 2, {number(first / second, 2)} times smaller."
+    )
+
+
+def _sampling(s: Settings, measured: AgainstD) -> str:
+    curves = [measured.curves[name] for name in s.method_names]
+    width = max(1.96 * float(np.max(curve.stderr / curve.rms)) for curve in curves)
+    bands = f", with 95% bands within ±{percent(width)}" if math.isfinite(width) else ""
+    return f"From {measured.paths:,} paths{bands}; slopes fitted for D ≥ {FIT_FROM}."
+
+
+def _bound_sentence(s: Settings, error: float) -> str:
+    modes = bounds.Modes.of(s.kept, s.K)
+    in_K, in_eta = bounds.paper_bound_in_K(modes, s.h, s.D), bounds.paper_bound_in_eta_min(modes, s.h, s.D)
+    return (
+        f"The better bound for Algorithm 2 is {number(float(min(in_K, in_eta)) / error, 2)} times its error. "
+        "The one in smallest η has the paper's rate and our constant."
+    )
 
 
 def _floor_sentence(s: Settings) -> str:
@@ -64,35 +96,26 @@ def _floor_sentence(s: Settings) -> str:
         return "Q is not trace class, so the floor from cutting it is infinite."
     if floor == 0:
         return "No eigenvalue is cut, so there is no floor."
-    return f"Cutting Q at K = {s.K} adds an error of {number(floor)} that no D removes."
+    return (
+        f"Cutting Q at K = {s.K} adds an error of {number(floor)} to I that no D removes. It is no part of the "
+        "target in “Which algorithm?”, and counts for less where the equation damps high modes."
+    )
 
 
 def _caption(s: Settings, measured: AgainstD) -> str:
     curves = measured.curves
     first, second = at(curves["kpw"].rms, s.D), at(curves["wiktorsson"].rms, s.D)
-    about = "" if s.D in DS else "about "
-    sentences = [
-        f"At D = {s.D} the error is {about}{number(first)} for Algorithm 1 and {number(second)} "
-        f"for Algorithm 2, {number(first / second, 2)} times smaller."
-    ]
-    if s.view == "overview":
-        return sentences[0]
-    sentences.append(f"From {measured.paths:,} paths; slopes fitted for D ≥ {FIT_FROM}.")
-    width = max(1.96 * float(np.max(curves[name].stderr / curves[name].rms)) for name in s.method_names)
-    if math.isfinite(width):
-        sentences.append(f"The 95% bands are within ±{percent(width)}.")
+    sentences = [_comparison(s, curves), _sampling(s, measured)]
     if s.uncoupled:
         sentences.append(
             f"Uncoupled, Algorithm 2 looks {at(curves[UNCOUPLED].rms, s.D) / first:.2f} times worse than Algorithm 1: "
-            "its tail then belongs to another path, so it adds its variance to the true tail's instead of "
-            "cancelling it."
+            "its tail belongs to another path, so the two tails' variances add."
         )
+    if s.expected:
+        expected = float(pair_error(METHODS["wiktorsson"], bounds.Modes.of(s.kept, s.K), s.h, s.D))
+        sentences.append(f"Our estimate for Algorithm 2 is {expected / second:.2f} times its error.")
     if s.bounds:
-        modes = bounds.Modes.of(s.kept, s.K)
-        best = min(float(bound(modes, s.h, s.D)) for _, bound, _ in _PAPER_BOUNDS[1:])
-        sentences.append(
-            f"The paper's better bound for Algorithm 2 is {number(best / second, 2)} times the measured error."
-        )
+        sentences.append(_bound_sentence(s, second))
     if s.floor:
         sentences.append(_floor_sentence(s))
     return " ".join(sentences)
@@ -101,8 +124,10 @@ def _caption(s: Settings, measured: AgainstD) -> str:
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     measured = against_D(s, fetch)
     chart, note = _chart(s, measured.curves)
-    return Drawing(chart, r"(\mathbb{E}\,\|A-A^{(D)}\|_F^2)^{1/2}", _caption(s, measured) + note)
+    if s.view == "overview":
+        return Drawing(chart, r"1/\sqrt D\ \text{against}\ 1/D", _comparison(s, measured.curves))
+    return Drawing(chart, r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", _caption(s, measured) + note)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "exact", "bounds", "floor", "uncoupled")
-FIGURE = Figure("error", "Error against D", _draw, _CONTROLS)
+_SWITCHES = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")
+FIGURE = Figure("error", "Error against D", _draw, ("spectrum", "rho", "K", "D", "h", "seed", "methods", *_SWITCHES))

@@ -10,7 +10,7 @@ from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
-from .shared.error_charts import chart_against_K
+from .shared.error_charts import chart_against_K, wide_frame
 from .shared.measured import AgainstK, against_K
 from .shared.words import number
 
@@ -24,7 +24,7 @@ def _chart(s: Settings, errors: dict[str, AgainstK]) -> tuple[Chart, str]:
         layers.append(Line("From K", Ks, cut, Pen("text", "dashdot", 2)))
     for name, error in errors.items():
         layers.append(banded(f"From D, {METHODS[name].label}", Ks, error.rms, error.stderr, method_pen(name)))
-    return chart_against_K(s, layers)
+    return chart_against_K(s, layers, wide_frame(s.Q.eta, s.h, 30))
 
 
 def _caption(s: Settings, errors: dict[str, AgainstK]) -> str:

@@ -1,29 +1,59 @@
-"""What the charts of errors have in common: their axes, and the pens of the paper's bounds."""
+"""What the charts of errors have in common: their axes, their frames and the pens of the paper's bounds."""
 
 import numpy as np
 
-from ...plots.chart import Axis, Chart, Layer, Line, Rule
+from ...core.checks import Array
+from ...core.spectrum import pair_norms
+from ...plots.chart import Axis, Basis, Chart, Layer, Line, Rule
 from ...plots.look import Pen
+from ...plots.zoom import Limits
 from ...settings import Settings
+from .frames import rung
 
+ALGORITHM_1_BOUND_PEN = Pen("vermilion", "long", 1.2)
 IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("amber", "dashdot", 1.5)
+MARK_PEN = Pen("grey", "dotted", 1.5)
+"""Where a slider stands."""
+
+_WIDE_STEP, _CLOSE_STEP = 500, 16
+
+
+def expected_basis(order: float) -> Basis:
+    """What the expected error of a method of this order rests on."""
+    return "our estimate" if order == 1 else "exact"
 
 
 def K_ticks(largest: int) -> tuple[int, ...]:
     return (2, 5, 10, 20, 50, 100) if largest >= 10 else tuple(range(2, largest + 1))
 
 
-def in_focus(x: Axis, label: str, layers: list[Layer]) -> tuple[Chart, str]:
-    """A chart whose axis stays within three decades of the measured curves, and a sentence if that hides something."""
+def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
+    """Holds every method's error at every D, and stays while h N changes 500-fold. Errors reach 0.31 h N."""
+    top = rung(h * float(pair_norms(eta)[-1]), 1.5, _WIDE_STEP, 8)
+    return top / _WIDE_STEP * 5e-5, top * high
+
+
+def close_frame(lowest: float, highest: float, anchor: float, span: float) -> Limits:
+    """For curves whose shape matters. At the defaults `anchor` is above `highest`, and `span` above their ratio."""
+    top = rung(highest, anchor, _CLOSE_STEP)
+    return top / _CLOSE_STEP / rung(highest / lowest, span, 10, 10) / 1.3, top * 1.3
+
+
+def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
+    """A chart, and a sentence if its frame hides a whole curve. Fitted, it stays near the measured curves."""
+    heights = {
+        layer.name: np.ravel(layer.y) for layer in layers if isinstance(layer, Line | Rule) and layer.y is not None
+    }
     measured = np.concatenate([line.y for line in layers if isinstance(line, Line) and line.low is not None])
-    every = np.concatenate(
-        [np.ravel(layer.y) for layer in layers if isinstance(layer, Line | Rule) and layer.y is not None]
-    )
+    every = np.concatenate(list(heights.values()))
     near = every[(every >= measured.min() / 1e3) & (every <= measured.max() * 1e3)]
-    note = " Some of the theory lies off the scale." if len(near) < np.count_nonzero(every) else ""
-    return Chart(x, Axis(label, True, (float(near.min()) / 1.5, float(near.max()) * 1.5)), tuple(layers)), note
+    fitted = float(near.min()) / 1.5, float(near.max()) * 1.5
+    low, high = fitted if s.fitted else steady
+    outside = [f"“{name}”" for name, y in heights.items() if y.any() and (y.max() < low or y.min() > high)]
+    note = f" Off the scale: {', '.join(outside)}." if outside else ""
+    return Chart(x, Axis(label, True, fitted, steady=steady), tuple(layers)), note
 
 
-def chart_against_K(s: Settings, layers: list[Layer]) -> tuple[Chart, str]:
-    x = Axis("modes K", log=True, ticks=K_ticks(s.max_K))
-    return in_focus(x, f"RMS error at D = {s.D}", [*layers, Rule(f"K = {s.K}", Pen("grey", "dotted", 1.5), x=s.K)])
+def chart_against_K(s: Settings, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
+    x = Axis("modes K", True, (2 / 1.08, s.max_K * 1.08), K_ticks(s.max_K))
+    return in_focus(s, x, f"RMS error at D = {s.D}", [*layers, Rule(f"K = {s.K}", MARK_PEN, x=s.K)], steady)
