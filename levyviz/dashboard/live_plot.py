@@ -62,7 +62,9 @@ def _rendered(kind: Kind) -> Plot:
         "fills": (),
     }
     blank = Chart(Axis("", kind.log_x, (1, 2)), Axis("", kind.log_y, (1, 2)), grounds[kind.ground])
-    return hv.render(overlay(blank, Look()), backend="bokeh")
+    plot = hv.renderer("bokeh").get_plot(overlay(blank, Look()))
+    plot.document = None  # Tied to the first visit's document, it would break `panel serve --dev` and `--warm`.
+    return plot.state
 
 
 def _copy(value: Any, copies: dict[str, Model]) -> Any:

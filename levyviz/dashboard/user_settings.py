@@ -7,6 +7,7 @@ from typing import Any
 from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, usual_controls
 from ..inputs.lessons import Course
+from ..settings import MAX_DRAWN
 
 
 class UserSettings:
@@ -14,7 +15,7 @@ class UserSettings:
 
     def __init__(self, course: Course, keys: dict[str, str]) -> None:
         self.course = course
-        self.settings, self.problems = course.read_link(keys)
+        self.settings, self.problems = course.read_link(links.tidy(keys))
         self.report = ""
         """Good news for the user."""
         self.paused = self.playing = False
@@ -64,7 +65,7 @@ class UserSettings:
 
     def on_view(self, name: str) -> None:
         self.on_leave(None)
-        self.on_set({"view": name, "figures": ""})
+        self.on_set({"view": name, "figures": "", "t": 1, "drawn": 0})
 
     def on_leave(self, _: Any) -> None:
         """Leave the lesson, and keep its picture to play with."""
@@ -73,6 +74,11 @@ class UserSettings:
     def on_new_path(self, _: Any) -> None:
         """The next seed rather than a random one: a class then shares its Monte Carlo runs."""
         self.on_set({"seed": (self.settings.seed + 1) % 2**32})
+
+    def on_draw(self, paths: int) -> None:
+        """Draw more paths one by one, or with 0 a whole run. A full pile starts again."""
+        before = self.settings.drawn % MAX_DRAWN
+        self.on_set({"drawn": min(before + paths, MAX_DRAWN) if paths else 0})
 
     def on_pin(self, _: Any) -> None:
         self.on_set({"pin": "" if self.settings.pin else links.pin_of(self.settings)})

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 from ..experiments.jobs import Job, Result
-from ..plots.chart import Chart
+from ..plots.chart import Chart, Layer
+from ..plots.zoom import Limits
 from ..settings import Settings
 
 
@@ -58,6 +59,10 @@ class Drawing:
     working: str = ""
     """Markdown that stands beside the chart: formulas with the current numbers in them."""
     listings: tuple[Listing, ...] = ()
+    samples: int | None = None
+    """How many samples stand behind it, if it is a Monte Carlo estimate."""
+    magnify: Callable[[Limits, Limits], tuple[Layer, ...]] | None = None
+    """Gives the chart's layers with finer detail between these x and y limits."""
 
 
 @dataclass(frozen=True)
@@ -85,4 +90,6 @@ class Figure:
             chart = chart.hiding({name.removeprefix(f"{self.name}.") for name in s.hide})
         if zoom := s.zoom_of(self.name):
             chart = chart.zoomed(zoom)
+            if drawing.magnify:
+                chart = replace(chart, layers=drawing.magnify(*chart.limits))
         return replace(drawing, chart=chart)

@@ -1,5 +1,6 @@
 """Settings to and from link keys. Each key is read alone, so one bad value never spoils the others."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -15,6 +16,8 @@ ALWAYS = ("rho", "K", "D", "h", "seed", "i", "j", "view")
 """The keys in every link. The others appear when they are not at their defaults."""
 PINNED = tuple(name for name, key in KEYS.items() if key.pinned)
 LESSON_KEYS = ("lesson", "step", "guess", "reveal")
+_SPELLINGS = {name.lower(): name for name in KEYS} | {"ρ": "rho", "α": "alpha", "γ": "gamma"}
+_TRACKER = re.compile(r"(?:utm|mc|mtm|pk|hsa)_\w+|\w*clid|[gw]braid|igshid|mkt_tok|_ga|_gl|_hs\w+", re.IGNORECASE)
 _FIGURES = {name for view in VIEWS.values() for name in view.by_name}
 
 
@@ -25,7 +28,17 @@ def quoted(text: str) -> str:
 
 
 def parse(query: str) -> dict[str, str]:
-    return dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True))
+    return tidy(dict(parse_qsl(query.removeprefix("?"), keep_blank_values=True)))
+
+
+def tidy(keys: Mapping[str, str]) -> dict[str, str]:
+    """A link's keys without what typing, mail programs and trackers did to them. The exact spelling goes first."""
+    tidied = {}
+    for name, value in sorted(keys.items(), key=lambda item: item[0] in KEYS):
+        bare = re.sub(r"^(?:amp;|#38;)+", "", name.strip())
+        if bare and not _TRACKER.fullmatch(bare):
+            tidied[_SPELLINGS.get(bare.lower(), bare)] = value
+    return tidied
 
 
 def apply(settings: Settings, changes: Mapping[str, Any]) -> tuple[Settings, list[str]]:

@@ -43,6 +43,8 @@ class Line:
     remark: str = ""
     """Follows the name in the legend."""
     basis: Basis = ""
+    slope: float | None = None
+    """Fitted on log-log axes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,7 @@ class Bars:
     edges: Array
     y: Array
     pen: Pen
+    remark: str = ""
 
     @property
     def x(self) -> Array:
@@ -102,6 +105,8 @@ class Image:
     limit: float
     emphasis: float = 1.0
     """Colour follows |value| ** emphasis."""
+    signs: tuple[str, str] | None = None
+    """What negative and positive mean, for a legend without numbers."""
 
     def shades(self) -> Array:
         """Positions on the colour scale, from -127 to 127."""
@@ -131,6 +136,8 @@ class Chart:
     """Whether a unit is as long on both axes. The plot then shows more than the limits of one."""
     hidden: frozenset[str] = frozenset()
     """The names of the layers that only the legend shows."""
+    unlisted: frozenset[str] = frozenset()
+    """Those that the legend leaves out. One that is hidden too is in the exported data alone."""
 
     @property
     def image(self) -> Image | None:
@@ -154,7 +161,7 @@ class Chart:
         return replace(self, x=_widened(self.x, pinned.x), y=_widened(self.y, pinned.y), ghosts=ghosts)
 
     def hiding(self, slugs: Collection[str]) -> "Chart":
-        return replace(self, hidden=frozenset(layer.name for layer in self.layers if slug(layer.name) in slugs))
+        return replace(self, hidden=self.hidden | {layer.name for layer in self.layers if slug(layer.name) in slugs})
 
     def zoomed(self, zoom: Zoom) -> "Chart":
         x_limits, y_limits = self.limits

@@ -22,7 +22,6 @@ FIELDS = {
     "dots": ("x", "y", "colour", "fill", "alpha", "marker", "size", "name"),
 }
 GHOST_ALPHA = 0.38
-FILL_ALPHA = 0.16
 
 
 def ground(chart: Chart) -> str:
@@ -81,7 +80,7 @@ class _Tables:
     def fill(self, x: Array, y: Array, pen: Pen, alpha: float) -> None:
         """A shape is a list of polygons, each a list of rings."""
         xs, ys = [[np.asarray(x, dtype=float)]], [[self.floored(y)]]
-        self.append("fills", xs, ys, self.look.colour(pen.ink), FILL_ALPHA * alpha)
+        self.append("fills", xs, ys, self.look.colour(pen.ink), pen.tint * alpha)
 
     def dots(self, x: Array, y: Array, pen: Pen, name: str, alpha: float) -> None:
         shown = np.isfinite(self.visible(y))

@@ -23,9 +23,9 @@ def entries(chart: Chart) -> list[Entry]:
     """One entry for each distinct name. An image has a colour scale instead."""
     found: dict[str, Entry] = {}
     for layer in chart.layers:
-        if isinstance(layer, Image) or (isinstance(layer, Dots) and not len(layer.x)):
+        if layer.name in chart.unlisted or isinstance(layer, Image) or (isinstance(layer, Dots) and not len(layer.x)):
             continue
-        text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line) and layer.remark else layer.name
+        text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line | Bars) and layer.remark else layer.name
         pen = replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen
         line, block = not isinstance(layer, Dots | Cells), isinstance(layer, Cells)
         basis = layer.basis if isinstance(layer, Line | Rule) else ""

@@ -34,6 +34,8 @@ class Pen:
     width: float = 2.0
     marker: str | None = None
     size: float = 7.0
+    tint: float = 0.16
+    """The opacity of a histogram's fill."""
 
 
 _METHOD_PENS = (

@@ -76,7 +76,14 @@ def test_a_link_keeps_showing_the_same_path():
         ("view=error&figures=path", "no “path”", {"view": "error"}),
         ("i=11&j=3", "i must be at most K = 10", {"j": 3}),
         ("i=3&j=3", "i and j must differ", {"i": 3}),
-        ("k=3", "no setting called “k”", {}),
+        ("modes=3", "no setting called “modes”", {}),
+        ("D=1.000", "in plain digits, not “1.000”", {}),
+        ("i=2,0", "in plain digits, not “2,0”", {}),
+        ("h=1/0", "h must be a number", {}),
+        ("h=9^9999", "h must be a number", {}),
+        ("zoom=path:0.5:0.2:0:1", "zoom must be a figure's name", {}),
+        ("zoom=nope:0:0.5:0:1", "no figure called “nope”", {}),
+        ("hide==cmd()", "hide must be names of curves", {}),
         ("spectrum=custom", "needs the eigenvalues", {}),
         ("eta=1,-1", "eta must be 2 to 100 numbers", {}),
         ("eta=1,2&K=5", "K is at most 2", {"spectrum": "custom", "eta": (2, 1), "K": 2}),
@@ -92,6 +99,23 @@ def test_a_bad_key_gets_a_notice_and_the_others_apply(query, words, kept):
 
 
 @pytest.mark.parametrize(
+    ("query", "meant"),
+    [
+        ("h=1/128", {"h": 1 / 128}),
+        ("h=2^-6&D=2**7", {"h": 1 / 64, "D": 128}),
+        ("h=1/2^5&tol=3×10⁻⁵", {"h": 1 / 32, "tol": 3e-5}),
+        ("h=0,5&K=20.0&D=1e3", {"h": 0.5, "K": 20, "D": 1000}),
+        ("k=20&Rho=3", {"K": 20, "rho": 3}),
+        ("K=20&k=5", {"K": 20}),
+        ("D=2&amp;K=20&amp;amp;h=1", {"D": 2, "K": 20, "h": 1}),
+        ("K=20&utm_source=x&fbclid=y", {"K": 20}),
+    ],
+)
+def test_links_and_numbers_as_people_write_them(query, meant):
+    assert read(query) == (Settings(**meant), [])
+
+
+@pytest.mark.parametrize(
     ("before", "change", "after"),
     [((1, 2), {"i": 2}, (2, 1)), ((1, 2), {"j": 1}, (2, 1)), ((7, 9), {"K": 4}, (3, 4)), ((9, 2), {"K": 2}, (1, 2))],
 )
@@ -103,7 +127,7 @@ def test_the_pair_stays_two_different_modes(before, change, after):
 def test_any_state_survives_its_link():
     rng = np.random.default_rng(0)
     texts = ["0", "1", "2", "7", "100", "0.3333333333333333", "1e-4", "custom", "3,0.1,2e-30", "K=4", "x", "", "areas"]
-    texts += ["all", "heat", "exponential", "histogram", "tol"]
+    texts += ["all", "heat", "exponential", "histogram", "tol", "path:0.125:0.3:-1:0.9", "error.algorithm-1"]
     for start in ("", "lesson=area&step=3&reveal=1&guess=2", "lesson=error&step=2&reveal=1"):
         settings = read(start)[0]
         for _ in range(1500):

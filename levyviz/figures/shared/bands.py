@@ -7,7 +7,9 @@ from ...plots.chart import Line
 from ...plots.look import Pen
 
 
-def banded(name: str, x: Array, rms: Array, stderr: Array, pen: Pen, remark: str = "") -> Line:
+def banded(
+    name: str, x: Array, rms: Array, stderr: Array, pen: Pen, remark: str = "", slope: float | None = None
+) -> Line:
     """A measured curve with its 95% confidence band."""
     spread = np.exp(1.96 * stderr / rms)
-    return Line(name, x, rms, pen, rms / spread, rms * spread, remark, "measured")
+    return Line(name, x, rms, pen, rms / spread, rms * spread, remark, "measured", slope)
