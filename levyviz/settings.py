@@ -78,6 +78,7 @@ class Settings:
     loop: float = number(0.5, -1, 1, pinned=True)
     alpha: float = number(0.75, 0, 2, pinned=True)
     budget: float = number(1e-3, 1e-8, 1, pinned=True)
+    idea: int = whole(1, 1, 3)
     stage: int = whole(1, 1, 8)
     term: int = whole(1, 1, 64, pinned=True)
     stratonovich: bool = switch(pinned=True)

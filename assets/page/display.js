@@ -74,10 +74,9 @@ function showState(next) {
     setAttribute(element, "data-figure", card?.name ?? null)
     element.classList.toggle("waiting", Boolean(card?.waiting))
     element.classList.toggle("plotless", !card?.plot && !card?.waiting)
-    element.classList.toggle("worked", Boolean(card?.worked))
+    for (const flag of ["worked", "clickable"]) element.classList.toggle(flag, Boolean(card?.[flag]))
     element.classList.toggle("blank", !card?.plot)
   })
-  if (!state.controls.includes("play")) play(false)
 }
 
 // A new view or step is a new history entry. Slider moves rewrite the current one, at a rate that every browser allows.

@@ -18,9 +18,11 @@ TERMS = 4096
 """Terms of the finely resolved path."""
 
 
-def seeded_path(seed: int, modes: Sequence[int]) -> Expansion:
-    """The given modes (counted from 1) of the seed's path."""
+def seeded_path(seed: int, modes: Sequence[int], ends_of: int | None = None) -> Expansion:
+    """The given modes (counted from 1) of the seed's path, or its bridge with the increment of the seed `ends_of`."""
     V, psi, U, Z, rows = zip(*(_mode(seed, j) for j in modes), strict=True)
+    if ends_of is not None:
+        V = tuple(_mode(ends_of, j)[0] for j in modes)
     index = np.array(modes) - 1
     lower = np.zeros((len(modes), max(modes)))
     for target, row in zip(lower, rows, strict=True):
@@ -49,7 +51,7 @@ def coefficients(path: Expansion, D: int) -> tuple[Array, Array]:
 
 
 def reconstruct(path: Expansion, D: int, points: int, *, linear: bool) -> Array:
-    """The D-term bridge at the times 0, 1/points, ..., 1, pinned to 0 at both ends; plus s V if `linear`."""
+    """The D-term bridge at the times 0, 1/points, ..., 1, moved to be 0 at both ends; plus s V if `linear`."""
     a, b = coefficients(path, D)
     # On the grid, frequency r equals r mod points: folding keeps the values exact for any D.
     spectrum = np.zeros((*a.shape[:-1], (D // points + 1) * points), dtype=complex)
@@ -58,6 +60,17 @@ def reconstruct(path: Expansion, D: int, points: int, *, linear: bool) -> Array:
     values = np.fft.ifft(folded, norm="forward").real
     bridge = np.concatenate([values, values[..., :1]], axis=-1) - values[..., :1]
     return bridge + path.V[..., None] * np.linspace(0, 1, points + 1) if linear else bridge
+
+
+def truncation_offset(path: Expansion, D: int) -> Array:
+    """What `reconstruct` lacks of the paper's truncation, which keeps all of a₀/2 = -Σ a_r."""
+    return -coefficients(path, TERMS)[0][..., D:].sum(axis=-1)
+
+
+def truncation_miss(path: Expansion, D: int) -> Array:
+    """The root-mean-square distance of the paper's truncation from the bridge, by Parseval's identity."""
+    a, b = coefficients(path, TERMS)
+    return np.sqrt((a[..., D:] ** 2 + b[..., D:] ** 2).sum(axis=-1) / 2)
 
 
 def sine_basis(K: int, x: Array) -> Array:

@@ -1,7 +1,7 @@
 """The figures on a page: drawn from the estimates so far, and redrawn as those improve."""
 
 import logging
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..experiments.jobs import Job, Result
 from ..figures.figure import Drawing, Figure
@@ -10,6 +10,7 @@ from ..settings import Settings
 from ..views import VIEWS
 from .workers import Workers
 
+_SLIDERS = ("rho", "K", "D", "h", "alpha", "t")
 log = logging.getLogger(__name__)
 
 
@@ -36,13 +37,16 @@ class Drawings:
         self.shown: list[ShownFigure] = []
 
     def refresh(self, settings: Settings, *, paused: bool = False, refine: bool = True, playing: bool = False) -> None:
-        """Bring the figures up to date. Without `refine`, better estimates alone cause no redrawing."""
+        """Bring the figures up to date. Without `refine`, better estimates alone cause no redrawing.
+
+        While `playing`, a figure keeps its last drawing until the new one's sampling has ended.
+        """
         known = {shown.figure: shown for shown in self.shown}
         self.shown = [known.get(figure) or ShownFigure(figure) for figure in VIEWS[settings.view].shown(settings)]
         pinned = links.pinned(settings)
         for shown in self.shown:
-            if shown.settings != settings or ((refine or shown.waiting) and self._has_news(shown)):
-                self._draw(shown, settings, pinned)
+            if _outdated(shown, settings) or ((refine or shown.waiting) and self._has_news(shown)):
+                self._draw(shown, settings, pinned, playing)
         self._workers.want(self, (job for shown in self.shown if shown.waiting or not paused for job in shown.used))
 
     def close(self) -> None:
@@ -68,14 +72,14 @@ class Drawings:
                 return True
         return False
 
-    def _draw(self, shown: ShownFigure, settings: Settings, pinned: Settings | None) -> None:
+    def _draw(self, shown: ShownFigure, settings: Settings, pinned: Settings | None, finished: bool) -> None:
         def fetch(*jobs: Job) -> list[Result]:
             results = [self._workers.progress(job) for job in jobs]
             shown.used.update({job: now.done for job, now in zip(jobs, results, strict=True)})
             if errors := [now.error for now in results if now.error]:
                 raise RuntimeError(errors[0])
             sums = [now.sums for now in results if now.sums is not None]
-            if len(sums) < len(jobs):
+            if len(sums) < len(jobs) or (finished and shown.drawing and _unfinished(shown)):
                 raise _NoEstimateYet
             return sums
 
@@ -86,6 +90,18 @@ class Drawings:
             shown.waiting = True
         except Exception as error:
             fail(shown, error)
+
+
+def _outdated(shown: ShownFigure, settings: Settings) -> bool:
+    """A slider that does not act on a figure costs it no redrawing."""
+    if shown.settings is None or shown.settings == settings:
+        return shown.settings is None
+    idle = {name: getattr(settings, name) for name in _SLIDERS if name not in shown.figure.controls}
+    return replace(shown.settings, **idle) != settings
+
+
+def _unfinished(shown: ShownFigure) -> bool:
+    return any(done < job.chunks for job, done in shown.used.items())
 
 
 def fail(shown: ShownFigure, error: Exception) -> None:

@@ -39,6 +39,8 @@ class LivePlot:
         self.kind = kind
         with _RENDERING:
             self.plot: Plot = _copy(_rendered(kind), {})
+        for span in (self.plot.x_range, self.plot.y_range):
+            span.syncable = False  # The browser widens them for equal scales.
         self._tables: dict[str, Columns] = {}
         self._frame: Frame = {}
 

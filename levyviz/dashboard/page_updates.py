@@ -10,7 +10,7 @@ from ..keys import as_text
 from ..plots.look import Look
 from ..typeset import macros
 from ..views import VIEWS
-from .drawings import Drawings
+from .drawings import Drawings, ShownFigure
 from .user_settings import UserSettings
 
 
@@ -27,7 +27,7 @@ def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     resizable = not s.lesson and (len(drawings.shown) > 1 or bool(s.figures))
     spoilers, buttons = user.spoilers, not s.lesson or "D" in user.controls
     for index, shown in enumerate(drawings.shown):
-        html[f"head-{index}"] = cards.head(index, shown, look, spoilers, resizable, bool(s.figures))
+        html[f"head-{index}"] = cards.head(index, shown, look, spoilers, resizable, s)
         html[f"foot-{index}"] = cards.foot(shown, spoilers, buttons)
     return html
 
@@ -42,14 +42,21 @@ def page_state(user: UserSettings, drawings: Drawings) -> dict[str, Any]:
         "maxK": s.max_K,
         "ownEigenvalues": bool(s.eta),
         "flags": {"dark": s.dark, "projector": s.projector, "pin": bool(s.pin), "lesson": bool(s.lesson)},
-        "cards": [
-            {
-                "name": card.figure.name,
-                "waiting": card.waiting,
-                "plot": bool(card.drawing and card.drawing.chart),
-                "clickable": bool(card.figure.click),
-                "worked": bool(card.drawing and card.drawing.working and user.spoilers),
-            }
-            for card in drawings.shown
-        ],
+        "cards": [_card_state(user, shown) for shown in drawings.shown],
     }
+
+
+def _card_state(user: UserSettings, shown: ShownFigure) -> dict[str, Any]:
+    s, drawing = user.settings, shown.drawing
+    state = {
+        "name": shown.figure.name,
+        "waiting": shown.waiting,
+        "plot": bool(drawing and drawing.chart),
+        "clickable": bool(shown.figure.click),
+        "worked": bool(drawing and drawing.working and user.spoilers),
+    }
+    if drawing and (chart := drawing.chart):
+        state["limits"] = [[float(end) for end in limits] for limits in chart.limits]
+        state["equal"], state["zoomed"] = chart.equal, bool(s.zoom_of(shown.figure.name))
+        state["frame"] = "" if s.fitted or state["zoomed"] else str([chart.x.steady, chart.y.steady])
+    return state

@@ -1,54 +1,71 @@
-"""What is computed once for the path that a seed stands for, at h = 1 and Q = I."""
+"""What is computed for the one path on show, at h = 1 and Q = I."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
 from ..core import bridge
 from ..core.checks import Array
-from ..core.coupling import coupled_tails
-from ..core.geometry import winding_numbers
+from ..core.coupling import Expansion, coupled_tails
 
-_PIXELS = 256
 FIELD_TIMES = 128
+FINEST = 8 * bridge.TERMS
+"""Points in time that draw the reference's last term smoothly."""
 
 
 @dataclass(frozen=True)
-class PlanarPath:
-    """Two modes against each other. `fine` and `partial` have shape (2, points)."""
+class Source:
+    """A seed's own path, or the `drawn`-th of those drawn after it. With `given`, they all share its increment."""
 
-    fine: Array
-    partial: Array
-    box: Array
-    """Left, right, bottom and top of `winding`."""
-    winding: Array
+    seed: int
+    drawn: int = 0
+    given: bool = False
+
+    def expansion(self, modes: Iterable[int]) -> Expansion:
+        ends_of = self.seed if self.given and self.drawn else None
+        return bridge.seeded_path((self.seed + self.drawn) % 2**32, list(modes), ends_of)
 
 
-def reference_areas(seed: int, K: int) -> Array:
-    path = bridge.seeded_path(seed, range(1, K + 1))
+@lru_cache(maxsize=16)  # Each holds 130 kB or less.
+def few_modes(source: Source, *modes: int) -> Expansion:
+    return source.expansion(modes)
+
+
+@lru_cache(maxsize=32)  # Each holds 70 kB or less.
+def curves(source: Source, modes: tuple[int, ...], D: int, points: int, linear: bool) -> Array:
+    """The D-term sums, with shape (modes, points + 1). Callers share the array."""
+    values = bridge.reconstruct(few_modes(source, *modes), D, points, linear=linear)
+    values.flags.writeable = False
+    return values
+
+
+@lru_cache(maxsize=4096)
+def pair_area(source: Source, i: int, j: int) -> float:
+    """The reference area of one pair."""
+    path = few_modes(source, i, j)
+    return float((path.head(bridge.TERMS) + path.rest_area)[0, 1])
+
+
+def drawn_areas(source: Source, i: int, j: int) -> Array:
+    """The areas of the paths drawn so far, in order."""
+    return np.array([pair_area(replace(source, drawn=n), i, j) for n in range(1, source.drawn + 1)])
+
+
+def reference_areas(source: Source, K: int) -> Array:
+    path = source.expansion(range(1, K + 1))
     return path.head(bridge.TERMS) + path.rest_area
 
 
-def approximate_areas(seed: int, K: int, D: int, methods: tuple[str, ...]) -> dict[str, Array]:
+def approximate_areas(source: Source, K: int, D: int, methods: tuple[str, ...]) -> dict[str, Array]:
     """Each method's areas, with the tail that this path defines."""
-    path = bridge.seeded_path(seed, range(1, K + 1))
+    path = source.expansion(range(1, K + 1))
     head, (tails,) = path.head(D), coupled_tails(path, [D], methods)
     return {name: head + tails.of(name) for name in methods}
 
 
-def planar_path(seed: int, i: int, j: int, D: int) -> PlanarPath:
-    path = bridge.seeded_path(seed, [i, j])
-    fine = bridge.reconstruct(path, bridge.TERMS, 2048, linear=True)
-    partial = bridge.reconstruct(path, D, min(max(16 * D, 512), 4096), linear=True)
-    both = np.hstack([fine, partial])
-    low, high = both.min(axis=1), both.max(axis=1)
-    left, bottom = low - 0.04 * (high - low)
-    right, top = high + 0.04 * (high - low)
-    winding = winding_numbers(partial[0], partial[1], (left, right, bottom, top), _PIXELS).astype(np.int8)
-    return PlanarPath(fine, partial, np.array([left, right, bottom, top]), winding)
-
-
-def modes_in_time(seed: int, K: int) -> Array:
+def modes_in_time(source: Source, K: int) -> Array:
     """Each mode at the middle of each of the field's time slices."""
-    path = bridge.seeded_path(seed, range(1, K + 1))
+    path = source.expansion(range(1, K + 1))
     return bridge.reconstruct(path, bridge.TERMS, 2 * FIELD_TIMES, linear=True)[:, 1::2].copy()

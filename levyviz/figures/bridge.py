@@ -1,15 +1,19 @@
 """One mode's Brownian bridge, and the sum of its first D Fourier terms."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core import bridge
 from ..core.checks import Array
+from ..experiments import one_path
 from ..plots.chart import Axis, Chart, Layer, Line
 from ..plots.look import Pen
+from ..plots.zoom import Limits
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.shown_path import framed_deviation, source_of, time_axis
 from .shared.words import count, number, percent
 
 _POINTS = 1024
@@ -19,46 +23,88 @@ _POINTS = 1024
 class _Curves:
     time: Array
     fine: Array
-    partial: Array
+    truncated: Array
+    """The paper's truncation, which keeps the whole constant term a₀."""
+    shifted: Array
+    """The same curve, moved to start at 0. Algorithm 1's area is that of this one."""
 
 
 def _curves(s: Settings) -> _Curves:
-    path, scale = bridge.seeded_path(s.seed, [s.i]), s.deviation(s.i)
-    fine, partial = (scale * bridge.reconstruct(path, D, _POINTS, linear=s.linear)[0] for D in (bridge.TERMS, s.D))
-    return _Curves(np.linspace(0, s.h, _POINTS + 1), fine, partial)
+    fine, shifted = (one_path.curves(source_of(s), (s.i,), D, _POINTS, s.linear)[0] for D in (bridge.TERMS, s.D))
+    return _scaled(s, np.linspace(0, 1, _POINTS + 1), fine, shifted)
+
+
+def _closer(s: Settings, times: Limits) -> _Curves:
+    """Between two times, on a grid as fine as the window calls for."""
+    start, end = np.clip(np.array(times) / s.h, 0, 1)
+    points = min(_POINTS * 2 ** math.ceil(-math.log2(max(end - start, 1e-9))), 2 * one_path.FINEST)
+    inside = slice(math.floor(start * points), math.ceil(end * points) + 1)
+    path = one_path.few_modes(source_of(s), s.i)
+    fine, shifted = (bridge.reconstruct(path, D, points, linear=s.linear)[0, inside] for D in (bridge.TERMS, s.D))
+    return _scaled(s, np.linspace(0, 1, points + 1)[inside], fine, shifted)
+
+
+def _scaled(s: Settings, time: Array, fine: Array, shifted: Array) -> _Curves:
+    scale, (offset,) = s.deviation(s.i), bridge.truncation_offset(one_path.few_modes(source_of(s), s.i), s.D)
+    return _Curves(s.h * time, scale * fine, scale * (shifted + offset), scale * shifted)
 
 
 def _whole(s: Settings) -> str:
     return "path" if s.linear else "bridge"
 
 
-def _chart(s: Settings, curves: _Curves) -> Chart:
-    time, fine, partial = curves.time, curves.fine, curves.partial
-    layers: list[Layer] = [
-        Line(f"Brownian {_whole(s)}", time, fine, Pen("grey", width=1)),
-        Line("D-term sum", time, partial, Pen("violet", width=2.5 if s.D <= 64 else 1)),
+def _layers(s: Settings, curves: _Curves) -> tuple[Layer, ...]:
+    time, brief = curves.time, s.view == "overview"
+    width = 2.5 if s.D <= 64 else 1  # A thick line would bury the detail.
+    layers: list[Layer] = []
+    if not brief:
+        layers.append(Line("Residual", time, curves.fine - curves.shifted, Pen("amber", width=1)))
+        layers.append(Line("What it misses", time, curves.fine - curves.truncated, Pen("amber", width=1)))
+    layers += [
+        Line(f"Brownian {_whole(s)}", time, curves.fine, Pen("grey", width=1)),
+        Line("D-term sum", time, curves.shifted, Pen("green", "dashed", width / 2), remark="moved to start at 0"),
+        Line("Fourier sum", time, curves.truncated, Pen("violet", width=width), remark="" if brief else "with a₀"),
     ]
-    if s.view != "overview":
-        layers.insert(0, Line("Residual", time, fine - partial, Pen("amber", width=1)))
     if s.linear:
-        layers.append(Line("Linear part", time[[0, -1]], fine[[0, -1]], Pen("text", "dotted", 1.5)))
-    return Chart(Axis("time s", limits=(0, s.h)), Axis(f"mode {s.i}"), tuple(layers))
+        end = s.deviation(s.i) * one_path.few_modes(source_of(s), s.i).V[0]
+        layers.append(Line("Linear part", np.array([0, s.h]), np.array([0, end]), Pen("text", "dotted", 1.5)))
+    return tuple(layers)
+
+
+def _chart(s: Settings, curves: _Curves) -> Chart:
+    unit = curves.fine / s.deviation(s.i)
+    reach = 2.4 if s.linear else 1.2
+    low, high = (-reach, reach) if s.drawn else (min(unit.min(), -0.3), max(unit.max(), 0.3))
+    frame = framed_deviation(s, s.i)
+    y = Axis(f"mode {s.i}", steady=(1.03 * frame * low, 1.03 * frame * high))
+    in_data_alone = frozenset({"D-term sum"} if s.view == "overview" else {"Residual"})
+    return Chart(time_axis(s), y, _layers(s, curves), hidden=in_data_alone, unlisted=in_data_alone)
 
 
 def _caption(s: Settings, curves: _Curves) -> str:
-    miss, size = (np.sqrt(np.mean(values**2)) for values in (curves.fine - curves.partial, curves.fine))
+    miss = s.deviation(s.i) * float(bridge.truncation_miss(one_path.few_modes(source_of(s), s.i), s.D)[0])
+    share, terms = percent(miss / np.sqrt(np.mean(curves.fine**2))), count(s.D, "term")
+    if s.view == "overview":
+        return f"A mode less its straight line is a bridge. With {terms}, its Fourier sum is {share} off."
     return (
-        f"With {count(s.D, 'term')}, pinned at both ends, the sum misses this {_whole(s)} by {number(miss)} "
-        f"(root mean square): {percent(miss / size)} of its size."
+        f"With {terms} the Fourier sum misses this {_whole(s)} by {number(miss)} (root mean square), "
+        f"{share} of its size. Every further term lowers that."
     )
+
+
+def _formula(s: Settings) -> str:
+    if s.view == "overview":
+        return rf"D={s.D}"
+    linear = r"\frac{s}{h}\Delta W+" if s.linear else ""
+    return linear + r"\frac{a_0}2+\sum_{r\le D}(a_r\cos\frac{2\pi rs}{h}+b_r\sin\frac{2\pi rs}{h})"
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     curves = _curves(s)
-    linear = r"\frac{s}{h}\Delta W+" if s.linear else ""
-    formula = linear + r"\sum_{r\le D}[a_r(\cos\frac{2\pi rs}{h}-1)+b_r\sin\frac{2\pi rs}{h}]"
-    return Drawing(_chart(s, curves), formula, _caption(s, curves))
+    return Drawing(
+        _chart(s, curves), _formula(s), _caption(s, curves), magnify=lambda times, _: _layers(s, _closer(s, times))
+    )
 
 
-_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "play", "linear")
+_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play", "linear")
 FIGURE = Figure("bridge", "Fourier bridge", _draw, _CONTROLS)

@@ -6,11 +6,18 @@ import numpy as np
 
 from ..core import bridge
 from ..core.checks import Array
+from ..experiments import one_path
 from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen
-from ..settings import Settings
+from ..settings import MAX_D, Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.shown_path import framed_deviation, source_of
 from .shared.words import percent
+
+_LAST = 2 * MAX_D
+_SPARSE = np.union1d(np.arange(1, 65), np.geomspace(64, _LAST, 150).round().astype(int))
+"""The dropped terms that are drawn: on a log axis the others would only lie on top of these."""
+_FORMULA = r"a_r,b_r\sim N(0,\sigma_r^2),\quad\sigma_r^2=\eta_ih/(2\pi^2r^2)"
 
 
 @dataclass(frozen=True)
@@ -22,38 +29,38 @@ class _Sizes:
 
 
 def _sizes(s: Settings) -> _Sizes:
-    r = np.arange(1, max(64, s.D + min(s.D, 256)) + 1)
-    scale = s.deviation(s.i)
-    a, b = (scale * np.abs(values[0]) for values in bridge.coefficients(bridge.seeded_path(s.seed, [s.i]), len(r)))
-    return _Sizes(r, a, b, 2 * scale * bridge.coefficient_deviation(r))
+    r, scale = np.union1d(np.arange(1, s.D + 1), _SPARSE), s.deviation(s.i)
+    a, b = bridge.coefficients(one_path.few_modes(source_of(s), s.i), _LAST)
+    return _Sizes(
+        r, scale * np.abs(a[0, r - 1]), scale * np.abs(b[0, r - 1]), 2 * scale * bridge.coefficient_deviation(r)
+    )
 
 
 def _chart(s: Settings, sizes: _Sizes) -> Chart:
     r, a, b, D = sizes.r, sizes.a, sizes.b, s.D
-    size = 6 if D <= 64 else 3
+    size, frame = 6 if D <= 64 else 3, framed_deviation(s, s.i)
     layers = (
         Dots("Dropped", np.tile(r[D:], 2), np.concatenate([a[D:], b[D:]]), Pen("pale", "solid", 1, "circle", 3)),
         Dots("|aᵣ|", r[:D], a[:D], Pen("violet", marker="circle", size=size)),
         Dots("|bᵣ|", r[:D], b[:D], Pen("amber", marker="triangle", size=size + 1)),
         Line("Envelope 2σᵣ", r[[0, -1]], sizes.envelope[[0, -1]], Pen("text", width=1.5)),
     )
-    return Chart(Axis("term r", log=True), Axis("size", log=True), layers)
+    x = Axis("term r", True, (0.85, 1.1 * _LAST), (1, 10, 100, 1000))
+    return Chart(x, Axis("size", log=True, steady=(3e-6 * frame, frame)), layers)
 
 
 def _caption(sizes: _Sizes) -> str:
     under = float(np.mean([sizes.a < sizes.envelope, sizes.b < sizes.envelope]))
     return (
-        f"The coefficients shrink only like 1/r. Of these {2 * len(sizes.r):,}, "
+        f"The coefficients shrink only like 1/r. Of the {2 * len(sizes.r):,} drawn here, "
         f"{percent(under)} lie under the envelope; theory says 95%."
     )
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     sizes = _sizes(s)
-    return Drawing(
-        _chart(s, sizes), r"a_r,b_r\sim N(0,\sigma_r^2),\quad\sigma_r^2=\eta_ih/(2\pi^2r^2)", _caption(sizes)
-    )
+    return Drawing(_chart(s, sizes), _FORMULA, _caption(sizes))
 
 
-_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "play")
+_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play")
 FIGURE = Figure("coefficients", "Fourier coefficients", _draw, _CONTROLS)

@@ -1,46 +1,43 @@
 """Each method's sampled areas, over the exact density."""
 
-import numpy as np
+from dataclasses import replace
 
-from ..core import bridge, laws
+from ..core import laws
 from ..core.algorithms import METHODS
+from ..experiments import one_path
 from ..experiments.histogram import HistogramExperiment, Tally
-from ..plots.chart import Axis, Bars, Chart, Layer, Line, Rule
+from ..experiments.jobs import Once
+from ..plots.chart import Bars, Chart, Layer, Rule
 from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.words import percent, sub
+from .shared.pile import area_scale, density_chart, exact_density, pile_chart
+from .shared.shown_path import source_of
+from .shared.words import count, number, percent, sub
 
-_DENSITY = r"\mathrm{sech}\,\pi x,\ x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})"
+_DENSITY = r"1/\cosh\pi x,\ x=A/(h\sqrt{\eta_i\eta_j})"
 _GIVEN_VARIANCE = r"\mathrm{Var}=\frac1{12}(1+\frac{\Delta W_i^2}{h\eta_i}+\frac{\Delta W_j^2}{h\eta_j})"
 
 
 def experiment(s: Settings) -> HistogramExperiment:
     given = None
     if s.given:
-        V = bridge.seeded_path(s.seed, [s.i, s.j]).V
+        V = one_path.few_modes(source_of(s), s.i, s.j).V
         given = float(V[0]), float(V[1])
     return HistogramExperiment(s.D, s.method_names, given, s.seed)
 
 
 def _chart(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> Chart:
-    scale = s.deviation(s.i) * s.deviation(s.j)
-    x = np.linspace(job.edges[0], job.edges[-1], 201)
-    exact = laws.density(x, job.v2) / scale
+    scale, exact = area_scale(s), exact_density(s, job.v2)
     bars = [
         Bars(METHODS[name].label, scale * job.edges, tally.density(job.edges) / scale, method_pen(name))
         for name, tally in tallies.items()
     ]
-    layers: list[Layer] = [*bars, Line("Exact", scale * x, exact, Pen("text", width=1.5))]
-    peak = max(exact.max(), *(bar.y.max() for bar in bars))
-    reach = scale * job.edges[-1] * (1 if s.logdensity else 0.65)
-    if s.view != "overview":
-        path = bridge.seeded_path(s.seed, [s.i, s.j])
-        own = scale * float((path.head(bridge.TERMS) + path.rest_area)[0, 1])
-        layers.append(Rule("This path", Pen("violet", "dotted", 1.5), x=own))
-        reach = max(reach, 1.05 * abs(own))
-    y = Axis("density", s.logdensity, (1e-4 * peak, 1.5 * peak) if s.logdensity else (0, 1.06 * peak))
-    return Chart(Axis(f"area A{sub(s.i, s.j)}", limits=(-reach, reach)), y, tuple(layers))
+    own = scale * one_path.pair_area(source_of(s), s.i, s.j)
+    layers: list[Layer] = [*bars, exact, Rule("This path", Pen("violet", "dotted", 2), x=own)]
+    chart = density_chart(s, exact, layers, max(exact.y.max(), *(bar.y.max() for bar in bars)))
+    reach = max(chart.limits[0][1], 1.05 * abs(own))
+    return replace(chart, x=replace(chart.x, limits=(-reach, reach)))
 
 
 def _table(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> Table:
@@ -52,25 +49,42 @@ def _table(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> 
 
 
 def _caption(s: Settings, job: HistogramExperiment, samples: int) -> str:
-    missed = 1 - laws.method_variance(METHODS["kpw"], s.D, job.v2) / laws.variance(job.v2)
-    given = " given this ΔW" if s.given else ""
-    units = "" if s.view == "overview" else f"; variances in units of h²η{sub(s.i)}η{sub(s.j)}"
+    missed = percent(1 - laws.method_variance(METHODS["kpw"], s.D, job.v2) / laws.variance(job.v2))
+    if s.view == "overview":
+        return (
+            f"Algorithm 1 stops at D terms, and misses {missed} of the variance. "
+            "Algorithm 2 adds a normal draw for all later terms, and misses none."
+        )
     return (
-        f"At D = {s.D} Algorithm 1 misses {percent(missed)} of the variance, and Algorithm 2 none. "
-        f"From {samples:,} samples{given}{units}."
+        f"At D = {s.D} Algorithm 1 misses {missed} of the variance, and Algorithm 2 none. "
+        f"From {samples:,} samples{' given this ΔW' if s.given else ''}, in units of h²η{sub(s.i)}η{sub(s.j)}."
     )
+
+
+def _formula(s: Settings) -> str:
+    if s.view == "overview":
+        return ""
+    return _GIVEN_VARIANCE if s.given else _DENSITY
+
+
+def _draw_pile(s: Settings, fetch: Fetch) -> Drawing:
+    (areas,) = fetch(Once(one_path.drawn_areas, (source_of(s), s.i, s.j)))
+    caption = (
+        f"{count(s.drawn, 'path')}{' with this ΔW' if s.given else ''} so far, one dot each. The newest Brownian path "
+        f"has the area {number(area_scale(s) * areas[-1])}. Many dots fill the exact curve."
+    )
+    return Drawing(pile_chart(s, areas, experiment(s).v2), _formula(s), caption, samples=s.drawn)
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    if s.drawn:
+        return _draw_pile(s, fetch)
     job = experiment(s)
     (tallies,) = fetch(job)
-    return Drawing(
-        _chart(s, job, tallies),
-        _GIVEN_VARIANCE if s.given else _DENSITY,
-        _caption(s, job, int(tallies["kpw"].moments.count)),
-        None if s.view == "overview" else _table(s, job, tallies),
-    )
+    samples = int(tallies["kpw"].moments.count)
+    table = None if s.view == "overview" else _table(s, job, tallies)
+    return Drawing(_chart(s, job, tallies), _formula(s), _caption(s, job, samples), table, samples=samples)
 
 
-_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "methods", "play", "given", "logdensity")
+_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "methods", "fitted", "play", "drawn", "given", "logdensity")
 FIGURE = Figure("histogram", "Many sampled areas", _draw, _CONTROLS)

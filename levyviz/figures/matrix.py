@@ -1,6 +1,5 @@
 """The areas of all pairs of modes, on one path."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -11,28 +10,30 @@ from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
-from ..settings import Settings
+from ..settings import MAX_K, Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.shown_path import framed_area_scale, source_of
 from .shared.words import count, number, sub
 
 
 def _image(s: Settings, areas: Array) -> Image:
-    peak = float(np.abs(areas).max())
-    # Under fast decay most areas are tiny. Bend the colour scale until the median one still shows.
-    median = max(float(np.median(np.abs(areas[np.triu_indices(s.K, 1)]))) / peak, 1e-300)
-    emphasis = min(0.5, math.log(0.2) / math.log(min(median, 0.5)))
-    return Image("Area", areas, (0.5, s.K + 0.5, 0.5, s.K + 0.5), peak, emphasis)
+    sizes = area_scale(s.kept, s.h)[np.triu_indices(s.K, 1)]
+    limit = float(np.abs(areas).max()) if s.fitted else framed_area_scale(float(sizes.max()))
+    # Under fast decay most areas are tiny. Bend the colour scale, in a few steps, until the median one still shows.
+    median, emphasis = max(float(np.median(sizes) / sizes.max()), 1e-300), 0.4
+    while median**emphasis < 0.1:
+        emphasis /= 2
+    return Image("Area", areas, (0.5, s.K + 0.5, 0.5, s.K + 0.5), limit, emphasis)
 
 
 def _chart(s: Settings, image: Image) -> Chart:
-    edge, half = s.K + 0.5, max(0.5, s.K / 50)
+    room = s.K if s.fitted else next(room for room in (4, 12, 36, MAX_K) if room >= s.K)
+    edge, half = room + 0.5, max(0.5, room / 50)
     outline = half * np.array([[-1, 1, 1, -1, -1], [-1, -1, 1, 1, -1]]) + [[s.j], [s.i]]
-    stride = next(stride for stride in (1, 2, 5, 10, 20) if s.K <= 6 * stride)
-    ticks = tuple(range(stride, s.K + 1, stride))
-    layers = (image, Line("Chosen pair", outline[0], outline[1], Pen("text", width=2)))
-    return Chart(
-        Axis("mode j", limits=(0.5, edge), ticks=ticks), Axis("mode i", limits=(edge, 0.5), ticks=ticks), layers
-    )
+    stride = next(stride for stride in (1, 2, 5, 10, 20) if room <= 6 * stride)
+    ticks = tuple(range(stride, room + 1, stride))
+    x, y = Axis("mode j", limits=(0.5, edge), ticks=ticks), Axis("mode i", limits=(edge, 0.5), ticks=ticks)
+    return Chart(x, y, (image, Line("Chosen pair", outline[0], outline[1], Pen("text", width=2))), equal=True)
 
 
 def _caption(s: Settings, image: Image) -> str:
@@ -45,7 +46,7 @@ def _caption(s: Settings, image: Image) -> str:
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    (unit,) = fetch(Once(one_path.reference_areas, (s.seed, s.K)))
+    (unit,) = fetch(Once(one_path.reference_areas, (source_of(s), s.K)))
     image = _image(s, area_scale(s.kept, s.h) * unit)
     hint = "Click a cell to choose the pair (i, j)."
     return Drawing(_chart(s, image), r"A_{ji}=-A_{ij}", _caption(s, image), hint=hint)
@@ -56,5 +57,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"i": i, "j": j} if i != j and min(i, j) >= 1 and max(i, j) <= s.K else {}
 
 
-_CONTROLS = ("spectrum", "rho", "K", "h", "seed", "pair")
+_CONTROLS = ("spectrum", "rho", "K", "h", "seed", "pair", "fitted")
 FIGURE = Figure("matrix", "All pairs of modes", _draw, _CONTROLS, _click, ghost=False)

@@ -1,56 +1,127 @@
 """Two modes as a path in the plane, with its signed area shaded."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from ..core import bridge
 from ..core.algorithms import METHODS
-from ..experiments import one_path
+from ..core.checks import Array
+from ..core.geometry import Box
+from ..experiments import one_path, planar
 from ..experiments.jobs import Once
-from ..plots.chart import Axis, Chart, Dots, Image, Line
+from ..plots.chart import Axis, Chart, Dots, Image, Layer, Line
 from ..plots.look import Pen
+from ..plots.zoom import Limits
 from ..settings import Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.words import number, sub
+from .shared.shown_path import framed_deviation, source_of
+from .shared.words import number, percent, sub
+
+_EARLIER = 9
+"""How many of the paths drawn before stay in the picture."""
+_FLATTEST = 20
+"""Past this ratio of the two modes' sizes, equal scales would show a straight line."""
 
 
-def _chart(s: Settings, unit: one_path.PlanarPath) -> Chart:
-    scales = np.array([s.deviation(s.i), s.deviation(s.j)])
-    fine, partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial
-    left, right, bottom, top = (unit.box * np.repeat(scales, 2)).tolist()
-    layers = (
-        Image("Winding number", unit.winding, (left, right, bottom, top), 4, 0.5),
-        Line("Brownian path", fine[0], fine[1], Pen("pale", width=0.7)),
+def _scales(s: Settings) -> Array:
+    return np.array([s.deviation(s.i), s.deviation(s.j)])
+
+
+def _stretched(box: Box, scales: Array) -> Box:
+    left, right, bottom, top = (np.array(box) * np.repeat(scales, 2)).tolist()
+    return left, right, bottom, top
+
+
+def _equal(s: Settings) -> bool:
+    return bool(_scales(s).max() <= _FLATTEST * _scales(s).min())
+
+
+def _earlier_paths(s: Settings) -> list[Layer]:
+    source, layers = source_of(s), []
+    for n in range(max(1, s.drawn - _EARLIER), s.drawn):
+        x, y = _scales(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), bridge.TERMS, 256, True)
+        layers.append(Line(f"Path {n}", x, y, Pen("pale", width=0.8)))
+    return list(layers)
+
+
+def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
+    scales = _scales(s)
+    (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial
+    return (
+        Image("Winding number", unit.winding, _stretched(unit.box, scales), 4, 0.5, ("− clockwise", "+ anticlockwise")),
+        *_earlier_paths(s),
+        Line("Brownian path", x, y, Pen("grey" if s.drawn > 1 else "pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
-        Line("Chord", fine[0, [0, -1]], fine[1, [0, -1]], Pen("text", "dotted", 2)),
-        Dots("Start", fine[0, :1], fine[1, :1], Pen("text", marker="target", size=11)),
-        Dots("End", fine[0, -1:], fine[1, -1:], Pen("text", marker="square", size=9)),
+        Line("Chord", partial[0, [0, -1]], partial[1, [0, -1]], Pen("text", "dotted", 2)),
+        Dots("Start", x[:1], y[:1], Pen("text", marker="target", size=11)),
+        Dots("End", partial[0, -1:], partial[1, -1:], Pen("text", marker="square", size=9)),
     )
-    return Chart(Axis(f"mode {s.i}", limits=(left, right)), Axis(f"mode {s.j}", limits=(bottom, top)), layers)
 
 
-def _table(s: Settings, true: float, values: dict[str, float]) -> Table:
+def _magnified(s: Settings, x: Limits, y: Limits) -> tuple[Layer, ...]:
+    width, height = x[1] - x[0], y[1] - y[0]
+    if _equal(s):  # The plot shows more than its limits, by an amount that depends on its shape.
+        width, height = max(width, 3.5 * height), max(height, 1.2 * width)
+    window = (sum(x) - width) / 2, (sum(x) + width) / 2, (sum(y) - height) / 2, (sum(y) + height) / 2
+    return _layers(s, planar.magnified(source_of(s), (s.i, s.j), s.D, s.t, _stretched(window, 1 / _scales(s))))
+
+
+def _steady_box(s: Settings) -> Box:
+    """It holds the whole of the path at any t and D. While paths are drawn one by one, it holds most paths."""
+    if s.drawn:
+        end = one_path.few_modes(source_of(s), s.i, s.j).V if s.given else np.zeros(2)
+        reach = 0.8 if s.given else 1.5
+        unit = planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, 0)
+    else:
+        unit = planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), 0.02)
+    return _stretched(unit, np.array([framed_deviation(s, s.i), framed_deviation(s, s.j, 0.05)]))
+
+
+def _chart(s: Settings) -> Chart:
+    unit = planar.trace(source_of(s), (s.i, s.j), s.D, s.t)
+    layers, fitted, steady = _layers(s, unit), _stretched(unit.box, _scales(s)), _steady_box(s)
+    unlisted = {layer.name for layer in layers if layer.name.startswith("Path ")}
+    if s.view == "overview":
+        unlisted |= {"Start", "End", "Brownian path", "D-term path"}  # The pens are those of the bridge beside it.
+    x = Axis(f"mode {s.i}", limits=fitted[:2], steady=steady[:2])
+    y = Axis(f"mode {s.j}", limits=fitted[2:], steady=steady[2:])
+    return Chart(x, y, layers, equal=_equal(s), unlisted=frozenset(unlisted))
+
+
+def _table(s: Settings, fetch: Fetch) -> Table:
+    (areas,) = fetch(Once(one_path.approximate_areas, (source_of(s), s.K, s.D, s.method_names)))
+    scale = float(_scales(s).prod())
+    true = scale * one_path.pair_area(source_of(s), s.i, s.j)
     rows: list[tuple[Cell, ...]] = [("Reference", true, None)]
-    rows += [(METHODS[name].label, value, value - true) for name, value in values.items()]
+    for name in s.method_names:
+        value = scale * areas[name][s.i - 1, s.j - 1]
+        rows.append((METHODS[name].label, value, value - true))
     return Table(("This path", f"Area A{sub(s.i, s.j)}", "Error"), tuple(rows))
 
 
 def _caption(s: Settings, shaded: float) -> str:
-    return (
-        f"Anticlockwise loops count plus, clockwise ones minus. The shading adds up to {number(shaded)}, "
-        f"which is Algorithm 1's value at D = {s.D}. On one path, more terms can do worse."
-    )
+    if s.t < 1:
+        caption = f"After {percent(s.t)} of the step, the moving chord has swept out {number(shaded)}."
+    elif s.view == "overview":
+        caption = f"Two modes' sums trace this path. Algorithm 1 returns its shaded area, {number(shaded)}."
+    else:
+        coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
+        caption = f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
+    return caption if _equal(s) else f"{caption} The two scales differ."
+
+
+def _formula(s: Settings, shaded: float) -> str:
+    if s.view == "overview" or s.t < 1:
+        return rf"\text{{area}}=\text{{{number(shaded)}}}"
+    return r"A_{ij}=\frac12\int_0^h(w^i\,dw^j-w^j\,dw^i)"
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    unit, reference, approximations = fetch(
-        Once(one_path.planar_path, (s.seed, s.i, s.j, s.D)),
-        Once(one_path.reference_areas, (s.seed, s.K)),
-        Once(one_path.approximate_areas, (s.seed, s.K, s.D, s.method_names)),
-    )
-    pair, scale = (s.i - 1, s.j - 1), s.deviation(s.i) * s.deviation(s.j)
-    values = {name: scale * areas[pair] for name, areas in approximations.items()}
-    formula = r"A_{ij}=\frac12\int_0^h(w^i\,dw^j-w^j\,dw^i)"
-    return Drawing(_chart(s, unit), formula, _caption(s, values["kpw"]), _table(s, scale * reference[pair], values))
+    shaded = float(_scales(s).prod()) * planar.swept_area(source_of(s), (s.i, s.j), s.D, s.t)
+    table = None if s.view == "overview" else _table(s, fetch)
+    return Drawing(_chart(s), _formula(s, shaded), _caption(s, shaded), table, magnify=lambda x, y: _magnified(s, x, y))
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "play")
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "fitted", "play", "t", "drawn")
 FIGURE = Figure("path", "One path and its area", _draw, _CONTROLS)

@@ -2,28 +2,36 @@
 
 import numpy as np
 
-from ..plots.chart import Axis, Chart, Dots, Rule
+from ..plots.chart import Axis, Bars, Chart, Layer, Rule
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.frames import rung
 from .shared.words import number, percent
 
 _FORMULAS = {"power": r"\eta_j=j^{-\rho}", "exponential": r"\eta_j=e^{-\rho(j-1)}", "custom": r"Qe_j=\eta_je_j"}
 
 
 def _chart(s: Settings) -> Chart:
-    eta = s.Q.eta[: max(20, 2 * s.K)]
-    j = np.arange(1, len(eta) + 1)
-    size = 7 if len(eta) <= 50 else 4
-    layers = (
-        Dots("Kept", j[: s.K], eta[: s.K], Pen("violet", marker="circle", size=size)),
-        Dots("Cut", j[s.K :], eta[s.K :], Pen("grey", marker="target", size=size)),
-        Rule(f"K = {s.K}", Pen("text", "dotted", 1.5), x=s.K + 0.5),
-    )
-    return Chart(Axis("mode j"), Axis("eigenvalue η", log=True), layers)
+    eta, K = s.Q.eta, s.K
+    edges = np.arange(len(eta) + 1) + 0.5
+    lost = s.Q.cut_share(K)
+    shares = (percent(1 - lost), percent(lost)) if s.Q.trace_class else ("", "")
+    layers: list[Layer] = [
+        Bars("Kept", edges[: K + 1], eta[:K], Pen("violet", tint=0.55), shares[0]),
+        Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.2), shares[1]),
+        Rule(f"K = {K}", Pen("text", "dotted", 1.5), x=K + 0.5),
+    ]
+    top = rung(float(eta[0]), 1, 10, 10)
+    ticks = (1, 3, 10, 30, 100) if len(eta) >= 10 else tuple(range(1, len(eta) + 1))
+    x = Axis("mode j", True, (0.7, edges[-1]), ticks)
+    return Chart(x, Axis("variance η", True, steady=(1e-6 * top, 2 * top)), tuple(layers))
 
 
 def _caption(s: Settings) -> str:
+    if s.view == "overview":
+        kept = f"keeps {percent(1 - s.Q.cut_share(s.K))}" if s.Q.trace_class else "keeps no share of an infinite total"
+        return f"The noise is a sum of Brownian motions, its modes. Q holds their variances; K = {s.K} {kept}."
     if not s.Q.trace_class:
         return f"Q is not trace class: its eigenvalues sum to infinity, so K = {s.K} modes hold no share of it."
     trace = s.kept.sum() + s.Q.cut_trace(s.K)
@@ -36,5 +44,4 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s), _FORMULAS[s.spectrum], _caption(s))
 
 
-_CONTROLS = ("spectrum", "rho", "K")
-FIGURE = Figure("spectrum", "Eigenvalues of Q", _draw, _CONTROLS)
+FIGURE = Figure("spectrum", "The noise's modes", _draw, ("spectrum", "rho", "K", "fitted"))

@@ -68,6 +68,9 @@ CONTROLS = {
             )
         ),
     ),
+    "idea": Control(
+        "stepper", "Idea", options=(("1", "Error as K grows"), ("2", "Raise K, or D?"), ("3", "K tied to h"))
+    ),
     "term": Control("slider", "Term r", "", (*range(1, 17), 24, 32, 48, 64)),
     "stratonovich": Control("switch", "Stratonovich"),
     "play": Control("play", "Play through D"),

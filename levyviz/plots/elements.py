@@ -94,7 +94,7 @@ def _bind(kind: str, table: Columns, plot: Any, element: hv.Element) -> None:
     renderer.data_source.data = table
     renderer.glyph.update(**{name: {"field": column} for name, column in _BINDINGS[kind].items()})
     if kind in _TOOLTIPS:
-        tooltip = f'<div style="color:#1b2230;font-size:14px">{_TOOLTIPS[kind]}</div>'
+        tooltip = f'<div style="color:var(--text);font-size:14px">{_TOOLTIPS[kind]}</div>'
         hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=_PRINTF)
         hover.attachment = "above" if kind == "dots" else "horizontal"  # Clear of the lines' tooltip.
         plot.state.add_tools(hover)

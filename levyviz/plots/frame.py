@@ -12,7 +12,11 @@ from .look import Look
 
 Frame = dict[str, Any]
 
+_FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif'
+"""As in assets/page/type.css."""
+
 _TICK_LABEL = """
+if (names.length) return names[index]
 const size = Math.abs(tick)
 if (size == 0 || (size >= 0.000999 && size < 99999)) return String(Number(tick.toPrecision(6))).replace("-", "−")
 const [digits, power] = tick.toExponential(2).split("e")
@@ -28,6 +32,7 @@ def frame_of(chart: Chart, look: Look) -> Frame:
         "look": look,
         "ranges": (x_limits, y_limits),
         "labels": (chart.x.label, chart.y.label),
+        "tick_labels": (chart.x.tick_labels, chart.y.tick_labels),
         "ticks": (_ticks(chart.x, x_limits), _ticks(chart.y, y_limits)),
         # Graphs of functions answer anywhere above or below the pointer.
         "hover": "vline" if ground(chart) == "fills" and all(np.all(np.diff(c.x) > 0) for c in curves) else "mouse",
@@ -45,6 +50,8 @@ def dress(plot: Plot, changes: Frame) -> None:
             span.update(start=start, end=end)
     for axis, label in zip(axes, changes.get("labels", ()), strict=False):
         axis.axis_label = label
+    for axis, names in zip(axes, changes.get("tick_labels", ()), strict=False):
+        axis.formatter.args = {"names": list(names)}
     for axis, grid, ticks in zip(axes, grids, changes.get("ticks", ()), strict=False):
         ticker = FixedTicker if ticks else BasicTicker
         if type(axis.ticker) is not ticker:
@@ -60,6 +67,9 @@ def _ticks(axis: Axis, limits: Limits) -> tuple[float, ...]:
     if axis.ticks or not axis.log:
         return axis.ticks or ()
     low, high = map(math.log10, limits)
+    if high - low < 0.3:  # A zoom can leave no round multiple in view.
+        step = 10.0 ** math.floor(math.log10((limits[1] - limits[0]) / 2))
+        return tuple(step * np.arange(math.ceil(limits[0] / step), limits[1] / step))
     steps = (
         (1,) if high - low > 2.5 else (1, 3) if high - low > 1.5 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
     )
@@ -75,7 +85,7 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
         background_fill_color=None,
         border_fill_color=None,
         outline_line_color=None,
-        min_border_left=round(4.9 * look.font_px),
+        min_border_left=round(4.6 * look.font_px),
         min_border_right=round(1.4 * look.font_px),
         min_border_top=8,
     )
@@ -83,6 +93,8 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
         if not isinstance(axis.formatter, CustomJSTickFormatter):
             axis.update(formatter=CustomJSTickFormatter(code=_TICK_LABEL), major_label_policy=NoOverlap(min_distance=4))
         axis.update(
+            axis_label_text_font=_FONT,
+            major_label_text_font=_FONT,
             axis_label_text_color=text,
             axis_label_text_font_size=size,
             axis_label_text_font_style="normal",

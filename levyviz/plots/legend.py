@@ -28,7 +28,7 @@ def entries(chart: Chart) -> list[Entry]:
         text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line | Bars) and layer.remark else layer.name
         pen = replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen
         line, block = not isinstance(layer, Dots | Cells), isinstance(layer, Cells)
-        basis = layer.basis if isinstance(layer, Line | Rule) else ""
+        basis = layer.basis if isinstance(layer, Line | Rule) and not layer.name.lower().endswith(layer.basis) else ""
         entry = Entry(layer.name, text, pen, line, block, basis, layer.name in chart.hidden, slug(layer.name))
         found.setdefault(layer.name, entry)
     if chart.ghosts:

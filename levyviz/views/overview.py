@@ -1,16 +1,11 @@
-from ..figures import bridge, error, histogram
+from ..figures import bridge, error, histogram, path, spectrum
 from .view import View
 
 VIEW = View(
     "overview",
     "Overview",
-    "Two modes of a Wiener process trace a path in the plane; its **Lévy area** is the signed area between the path "
-    "and its chord. Solvers of strong order 1 need that area, and both algorithms build it from D Fourier terms of "
-    "the Brownian bridge.",
-    (
-        bridge.FIGURE,
-        histogram.FIGURE,
-        error.FIGURE,
-    ),
+    "Two Brownian motions trace a path in the plane. Its **Lévy area** is the signed area between the path and its "
+    "chord. Accurate solvers of stochastic equations need one for every pair, at every step.",
+    (spectrum.FIGURE, bridge.FIGURE, path.FIGURE, histogram.FIGURE, error.FIGURE),
     without=("linear", "given", "logdensity", "exact", "expected", "bounds", "floor", "uncoupled"),
 )
