@@ -3,6 +3,9 @@ const plotModel = (index) => window.Bokeh?.documents?.[0]?.get_model_by_name(`sl
 const plotView = (index) => plotModel(index) && Bokeh.index.find_one(plotModel(index))
 const watchedPlots = new WeakSet(), lastFrames = []
 
+// The length that a pixel stands for.
+const pixelSize = (plot) => plot.properties.inner_width.is_unset ? 1 : (plot.x_range.end - plot.x_range.start) / plot.inner_width
+
 function fitFrame(index) {
   const card = state.cards[index], plot = plotModel(index)
   if (!card?.limits || !plot) return
@@ -25,8 +28,10 @@ onReply(({state: {cards, values}}) => cards.forEach((card, index) => {
   if (card.waiting) return
   // A steady frame has jumped under a slider. Unsaid, that would look like a jump of the marks.
   const picture = String([card.name, state.place, values.seed, values.i, values.j, values.drawn])
-  if (last?.picture == picture && last.frame && card.frame && last.frame != card.frame) {
+  const pixel = card.equal && plotModel(index) ? pixelSize(plotModel(index)) : null
+  const jumped = last?.frame && card.frame && last.frame != card.frame && !(Math.abs(pixel / last.pixel - 1) < 0.1)
+  if (jumped && last.picture == picture) {
     element.querySelector(".rescaled").animate({opacity: [1, 1, 1, 0]}, 2200)
   }
-  lastFrames[index] = {picture, frame: card.frame}
+  lastFrames[index] = {picture, frame: card.frame, pixel}
 }))

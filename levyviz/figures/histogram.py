@@ -15,7 +15,7 @@ from .shared.pile import area_scale, density_chart, exact_density, pile_chart
 from .shared.shown_path import source_of
 from .shared.words import count, number, percent, sub
 
-_DENSITY = r"1/\cosh\pi x,\ x=A/(h\sqrt{\eta_i\eta_j})"
+_DENSITY = r"1/\cosh\pi x,\ x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})"
 _GIVEN_VARIANCE = r"\mathrm{Var}=\frac1{12}(1+\frac{\Delta W_i^2}{h\eta_i}+\frac{\Delta W_j^2}{h\eta_j})"
 
 

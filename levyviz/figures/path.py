@@ -104,7 +104,7 @@ def _caption(s: Settings, shaded: float) -> str:
     if s.t < 1:
         caption = f"After {percent(s.t)} of the step, the moving chord has swept out {number(shaded)}."
     elif s.view == "overview":
-        caption = f"Two modes' sums trace this path. Algorithm 1 returns its shaded area, {number(shaded)}."
+        caption = f"The Fourier sums of two modes trace this path. Algorithm 1 returns the shaded area."
     else:
         coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
         caption = f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
@@ -113,7 +113,7 @@ def _caption(s: Settings, shaded: float) -> str:
 
 def _formula(s: Settings, shaded: float) -> str:
     if s.view == "overview" or s.t < 1:
-        return rf"\text{{area}}=\text{{{number(shaded)}}}"
+        return rf"A=\text{{{number(shaded)}}}"
     return r"A_{ij}=\frac12\int_0^h(w^i\,dw^j-w^j\,dw^i)"
 
 

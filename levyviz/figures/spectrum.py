@@ -25,13 +25,13 @@ def _chart(s: Settings) -> Chart:
     top = rung(float(eta[0]), 1, 10, 10)
     ticks = (1, 3, 10, 30, 100) if len(eta) >= 10 else tuple(range(1, len(eta) + 1))
     x = Axis("mode j", True, (0.7, edges[-1]), ticks)
-    return Chart(x, Axis("variance η", True, steady=(1e-6 * top, 2 * top)), tuple(layers))
+    return Chart(x, Axis("variance η", True, steady=(1e-6 * top, 2 * top)), tuple(layers), unlisted=frozenset({f"K = {K}"}))
 
 
 def _caption(s: Settings) -> str:
     if s.view == "overview":
-        kept = f"keeps {percent(1 - s.Q.cut_share(s.K))}" if s.Q.trace_class else "keeps no share of an infinite total"
-        return f"The noise is a sum of Brownian motions, its modes. Q holds their variances; K = {s.K} {kept}."
+        kept = f"keeps {percent(1 - s.Q.cut_share(s.K))}" if s.Q.trace_class else "keeps 0% of ∞"
+        return f"The noise is a sum of Brownian motions, its modes, with variances set by Q. K = {s.K} {kept}."
     if not s.Q.trace_class:
         return f"Q is not trace class: its eigenvalues sum to infinity, so K = {s.K} modes hold no share of it."
     trace = s.kept.sum() + s.Q.cut_trace(s.K)
@@ -44,4 +44,4 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s), _FORMULAS[s.spectrum], _caption(s))
 
 
-FIGURE = Figure("spectrum", "The noise's modes", _draw, ("spectrum", "rho", "K", "fitted"))
+FIGURE = Figure("spectrum", "Noise modes", _draw, ("spectrum", "rho", "K", "fitted"))

@@ -85,7 +85,7 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
         background_fill_color=None,
         border_fill_color=None,
         outline_line_color=None,
-        min_border_left=round(4.6 * look.font_px),
+        min_border_left=round(4.4 * look.font_px),
         min_border_right=round(1.4 * look.font_px),
         min_border_top=8,
     )
@@ -109,4 +109,6 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
         grid.grid_line_color = look.colour("grid")
     lowest: Any = plot.renderers[0]
     if lowest.name == "image":
-        lowest.glyph.color_mapper.update(palette=look.palette(), low=-127, high=127)
+        palette = list(look.palette())
+        palette[len(palette) // 2] += "00"  # The grid shows through zeros.
+        lowest.glyph.color_mapper.update(palette=palette, low=-127, high=127)

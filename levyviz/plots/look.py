@@ -67,7 +67,7 @@ class Look:
 
     @property
     def font_px(self) -> int:
-        return 19 if self.projector else 13
+        return 17 if self.projector else 13
 
     def dash(self, pen: Pen) -> list[int]:
         return [round(length * self.stroke) for length in DASHES[pen.dash]]
