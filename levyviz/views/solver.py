@@ -1,4 +1,4 @@
-from ..figures import fixed, rule, solution
+from ..figures import fixed, loop, rule, solution
 from .view import View
 
 VIEW = View(
@@ -7,6 +7,7 @@ VIEW = View(
     "When the noise terms do not commute, the Milstein scheme reaches strong order 1 only with good Lévy areas. "
     "All schemes follow the same paths; “Algorithm 1” and “Algorithm 2” are Milstein with their areas.",
     (
+        loop.FIGURE,
         solution.FIGURE,
         fixed.FIGURE,
         rule.FIGURE,

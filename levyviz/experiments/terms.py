@@ -1,0 +1,127 @@
+"""The series of the path that a seed stands for, taken apart as the algorithms see it, at h = 1 and Q = I.
+
+S, T and their terms are areas times 2π. The area is (S + T) / 2π, with S the first D terms and T the tail.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core import bridge
+from ..core.algorithms import outer, tail_weight, weighted_Y
+from ..core.checks import Array
+from ..core.coupling import coupled_tails
+from ..core.geometry import winding_numbers
+
+_PIXELS = 256
+
+
+@dataclass(frozen=True)
+class PairSeries:
+    """Two modes' normals, with the mode on the first axis, and the series for their area."""
+
+    V: Array
+    U: Array
+    Z: Array
+    terms: Array
+    total: float
+    """S + T."""
+
+    def head(self, D: int) -> float:
+        return float(self.terms[:D].sum())
+
+    def tail(self, D: int) -> float:
+        return self.total - self.head(D)
+
+
+@dataclass(frozen=True)
+class Shaded:
+    """A curve in the plane, of shape (2, points), and how often it winds round each pixel when its chord closes it."""
+
+    curve: Array
+    box: Array
+    """Left, right, bottom and top of `winding`."""
+    winding: Array
+
+    @classmethod
+    def of(cls, curve: Array) -> "Shaded":
+        low, high = curve.min(axis=1), curve.max(axis=1)
+        (left, bottom), (right, top) = low - 0.01 * (high - low), high + 0.01 * (high - low)
+        winding = winding_numbers(curve[0], curve[1], (left, right, bottom, top), _PIXELS)
+        return cls(curve, np.array([left, right, bottom, top]), winding.astype(np.int8))
+
+
+@dataclass(frozen=True)
+class OneTerm:
+    a: Array
+    b: Array
+    ellipse: Array
+    """Once round, from the origin."""
+    on_chord: Shaded
+    """The chord plus this term."""
+
+
+@dataclass(frozen=True)
+class SecondAlgorithm:
+    """Algorithm 2 on K modes, with the G that the path's true tail defines. All but V are K×K."""
+
+    V: Array
+    head: Array
+    true_tail: Array
+    G: Array
+    tail: Array
+
+
+@dataclass(frozen=True)
+class Covariances:
+    """Of T / √c_D, over the pairs of some modes, row by row."""
+
+    actual: Array
+    """Given V and every Z_r."""
+    mean: Array
+    """Given V alone: Σ∞."""
+
+
+def pair_series(seed: int, i: int, j: int) -> PairSeries:
+    path = bridge.seeded_path(seed, [i, j])
+    Y = weighted_Y(path.V, path.Z)
+    terms = path.U[0] * Y[1] - Y[0] * path.U[1]
+    return PairSeries(path.V, path.U, path.Z, terms, float(terms.sum() + 2 * math.pi * path.rest_area[0, 1]))
+
+
+def whole_path(seed: int, i: int, j: int) -> Shaded:
+    return Shaded.of(bridge.reconstruct(bridge.seeded_path(seed, [i, j]), bridge.TERMS, 2048, linear=True))
+
+
+def one_term(seed: int, i: int, j: int, r: int) -> OneTerm:
+    path = bridge.seeded_path(seed, [i, j])
+    a, b = (values[:, -1] for values in bridge.coefficients(path, r))
+
+    def term(turns: Array) -> Array:
+        return np.outer(a, np.cos(2 * np.pi * turns) - 1) + np.outer(b, np.sin(2 * np.pi * turns))
+
+    time = np.linspace(0, 1, max(256, 32 * r) + 1)
+    return OneTerm(a, b, term(np.linspace(0, 1, 97)), Shaded.of(np.outer(path.V, time) + term(r * time)))
+
+
+def second_algorithm(seed: int, K: int, D: int) -> SecondAlgorithm:
+    path = bridge.seeded_path(seed, range(1, K + 1))
+    (tails,) = coupled_tails(path, [D], ["wiktorsson"])
+    head, true, tail = (2 * math.pi * area for area in (path.head(D), tails.true, tails.of("wiktorsson")))
+    return SecondAlgorithm(path.V, head, true, tails.draws["wiktorsson"].G, tail)
+
+
+def covariances(seed: int, modes: tuple[int, ...], D: int) -> Covariances:
+    path = bridge.seeded_path(seed, modes)
+    Y = weighted_Y(path.V, path.Z[:, D:], D + 1)
+    mean = np.eye(len(modes)) + 2 * outer(path.V, path.V)
+    actual = (Y @ Y.T + tail_weight(bridge.TERMS) * mean) / tail_weight(D)
+    return Covariances(_over_pairs(actual), _over_pairs(mean))
+
+
+def _over_pairs(C: Array) -> Array:
+    """The covariance of U ∧ Y over the pairs i < j, for a standard normal U and C = Y Yᵀ."""
+    k, l = np.triu_indices(len(C), 1)
+    i, j = k[:, None], l[:, None]
+    return (i == k) * C[j, l] + (j == l) * C[i, k] - (i == l) * C[j, k] - (j == k) * C[i, l]

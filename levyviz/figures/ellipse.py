@@ -1,0 +1,95 @@
+"""Stage 2: one Fourier term, and its share of the area."""
+
+import math
+
+import numpy as np
+
+from ..core.checks import Array
+from ..experiments import terms
+from ..experiments.jobs import Once
+from ..plots.chart import Chart, Line
+from ..plots.look import Pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.stages import SCALE_CONTROLS, area_unit, deviations, plane, scales_note, shading
+from .shared.words import count, number, sub
+from .shared.working import added, factor, formula, lights, paragraphs, tex
+
+_FRAMED_TERMS = 4
+"""The steady frame holds these first terms. The later ones are smaller."""
+
+
+def _lever(V: Array, a: Array) -> Array:
+    """The parallelogram that the ellipse's centre sweeps out."""
+    return np.column_stack([np.zeros(2), -a, V - a, V])
+
+
+def _box(V: Array, *shown: terms.OneTerm) -> Array:
+    points = np.hstack([part for term in shown for part in (term.ellipse, term.on_chord.curve, _lever(V, term.a))])
+    return np.column_stack([points.min(axis=1), points.max(axis=1)]).ravel()
+
+
+def _chart(s: Settings, V: Array, term: terms.OneTerm, first: list[terms.OneTerm]) -> Chart:
+    sigma = deviations(s)
+
+    def line(name: str, points: Array, pen: Pen) -> Line:
+        return Line(name, sigma[0] * points[0], sigma[1] * points[1], pen)
+
+    layers = (
+        shading("Turns round a point", term.on_chord, sigma),
+        line("Lever", _lever(V, term.a), Pen("amber", "dashed", 2)),
+        line("Chord", np.column_stack([np.zeros(2), V]), Pen("text", width=1.5)),
+        line("Chord plus term", term.on_chord.curve, Pen("violet", width=2.5 if s.term <= 16 else 1.2)),
+        line("Ellipse", term.ellipse, Pen("pink", width=2.5)),
+    )
+    return plane(s, _box(V, term, *first), layers, fitted_box=_box(V, term))
+
+
+def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
+    r, sigma = s.term, deviations(s)
+    a, b, dW = sigma * term.a, sigma * term.b, sigma * series.V
+    ellipse, lever = math.pi * (a[0] * b[1] - b[0] * a[1]), dW[0] * a[1] - a[0] * dW[1]
+    U, Y = series.U[:, r - 1], series.Z[:, r - 1] - math.sqrt(2) * series.V
+    return paragraphs(
+        "At time $s$, a mode is its chord plus a Fourier series. The coefficients come from independent standard "
+        "normals $U_{rj}$ and $Z_{rj}$:",
+        formula(
+            "w^j(s)=",
+            (r"\tfrac sh\Delta W_j", "Chord"),
+            r"+\sum_{r\ge1}",
+            (r"a_{rj}(\cos\tfrac{2\pi rs}h-1)+b_{rj}\sin\tfrac{2\pi rs}h", "Ellipse"),
+        ),
+        formula(r"a_{rj}=\sigma_jU_{rj}/(\sqrt2\,\pi r),\quad", r"b_{rj}=\sigma_jZ_{rj}/(\sqrt2\,\pi r)"),
+        f"Term $r$ alone is an {lights('ellipse', 'Ellipse')}, run round $r$ times. The chord drags its centre along, "
+        f"which sweeps out a parallelogram: the {lights('lever', 'Lever')}. So its "
+        f"{lights('share', 'Turns round a point')} of $A_{{ij}}$ is",
+        formula(
+            r"r\times{}",
+            (r"\pi(a_{ri}b_{rj}-b_{ri}a_{rj})", "Ellipse"),
+            "+{}",
+            (r"(\Delta W_ia_{rj}-a_{ri}\Delta W_j)", "Lever"),
+        ),
+        formula(rf"={r}\times{factor(ellipse)}+{factor(lever)}", f"={tex(r * ellipse + lever)}"),
+        r"Put in $a$ and $b$, and write $Y_{rj}=Z_{rj}-\sqrt2\,V_j$. The same share reads",
+        formula(
+            r"\displaystyle\frac{\sigma_i\sigma_j}{2\pi}\times\frac{U_{ri}Y_{rj}-Y_{ri}U_{rj}}r",
+            rf"\displaystyle={tex(area_unit(s))}\times\frac{{{added(U[0] * Y[1], -Y[0] * U[1])}}}{{{r}}}",
+        ),
+    )
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    series, term, *first = fetch(
+        Once(terms.pair_series, (s.seed, s.i, s.j)),
+        *(Once(terms.one_term, (s.seed, s.i, s.j, r)) for r in (s.term, *range(1, _FRAMED_TERMS + 1))),
+    )
+    chart = _chart(s, series.V, term, first)
+    caption = (
+        f"Term {s.term} makes {count(s.term, 'turn')} and adds {number(area_unit(s) * series.terms[s.term - 1])} to "
+        f"A{sub(s.i, s.j)}. An area of about 1/r², run r times, is a share of about 1/r.{scales_note(chart)}"
+    )
+    share = r"\frac{\sigma_i\sigma_j}{2\pi r}(U_{ri}Y_{rj}-Y_{ri}U_{rj})"
+    return Drawing(chart, share, caption, working=_working(s, series, term))
+
+
+FIGURE = Figure("ellipse", "One term of the series", _draw, (*SCALE_CONTROLS, "term", "fitted"), ghost=False)

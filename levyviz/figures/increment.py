@@ -1,0 +1,71 @@
+"""Stage 1: the increment, and the part of the iterated integral that it leaves open."""
+
+import numpy as np
+
+from ..core.checks import Array
+from ..experiments import terms
+from ..experiments.jobs import Once
+from ..plots.chart import Chart, Dots, Line
+from ..plots.look import Pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.stages import SCALE_CONTROLS, area_unit, deviations, plane, scales_note, shading
+from .shared.words import number, sub
+from .shared.working import factor, formula, lights, pair, paragraphs, tex
+
+
+def _chart(s: Settings, unit: terms.Shaded) -> Chart:
+    sigma = deviations(s)
+    path = sigma[:, None] * unit.curve
+    x, y = path[:, -1]
+    layers = (
+        shading("Turns round a point", unit, sigma),
+        Line("Brownian path", path[0], path[1], Pen("grey", width=0.7)),
+        Line("Triangle", np.array([0, 0, x, 0]), np.array([0, y, y, 0]), Pen("amber", width=2.5)),
+        Line("Chord", np.array([0, x]), np.array([0, y]), Pen("text", width=2.5)),
+        Line("Increments", np.array([0, x, x]), np.array([0, 0, y]), Pen("violet", "dashed", 2.5)),
+        Dots("End", np.array([x]), np.array([y]), Pen("text", marker="square", size=9)),
+    )
+    return plane(s, unit.box, layers)
+
+
+def _working(s: Settings, V: Array) -> str:
+    ij, dW = pair(s.i, s.j), deviations(s) * V
+    draws = (
+        formula(
+            (rf"\Delta W_{{{mode}}}", "Increments"), rf"={tex(s.deviation(mode))}\times{factor(v)}", f"={tex(step)}"
+        )
+        for mode, v, step in zip((s.i, s.j), V, dW, strict=True)
+    )
+    return paragraphs(
+        f"The noise has $K={s.K}$ *modes* $w^1,\\dots,w^K$: independent Brownian motions that start at 0. "
+        r"Mode $j$ has variance $\eta_j$ per unit of time (an eigenvalue of the noise's covariance $Q$). "
+        r"Over a step of length $h$ it moves by its *increment* $\Delta W_j$, drawn from a standard normal $V_j$:",
+        formula(r"\Delta W_j=\sigma_jV_j,\quad", r"\sigma_j=\sqrt{\eta_jh}"),
+        *draws,
+        r"We want every Itô integral $I_{ij}=\int_0^hw^i\,dw^j$. For $i\ne j$ it is the signed area between the "
+        f"{lights('path', 'Brownian path')} and the vertical axis, and the straight {lights('chord', 'Chord')} "
+        "cuts it in two:",
+        formula(
+            f"I_{{{ij}}}=",
+            (rf"\tfrac12\Delta W_{{{s.i}}}\Delta W_{{{s.j}}}", "Triangle"),
+            "+{}",
+            (f"A_{{{ij}}}", "Turns round a point"),
+            f"={tex(dW.prod() / 2)}+A_{{{ij}}}",
+        ),
+        "The increment fixes the triangle, but not the *Lévy area* $A_{ij}$ between path and chord. "
+        "Drawing that area is the whole task.",
+    )
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    unit, series = fetch(Once(terms.whole_path, (s.seed, s.i, s.j)), Once(terms.pair_series, (s.seed, s.i, s.j)))
+    chart = _chart(s, unit)
+    caption = (
+        f"Anticlockwise turns count plus, clockwise ones minus. On this path they add up to "
+        f"A{sub(s.i, s.j)} = {number(area_unit(s) * series.total)}.{scales_note(chart)}"
+    )
+    return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, working=_working(s, series.V))
+
+
+FIGURE = Figure("increment", "The increment", _draw, (*SCALE_CONTROLS, "K", "fitted"), ghost=False)

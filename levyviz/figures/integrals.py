@@ -1,0 +1,101 @@
+"""Stage 7: from the areas to the iterated integrals, Itô's or Stratonovich's."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.checks import Array
+from ..core.sampler import symmetric_integrals
+from ..core.spectrum import area_scale
+from ..experiments import terms
+from ..experiments.jobs import Once
+from ..plots.chart import Chart, Image, Line
+from ..plots.look import Pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.frames import rung
+from .shared.stages import SCALE_CONTROLS, few_modes, grid, outline
+from .shared.words import number, sub
+from .shared.working import added, factor, formula, lights, pair, paragraphs, tex
+
+_MODES = 6
+_ITO = r"I_{ij}=\tfrac12(\Delta W_i\Delta W_j-\sigma_i^2\delta_{ij})+A_{ij}"
+_STRATONOVICH = r"J_{ij}=\tfrac12\Delta W_i\Delta W_j+A_{ij}"
+
+
+@dataclass(frozen=True)
+class _Step:
+    """One step by Algorithm 2, on all K modes."""
+
+    dW: Array
+    areas: Array
+    integrals: Array
+
+
+def _step(s: Settings, second: terms.SecondAlgorithm) -> _Step:
+    variances = s.h * s.kept
+    dW, areas = np.sqrt(variances) * second.V, area_scale(s.kept, s.h) * (second.head + second.tail) / (2 * math.pi)
+    return _Step(dW, areas, symmetric_integrals(dW, np.zeros(s.K) if s.stratonovich else variances) + areas)
+
+
+def _letter(s: Settings) -> str:
+    return "J" if s.stratonovich else "I"
+
+
+def _chart(s: Settings, step: _Step) -> Chart:
+    modes = few_modes(s, _MODES)
+    index, edge = np.array(modes) - 1, len(modes) + 0.5
+    values = step.integrals[np.ix_(index, index)]
+    limit = float(np.abs(values).max()) if s.fitted else rung(s.deviation(1) ** 2, 0.1 + 1e-12, 10, 10)
+    stairs = np.repeat(np.arange(len(modes) + 1), 2) + 0.5
+    there_and_back = np.concatenate([stairs[1:], stairs[-2::-1]]), np.concatenate([stairs[:-1], stairs[:0:-1]])
+    layers = (
+        Image("Integral", values, (0.5, edge, 0.5, edge), limit, 0.5),
+        Line("Diagonal", *there_and_back, Pen("violet", width=2.5)),
+        outline("Chosen pair", modes.index(s.i), modes.index(s.j), Pen("text", width=2.5)),
+        outline("Its mirror image", modes.index(s.j), modes.index(s.i), Pen("text", "dotted", 2.5)),
+    )
+    return grid([str(mode) for mode in modes], ("mode j", "mode i"), layers)
+
+
+def _working(s: Settings, step: _Step) -> str:
+    i, j, letter = s.i - 1, s.j - 1, _letter(s)
+    half, square = step.dW[i] * step.dW[j] / 2, f"{factor(step.dW[i])}^2"
+    diagonal = rf"\tfrac12\times{square}" if s.stratonovich else rf"\tfrac12({square}-{tex(s.deviation(s.i) ** 2)})"
+    entries = (
+        formula((f"{letter}_{{{pair(a + 1, b + 1)}}}", series), f"={sum_}", f"={tex(step.integrals[a, b])}")
+        for a, b, series, sum_ in (
+            (i, j, "Chosen pair", added(half, step.areas[i, j])),
+            (j, i, "Its mirror image", added(half, step.areas[j, i])),
+            (i, i, "Diagonal", diagonal),
+        )
+    )
+    return paragraphs(
+        r"Itô's product rule fixes the sum $I_{ij}+I_{ji}$ from the increment, and the area is half the difference. "
+        rf"So $A_{{ji}}=-A_{{ij}}$, and the {lights('diagonal', 'Diagonal')} has no area. With $\delta_{{ij}}=1$ "
+        "on the diagonal and 0 off it, both algorithms end with",
+        formula(_ITO),
+        r"Stratonovich's integrals $J_{ij}=\int_0^hw^i\circ dw^j$ follow the ordinary product rule, which has no "
+        r"$\sigma_i^2$:",
+        formula(_STRATONOVICH),
+        "On this path, with Algorithm 2's area from stage 5:",
+        *entries,
+    )
+
+
+def _caption(s: Settings, step: _Step) -> str:
+    entry = f"{_letter(s)}{sub(s.i, s.i)} = {number(step.integrals[s.i - 1, s.i - 1])}"
+    diagonal = "Stratonovich's diagonal is never negative" if s.stratonovich else "Itô's diagonal has mean 0"
+    return f"{diagonal}; here {entry}. It is exact at any D. Off the diagonal the two kinds agree."
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
+    step = _step(s, second)
+    rule = _STRATONOVICH if s.stratonovich else _ITO
+    return Drawing(_chart(s, step), rule, _caption(s, step), working=_working(s, step))
+
+
+_CONTROLS = (*SCALE_CONTROLS, "K", "D", "stratonovich", "fitted")
+FIGURE = Figure("integrals", "From areas to integrals", _draw, _CONTROLS, ghost=False)

@@ -1,0 +1,32 @@
+"""Stage 8: both algorithms and a Milstein step as programs, which are the files in assets/listings."""
+
+from functools import cache
+
+from ..settings import Settings
+from ..typeset import ASSETS
+from .figure import Drawing, Fetch, Figure, Listing
+
+_TITLES = {
+    "algorithm_1": "Algorithm 1",
+    "milstein_step": "One Milstein step",
+    "algorithm_2": "Algorithm 2",
+    "solve": "Below those: solve an SDE up to time 1",
+}
+_MILSTEIN = r"X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
+_CAPTION = (
+    "Each algorithm takes arrays dW and eta > 0, and returns the matrix I. M − M.T is S in the first, and S plus the "
+    "drawn tail in the second, where upper holds Υ."
+)
+
+
+@cache
+def _listings() -> tuple[Listing, ...]:
+    folder = ASSETS / "listings"
+    return tuple(Listing(title, (folder / f"{name}.py").read_text(encoding="utf-8")) for name, title in _TITLES.items())
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    return Drawing(None, _MILSTEIN, _CAPTION, listings=_listings())
+
+
+FIGURE = Figure("programs", "The programs", _draw, ("stage",), ghost=False)

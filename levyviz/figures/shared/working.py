@@ -1,0 +1,51 @@
+"""The Markdown beside a picture: formulas with the current numbers in them."""
+
+import re
+
+import numpy as np
+
+from ...core.checks import Array
+from ...plots.chart import slug
+from .words import number
+
+_PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
+
+
+def tex(value: float) -> str:
+    """A number with the digits that captions and tables give it."""
+    return re.sub("×10(.*)", r"{\\cdot}10^{\1}", number(float(value)).translate(_PLAIN))
+
+
+def factor(value: float) -> str:
+    """A number that follows a sign, or is squared."""
+    return f"({tex(value)})" if value < 0 or "^" in tex(value) else tex(value)
+
+
+def added(*values: float) -> str:
+    """A sum, with a minus in place of "+ -"."""
+    return "+".join(map(tex, values)).replace("+-", "-")
+
+
+def pair(i: int, j: int) -> str:
+    """Two modes as one index."""
+    return f"{i},{j}" if max(i, j) > 9 else f"{i}{j}"
+
+
+def matrix(values: Array) -> str:
+    rows = ("&".join(f"{value:g}" for value in row) for row in np.round(values, 9) + 0.0)
+    return r"\begin{pmatrix}" + r"\\".join(rows) + r"\end{pmatrix}"
+
+
+def lights(text: str, series: str) -> str:
+    """Markdown that lights up a series of the chart while it is pointed at."""
+    return f"[{text}](#{slug(series)})"
+
+
+def formula(*parts: str | tuple[str, str]) -> str:
+    """A line of TeX, which may wrap between its parts. A part may come with the name of the series that shows it."""
+    pieces = (f"${{}}{part}$" if isinstance(part, str) else lights(f"${part[0]}$", part[1]) for part in parts)
+    return "> " + " ".join(pieces)
+
+
+def paragraphs(*parts: str) -> str:
+    return "\n\n".join(parts)

@@ -1,0 +1,79 @@
+"""Stage 4: the tail alone, given the increment, against a normal."""
+
+import math
+
+import numpy as np
+
+from ..core import bridge
+from ..core.algorithms import tail_weight
+from ..experiments import terms
+from ..experiments.histogram import Tally
+from ..experiments.jobs import Once
+from ..experiments.tails import TailHistogram, tail_kurtosis, tail_variance
+from ..plots.chart import Axis, Bars, Chart, Line, Rule
+from ..plots.look import Pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.words import sub
+from .shared.working import factor, formula, lights, pair, paragraphs, tex
+
+
+def _chart(s: Settings, tally: Tally, own: float) -> Chart:
+    edges = TailHistogram.edges
+    x = np.linspace(edges[0], edges[-1], 201)
+    layers = (
+        Bars("Tail", edges, tally.density(edges), Pen("violet")),
+        Line("Normal", x, np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi), Pen("blue")),
+        Rule("This path", Pen("text", "dotted", 1.5), x=own),
+    )
+    reach = max(edges[-1] if s.logdensity else 4, 1.05 * abs(own))
+    y = Axis("density", s.logdensity, (1e-5, 0.7) if s.logdensity else (0, 0.46))
+    return Chart(Axis(f"tail T{sub(s.i, s.j)}, in standard deviations", limits=(-reach, reach)), y, layers)
+
+
+def _working(s: Settings, series: terms.PairSeries, actual: float) -> str:
+    ij, c, (Vi, Vj) = pair(s.i, s.j), tail_weight(s.D), series.V
+    variance, T = tail_variance(s.D, Vi**2 + Vj**2), series.tail(s.D)
+    return paragraphs(
+        "Suppose that we knew the increment, hence $V$, and every $Z_r$. Then each $Y_r$ is a constant, and the tail is "
+        "a weighted sum of the normals $U_r$. So it is *exactly* normal, with mean 0 and variance",
+        formula(r"\displaystyle\sum_{r>D}\frac{Y_{ri}^2+Y_{rj}^2}{r^2}", rf"={tex(c * actual)}\text{{ on this path.}}"),
+        r"An algorithm knows $V$, but not the later $Z_r$. Over those, $Y_{rj}^2$ has the mean $1+2V_j^2$, "
+        "and this variance has the mean",
+        formula(
+            r"c_D(2+2V_i^2+2V_j^2)",
+            rf"={tex(c)}\times(2+2\times{factor(Vi)}^2+2\times{factor(Vj)}^2)",
+            f"={tex(variance)}.",
+        ),
+        "About $D$ terms of like size carry the sum, so it stays ever closer to its mean as $D$ grows. "
+        f"Given $V$ alone, the {lights('tail', 'Tail')} is then nearly {lights('normal', 'Normal')}. Here",
+        formula(
+            (f"T_{{{ij}}}={tex(T)}", "This path"),
+            rf"={tex(T / math.sqrt(variance))}\times\sqrt{{{tex(variance)}}}.",
+        ),
+        "So one normal draw can stand in for infinitely many terms.",
+    )
+
+
+def _caption(s: Settings, job: TailHistogram, tally: Tally) -> str:
+    return (
+        f"From {int(tally.moments.count):,} tails with this ΔW. At D = {s.D} their fourth moment is "
+        f"{tail_kurtosis(s.D, job.v2):.3f} in theory, and a normal's is 3."
+    )
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    job = TailHistogram(s.D, float(np.sum(bridge.seeded_path(s.seed, [s.i, s.j]).V ** 2)), s.seed)
+    tally, series, covariances = fetch(
+        job, Once(terms.pair_series, (s.seed, s.i, s.j)), Once(terms.covariances, (s.seed, (s.i, s.j), s.D))
+    )
+    return Drawing(
+        _chart(s, tally, series.tail(s.D) / math.sqrt(tail_variance(s.D, job.v2))),
+        r"\mathrm{Var}(T_{ij}\mid V)=c_D(2+2V_i^2+2V_j^2)",
+        _caption(s, job, tally),
+        hint="" if s.logdensity else "The difference shows best with a log density, at D = 1.",
+        working=_working(s, series, covariances.actual.item()),
+    )
+
+
+FIGURE = Figure("tail", "The tail alone", _draw, ("stage", "D", "seed", "pair", "play", "logdensity"))

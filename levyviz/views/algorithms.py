@@ -1,0 +1,12 @@
+from ..figures import coupling, covariance, ellipse, increment, integrals, programs, sum, tail
+from .view import View
+
+_STAGES = tuple(module.FIGURE for module in (increment, ellipse, sum, tail, covariance, coupling, integrals, programs))
+
+VIEW = View(
+    "algorithms",
+    "The algorithms",
+    "Both algorithms, step by step on one path. Point at an underlined part to find it in the picture.",
+    _STAGES,
+    pick=lambda s: (_STAGES[s.stage - 1],),
+)
