@@ -5,12 +5,12 @@ def algorithm_2(dW, h, eta, D, rng):
     K, sigma = len(dW), np.sqrt(eta * h)
     V = dW / sigma
     U, Z = rng.standard_normal((2, D, K))
-    Y = Z - np.sqrt(2) * V
-    M = (U.T / np.arange(1, D + 1)) @ Y
+    UY = (U.T / np.arange(1, D + 1)) @ (Z - np.sqrt(2) * V)
     r = np.arange(D + 1.0, D + 1000)  # then an integral
     c_D = np.sum(1 / r**2) + 1 / (r[-1] + 0.5)
     upper = np.triu(rng.standard_normal((K, K)), 1)
-    g = (upper - upper.T) @ V / (1 + np.sqrt(1 + V @ V))
-    M += np.sqrt(2 * c_D) * (upper + np.outer(g, V))
-    A = np.outer(sigma, sigma) * (M - M.T) / (2 * np.pi)
+    G = upper - upper.T
+    GVV = np.outer(G @ V, V) / (1 + np.sqrt(1 + V @ V))
+    S, T = UY - UY.T, np.sqrt(2 * c_D) * (G + GVV - GVV.T)
+    A = np.outer(sigma, sigma) * (S + T) / (2 * np.pi)
     return (np.outer(dW, dW) - np.diag(eta * h)) / 2 + A

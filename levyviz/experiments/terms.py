@@ -5,6 +5,7 @@ S, T and their terms are areas times 2π. The area is (S + T) / 2π, with S the 
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,7 +13,9 @@ from ..core import bridge
 from ..core.algorithms import outer, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import coupled_tails
-from ..core.geometry import winding_numbers
+from ..core.geometry import Box, winding_numbers
+from . import planar
+from .one_path import Source, few_modes
 
 _PIXELS = 256
 
@@ -40,16 +43,13 @@ class Shaded:
     """A curve in the plane, of shape (2, points), and how often it winds round each pixel when its chord closes it."""
 
     curve: Array
-    box: Array
-    """Left, right, bottom and top of `winding`."""
+    box: Box
     winding: Array
 
     @classmethod
     def of(cls, curve: Array) -> "Shaded":
-        low, high = curve.min(axis=1), curve.max(axis=1)
-        (left, bottom), (right, top) = low - 0.01 * (high - low), high + 0.01 * (high - low)
-        winding = winding_numbers(curve[0], curve[1], (left, right, bottom, top), _PIXELS)
-        return cls(curve, np.array([left, right, bottom, top]), winding.astype(np.int8))
+        box = planar.extent(curve, 0.02)
+        return cls(curve, box, winding_numbers(curve[0], curve[1], box, _PIXELS).astype(np.int8))
 
 
 @dataclass(frozen=True)
@@ -84,18 +84,20 @@ class Covariances:
 
 
 def pair_series(seed: int, i: int, j: int) -> PairSeries:
-    path = bridge.seeded_path(seed, [i, j])
+    path = few_modes(Source(seed), i, j)
     Y = weighted_Y(path.V, path.Z)
     terms = path.U[0] * Y[1] - Y[0] * path.U[1]
     return PairSeries(path.V, path.U, path.Z, terms, float(terms.sum() + 2 * math.pi * path.rest_area[0, 1]))
 
 
+@lru_cache(maxsize=16)  # Each holds 100 kB.
 def whole_path(seed: int, i: int, j: int) -> Shaded:
-    return Shaded.of(bridge.reconstruct(bridge.seeded_path(seed, [i, j]), bridge.TERMS, 2048, linear=True))
+    return Shaded.of(planar.whole_path(Source(seed), (i, j)))
 
 
+@lru_cache(maxsize=32)  # Each holds 100 kB or less.
 def one_term(seed: int, i: int, j: int, r: int) -> OneTerm:
-    path = bridge.seeded_path(seed, [i, j])
+    path = few_modes(Source(seed), i, j)
     a, b = (values[:, -1] for values in bridge.coefficients(path, r))
 
     def term(turns: Array) -> Array:

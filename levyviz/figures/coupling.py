@@ -16,7 +16,7 @@ from .figure import Drawing, Fetch, Figure, Table
 from .shared.working import added, formula, lights, pair, paragraphs, tex
 
 _DOTS = 250
-_MISS = r"T-\hat T=\sqrt{c_D}\,(\sqrt{\Sigma^{(D)}}-\sqrt{\Sigma_\infty})\,\Upsilon"
+_MISS = r"T-\hat T=\sqrt{c_D}\,(\sqrt{\Sigma^{(D)}}-\sqrt{\Sigma_\infty})\,G"
 
 
 def _chart(tails: TailPairs, own: Array) -> Chart:
@@ -44,13 +44,13 @@ def _working(s: Settings, true: float, tail: float) -> str:
     ij = pair(s.i, s.j)
     return paragraphs(
         "An error needs truth and approximation on one path. Given $V$ and the $Z_r$, the true tail is normal, so "
-        r"$T=\sqrt{c_D}\sqrt{\Sigma^{(D)}}\,\Upsilon$ for a standard normal $\Upsilon$. "
-        rf"{lights('*Coupling*', 'Coupled')} hands Algorithm 2 this very $\Upsilon$, as stage 5 did:",
+        r"it is $T=\sqrt{c_D}\sqrt{\Sigma^{(D)}}\,G$ for a standard normal $G$. "
+        rf"{lights('*Coupling*', 'Coupled')} hands Algorithm 2 this very $G$:",
         formula((_MISS, "Coupled")),
         formula((rf"T_{{{ij}}}-\hat T_{{{ij}}}", "This path"), f"={added(true, -tail)}", f"={tex(true - tail)}"),
         r"**Why it gains an order.** The factor $\sqrt{c_D}$ is about $1/\sqrt D$, as for Algorithm 1. But the roots "
         r"differ by only about $1/\sqrt D$ too, so the error shrinks like $1/D$.",
-        r"**Why this is no cheating.** The path's $\Upsilon$ is independent of $V$ and of the first $D$ terms, just "
+        r"**Why this is no cheating.** The path's $G$ is independent of $V$ and of the first $D$ terms, just "
         f"like an {lights('independent', 'Independent')} draw, so both give the same law. A simulation needs no more: "
         "it has no given path to match, and whatever it draws is the coupled draw of some Brownian path.",
     )
@@ -64,7 +64,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         f"In units of the true tail's size, so Algorithm 1 misses by 1. Measured on {len(tails.true):,} tails at "
         f"D = {s.D} and K = {s.K}."
     )
-    return Drawing(chart, _MISS, caption, _table(tails), working=_working(s, true, tail))
+    return Drawing(chart, _MISS, caption, _table(tails), samples=len(tails.true), working=_working(s, true, tail))
 
 
 FIGURE = Figure(

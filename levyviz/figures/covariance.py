@@ -8,25 +8,33 @@ import numpy as np
 from ..core.algorithms import tail_weight
 from ..experiments import terms
 from ..experiments.jobs import Once
-from ..plots.chart import Chart, Image
+from ..plots.chart import Chart, Image, Layer
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.stages import SCALE_CONTROLS, area_unit, few_modes, grid, outline
 from .shared.words import number, percent, sub
-from .shared.working import added, formula, pair, paragraphs, tex
+from .shared.working import added, formula, lights, pair, paragraphs, tex
 
 _MODES = 4
 _INSET = np.pad(np.ones((2, 2)), 1)
 """The pixels of a cell that show the actual covariance."""
+_EXAMPLES = (
+    (2, "Chosen pair", Pen("text", width=2.5)),
+    (1, "One mode shared", Pen("violet", "dashed", 2.5)),
+    (0, "None shared", Pen("grey", "dotted", 2.5)),
+)
+"""A cell to outline for each number of modes that two pairs have in common."""
 
 _TAIL = r"\hat T=\sqrt{2c_D}\left(G+\frac{(GV)\wedge V}{1+\sqrt{1+V^\top V}}\right)"
 
 
 def _chart(pairs: list[tuple[int, int]], chosen: int, found: terms.Covariances) -> Chart:
     values, edge = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET), len(pairs) + 0.5
-    image = Image("Cells Σ∞, insets actual", values, (0.5, edge, 0.5, edge), 1.3 * float(found.mean.max()), 0.75)
-    layers = (image, outline("Chosen pair", chosen, chosen, Pen("text")))
+    limit = 1.3 * float(found.mean.max())
+    layers: list[Layer] = [Image("Cells Σ∞, insets actual", values, (0.5, edge, 0.5, edge), limit, 0.75)]
+    in_common = [len({*modes} & {*pairs[chosen]}) for modes in pairs]
+    layers += [outline(name, chosen, in_common.index(n), pen) for n, name, pen in _EXAMPLES if n in in_common]
     return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)
 
 
@@ -34,14 +42,19 @@ def _working(s: Settings, second: terms.SecondAlgorithm) -> str:
     ij, at, root = pair(s.i, s.j), (s.i - 1, s.j - 1), math.sqrt(2 * tail_weight(s.D))
     S, G, tail = second.head[at], second.G[at], second.tail[at]
     return paragraphs(
-        r"Each pair $i<j$ has a tail. Given $V$ and the $Z_r$, their covariance matrix is $c_D\Sigma^{(D)}$. "
+        r"Each pair $i<j$ has a tail. Given $V$ and the $Z_r$, the tails' covariance matrix is $c_D\Sigma^{(D)}$. "
         r"This *actual* $\Sigma^{(D)}$ averages about $D$ terms, so it lies within about $1/\sqrt D$ of its mean "
-        r"$\Sigma_\infty$. That is 0 for pairs with no mode in common, and else (with $T_{ji}=-T_{ij}$)",
-        formula((r"\Sigma_\infty[ij,ij]=2+2V_i^2+2V_j^2,", "Chosen pair"), r"\quad\Sigma_\infty[ij,ik]=2V_jV_k."),
-        r"**Algorithm 2** draws a vector $\Upsilon$ of one standard normal a pair, and takes "
-        r"$\hat T=\sqrt{c_D}\sqrt{\Sigma_\infty}\,\Upsilon$ for the tail. Lay $\Upsilon$ above the diagonal of a "
-        r"$K\times K$ matrix $G$, with $G_{ji}=-G_{ij}$. Then the root has a closed form:",
+        rf"$\Sigma_\infty$. That is 0 for {lights('pairs that share no mode', 'None shared')}, and else",
+        formula(
+            (r"\Sigma_\infty[ij,ij]=2+2V_i^2+2V_j^2", "Chosen pair"),
+            r",\quad",
+            (r"\Sigma_\infty[ij,ik]=2V_jV_k", "One mode shared"),
+        ),
+        r"with a change of sign for each pair turned round. **Algorithm 2** draws one standard normal $G_{ij}$ a pair "
+        r"(the paper's $\Upsilon$), and takes $\hat T=\sqrt{c_D}\sqrt{\Sigma_\infty}\,G$ for the tail. "
+        r"With $G$ as a $K\times K$ matrix, $G_{ji}=-G_{ij}$, that root has a closed form:",
         formula(rf"\displaystyle{_TAIL}"),
+        "For this path's own $G$, which stage 6 explains:",
         formula(rf"\hat T_{{{ij}}}={tex(root)}\times({added(G, tail / root - G)})", f"={tex(tail)}"),
         formula(
             rf"A_{{{ij}}}\approx\tfrac{{\sigma_{{{s.i}}}\sigma_{{{s.j}}}}}{{2\pi}}(S_{{{ij}}}+\hat T_{{{ij}}})",
@@ -61,9 +74,8 @@ def _caption(s: Settings, chosen: int, found: terms.Covariances) -> str:
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     modes = few_modes(s, _MODES)
-    found, second = fetch(
-        Once(terms.covariances, (s.seed, modes, s.D)), Once(terms.second_algorithm, (s.seed, s.K, s.D))
-    )
+    (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
+    found = terms.covariances(s.seed, modes, s.D)
     pairs = list(itertools.combinations(modes, 2))
     chosen = pairs.index((min(s.i, s.j), max(s.i, s.j)))
     return Drawing(_chart(pairs, chosen, found), _TAIL, _caption(s, chosen, found), working=_working(s, second))

@@ -5,15 +5,15 @@ import math
 import numpy as np
 
 from ..core.checks import Array
-from ..experiments import terms
-from ..experiments.jobs import Once
+from ..core.geometry import Box
+from ..experiments import planar, terms
 from ..plots.chart import Chart, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.stages import SCALE_CONTROLS, area_unit, deviations, plane, scales_note, shading
-from .shared.words import count, number, sub
-from .shared.working import added, factor, formula, lights, paragraphs, tex
+from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, deviations, plane, scales_note, shading
+from .shared.words import number, sub
+from .shared.working import factor, formula, lights, paragraphs, tex
 
 _FRAMED_TERMS = 4
 """The steady frame holds these first terms. The later ones are smaller."""
@@ -24,25 +24,26 @@ def _lever(V: Array, a: Array) -> Array:
     return np.column_stack([np.zeros(2), -a, V - a, V])
 
 
-def _box(V: Array, *shown: terms.OneTerm) -> Array:
+def _box(V: Array, *shown: terms.OneTerm) -> Box:
     points = np.hstack([part for term in shown for part in (term.ellipse, term.on_chord.curve, _lever(V, term.a))])
-    return np.column_stack([points.min(axis=1), points.max(axis=1)]).ravel()
+    return planar.extent(points)
 
 
-def _chart(s: Settings, V: Array, term: terms.OneTerm, first: list[terms.OneTerm]) -> Chart:
+def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
     sigma = deviations(s)
 
     def line(name: str, points: Array, pen: Pen) -> Line:
         return Line(name, sigma[0] * points[0], sigma[1] * points[1], pen)
 
     layers = (
-        shading("Turns round a point", term.on_chord, sigma),
+        shading(term.on_chord, sigma),
         line("Lever", _lever(V, term.a), Pen("amber", "dashed", 2)),
         line("Chord", np.column_stack([np.zeros(2), V]), Pen("text", width=1.5)),
         line("Chord plus term", term.on_chord.curve, Pen("violet", width=2.5 if s.term <= 16 else 1.2)),
         line("Ellipse", term.ellipse, Pen("pink", width=2.5)),
     )
-    return plane(s, _box(V, term, *first), layers, fitted_box=_box(V, term))
+    first = (terms.one_term(s.seed, s.i, s.j, r) for r in range(1, _FRAMED_TERMS + 1))
+    return plane(s, layers, _box(V, term), _box(V, term, *first))
 
 
 def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
@@ -50,6 +51,7 @@ def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
     a, b, dW = sigma * term.a, sigma * term.b, sigma * series.V
     ellipse, lever = math.pi * (a[0] * b[1] - b[0] * a[1]), dW[0] * a[1] - a[0] * dW[1]
     U, Y = series.U[:, r - 1], series.Z[:, r - 1] - math.sqrt(2) * series.V
+    products = rf"{tex(U[0])}\times{factor(Y[1])}-{factor(Y[0])}\times{factor(U[1])}"
     return paragraphs(
         "At time $s$, a mode is its chord plus a Fourier series. The coefficients come from independent standard "
         "normals $U_{rj}$ and $Z_{rj}$:",
@@ -62,7 +64,7 @@ def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
         formula(r"a_{rj}=\sigma_jU_{rj}/(\sqrt2\,\pi r),\quad", r"b_{rj}=\sigma_jZ_{rj}/(\sqrt2\,\pi r)"),
         f"Term $r$ alone is an {lights('ellipse', 'Ellipse')}, run round $r$ times. The chord drags its centre along, "
         f"which sweeps out a parallelogram: the {lights('lever', 'Lever')}. So its "
-        f"{lights('share', 'Turns round a point')} of $A_{{ij}}$ is",
+        f"{lights('share', SHADING)} of $A_{{ij}}$ is $r$ ellipses plus the lever:",
         formula(
             r"r\times{}",
             (r"\pi(a_{ri}b_{rj}-b_{ri}a_{rj})", "Ellipse"),
@@ -73,20 +75,18 @@ def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
         r"Put in $a$ and $b$, and write $Y_{rj}=Z_{rj}-\sqrt2\,V_j$. The same share reads",
         formula(
             r"\displaystyle\frac{\sigma_i\sigma_j}{2\pi}\times\frac{U_{ri}Y_{rj}-Y_{ri}U_{rj}}r",
-            rf"\displaystyle={tex(area_unit(s))}\times\frac{{{added(U[0] * Y[1], -Y[0] * U[1])}}}{{{r}}}",
+            rf"\displaystyle={tex(area_unit(s))}\times\frac{{{products}}}{{{r}}}",
         ),
     )
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    series, term, *first = fetch(
-        Once(terms.pair_series, (s.seed, s.i, s.j)),
-        *(Once(terms.one_term, (s.seed, s.i, s.j, r)) for r in (s.term, *range(1, _FRAMED_TERMS + 1))),
-    )
-    chart = _chart(s, series.V, term, first)
+    series, term = terms.pair_series(s.seed, s.i, s.j), terms.one_term(s.seed, s.i, s.j, s.term)
+    chart = _chart(s, series.V, term)
     caption = (
-        f"Term {s.term} makes {count(s.term, 'turn')} and adds {number(area_unit(s) * series.terms[s.term - 1])} to "
-        f"A{sub(s.i, s.j)}. An area of about 1/r², run r times, is a share of about 1/r.{scales_note(chart)}"
+        f"Term {s.term} adds {number(area_unit(s) * series.terms[s.term - 1])} to "
+        f"A{sub(s.i, s.j)}. Shares shrink like 1/r: the ellipse's area like 1/r², but it counts r times."
+        f"{scales_note(chart)}"
     )
     share = r"\frac{\sigma_i\sigma_j}{2\pi r}(U_{ri}Y_{rj}-Y_{ri}U_{rj})"
     return Drawing(chart, share, caption, working=_working(s, series, term))

@@ -4,12 +4,11 @@ import numpy as np
 
 from ..core.checks import Array
 from ..experiments import terms
-from ..experiments.jobs import Once
 from ..plots.chart import Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.stages import SCALE_CONTROLS, area_unit, deviations, plane, scales_note, shading
+from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, deviations, plane, scales_note, shading
 from .shared.words import number, sub
 from .shared.working import factor, formula, lights, pair, paragraphs, tex
 
@@ -19,14 +18,14 @@ def _chart(s: Settings, unit: terms.Shaded) -> Chart:
     path = sigma[:, None] * unit.curve
     x, y = path[:, -1]
     layers = (
-        shading("Turns round a point", unit, sigma),
+        shading(unit, sigma),
         Line("Brownian path", path[0], path[1], Pen("grey", width=0.7)),
         Line("Triangle", np.array([0, 0, x, 0]), np.array([0, y, y, 0]), Pen("amber", width=2.5)),
         Line("Chord", np.array([0, x]), np.array([0, y]), Pen("text", width=2.5)),
         Line("Increments", np.array([0, x, x]), np.array([0, 0, y]), Pen("violet", "dashed", 2.5)),
         Dots("End", np.array([x]), np.array([y]), Pen("text", marker="square", size=9)),
     )
-    return plane(s, unit.box, layers)
+    return plane(s, layers, unit.box, unit.box)
 
 
 def _working(s: Settings, V: Array) -> str:
@@ -50,19 +49,19 @@ def _working(s: Settings, V: Array) -> str:
             f"I_{{{ij}}}=",
             (rf"\tfrac12\Delta W_{{{s.i}}}\Delta W_{{{s.j}}}", "Triangle"),
             "+{}",
-            (f"A_{{{ij}}}", "Turns round a point"),
+            (f"A_{{{ij}}}", SHADING),
             f"={tex(dW.prod() / 2)}+A_{{{ij}}}",
         ),
         "The increment fixes the triangle, but not the *Lévy area* $A_{ij}$ between path and chord. "
-        "Drawing that area is the whole task.",
+        "To draw that area at random, with the right law, is the whole task.",
     )
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    unit, series = fetch(Once(terms.whole_path, (s.seed, s.i, s.j)), Once(terms.pair_series, (s.seed, s.i, s.j)))
+    unit, series = terms.whole_path(s.seed, s.i, s.j), terms.pair_series(s.seed, s.i, s.j)
     chart = _chart(s, unit)
     caption = (
-        f"Anticlockwise turns count plus, clockwise ones minus. On this path they add up to "
+        "A point counts once for each turn round it. On this path the shading adds up to "
         f"A{sub(s.i, s.j)} = {number(area_unit(s) * series.total)}.{scales_note(chart)}"
     )
     return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, working=_working(s, series.V))

@@ -1,8 +1,12 @@
 """The noise goes once round a square, and the solution in the plane follows it."""
 
+from functools import cache
+
 import numpy as np
 
 from ..core.checks import Array
+from ..core.geometry import Box
+from ..experiments import planar
 from ..experiments.equations import planar_sde
 from ..experiments.loop import Loop, commutator, drive_round_square
 from ..plots.chart import Axis, Chart, Dots, Line
@@ -19,24 +23,40 @@ _START = np.array([1.0, 2.0])
 _SDE = r"dX=B_1X\,dw^1+B_2X\,dw^2"
 
 
+@cache
+def _frame(size: float) -> Box:
+    """It holds every loop up to this size, either way round."""
+    Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
+    loops = [drive_round_square(B, _START, side) for B in Bs for side in (size / 2, -size / 2)]
+    return planar.extent(np.vstack([loop.moved for loop in loops]).T)
+
+
+def _arrowhead(loop: Loop) -> Array:
+    """On the square's far side, where the noise runs up or down."""
+    side = loop.noise.max()
+    return side * (np.array([[1], [0.5]]) + 0.09 * np.array([[-1, 0, 1], np.sign(loop.area) * np.array([-1, 1, -1])]))
+
+
 def _chart(s: Settings, loop: Loop) -> Chart:
     moved, predicted = loop.moved.T, np.column_stack([np.zeros(2), loop.predicted])
+    arrow = _arrowhead(loop)
     layers = (
         Line("Noise", loop.noise[:, 0], loop.noise[:, 1], Pen("grey", "dashed", 2)),
+        Line("Direction", arrow[0], arrow[1], Pen("grey", width=2)),
         Line("Solution", moved[0], moved[1], Pen("violet", width=2.5)),
         Line("Area × commutator", predicted[0], predicted[1], Pen("amber", width=3.5)),
         Dots("Start", moved[0, :1], moved[1, :1], Pen("text", marker="target", size=9)),
         Dots("End", moved[0, -1:], moved[1, -1:], Pen("violet", marker="square", size=8)),
     )
-    size = rung(max(abs(s.loop), 0.05), 0.6, 4, 1 / 0.6)
-    x = Axis("change in X₁, and w¹", steady=(-0.25 * size, 1.05 * size))
-    return Chart(x, Axis("in X₂, and w²", steady=(-0.15 * size, 0.75 * size)), layers, equal=True)
+    left, right, bottom, top = _frame(min(1, rung(max(abs(s.loop), 0.05), 0.6, 4)))
+    x, y = Axis("X₁ − 1 and w¹", steady=(left, right)), Axis("X₂ − 2 and w²", steady=(bottom, top))
+    return Chart(x, y, layers, equal=True, unlisted=frozenset({"Direction", "Start", "End"}))
 
 
 def _working(B: Array) -> str:
     return paragraphs(
         formula((_SDE, "Solution")),
-        formula(f"B_1={matrix(B[0])}", f"B_2={matrix(B[1])}"),
+        formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
         f"A {lights('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
         formula((r"A\,(B_2B_1-B_1B_2)X", "Area × commutator"), f"=A{matrix(commutator(B))}X"),
     )
@@ -53,7 +73,7 @@ def _caption(s: Settings, loop: Loop) -> str:
         return f"ΔW = 0 and A = {number(loop.area)}. The matrices commute, so X comes back to (1, 2) exactly."
     return (
         f"ΔW = 0, yet X moves from (1, 2) by {_vector(loop.moved[-1])}. "
-        f"The area A = {number(loop.area, 2)} predicts {_vector(loop.predicted)}."
+        f"The area A = {number(loop.area)} predicts {_vector(loop.predicted)}."
     )
 
 

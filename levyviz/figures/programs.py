@@ -13,10 +13,7 @@ _TITLES = {
     "solve": "Below those: solve an SDE up to time 1",
 }
 _MILSTEIN = r"X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
-_CAPTION = (
-    "Each algorithm takes arrays dW and eta > 0, and returns the matrix I. M − M.T is S in the first, and S plus the "
-    "drawn tail in the second, where upper holds Υ."
-)
+_CAPTION = "Each algorithm takes the arrays dW and eta, with every eta above 0, and returns Itô's matrix I."
 
 
 @cache

@@ -25,7 +25,9 @@ def _chart(s: Settings) -> Chart:
     top = rung(float(eta[0]), 1, 10, 10)
     ticks = (1, 3, 10, 30, 100) if len(eta) >= 10 else tuple(range(1, len(eta) + 1))
     x = Axis("mode j", True, (0.7, edges[-1]), ticks)
-    return Chart(x, Axis("variance η", True, steady=(1e-6 * top, 2 * top)), tuple(layers), unlisted=frozenset({f"K = {K}"}))
+    return Chart(
+        x, Axis("variance η", True, steady=(1e-6 * top, 2 * top)), tuple(layers), unlisted=frozenset({f"K = {K}"})
+    )
 
 
 def _caption(s: Settings) -> str:

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..core.algorithms import tail_weight
 from ..experiments import terms
-from ..experiments.jobs import Once
 from ..plots.chart import Axis, Chart, Line, Rule
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Settings
@@ -20,13 +19,17 @@ from .shared.working import added, formula, lights, pair, paragraphs, tex
 def _chart(s: Settings, series: terms.PairSeries) -> Chart:
     unit, r, sums = area_unit(s), np.arange(1, MAX_D + 1), np.cumsum(series.terms[:MAX_D])
     pen = method_pen("kpw") if s.D <= 32 else replace(method_pen("kpw"), marker=None, dash="solid")
+    Ds = 2 ** np.arange(11)
+    rms = np.sqrt([6 * tail_weight(D) for D in Ds])
+    funnel = np.append(Ds, Ds[::-1]), unit * (series.total + np.append(rms, -rms[::-1]))
     layers = (
+        Line("± RMS error", *funnel, Pen("grey", "dotted", 1.5), basis="exact"),
         Rule("True area", Pen("text", width=1.5), y=unit * series.total),
         Line("Later terms", r[s.D - 1 :], unit * sums[s.D - 1 :], Pen("pale", width=1.5)),
         Line("Algorithm 1", r[: s.D], unit * sums[: s.D], pen),
-        Line("Tail", np.full(2, s.D), unit * np.array([sums[s.D - 1], series.total]), Pen("violet", width=4)),
+        Line("Tail", np.full(2, s.D), unit * np.array([sums[s.D - 1], series.total]), Pen("violet", width=6)),
     )
-    low, high = min(0, sums.min(), series.total), max(0, sums.max(), series.total)
+    low, high = min(0, sums.min(), series.total - rms[0]), max(0, sums.max(), series.total + rms[0])
     low, high = low - 0.05 * (high - low), high + 0.05 * (high - low)
     still = rung(unit, 1.05 * area_unit(Settings()), 8, 4)
     y = Axis(f"area A{sub(s.i, s.j)}", limits=(unit * low, unit * high), steady=(still * low, still * high))
@@ -62,12 +65,13 @@ def _working(s: Settings, series: terms.PairSeries) -> str:
         ),
         "The terms are uncorrelated, with variance $6/r^2$. So a tail has variance $6c_D$, where",
         formula(r"c_D=\sum_{r>D}1/r^2", f"={tex(tail_weight(s.D))}", r"\approx1/D."),
-        r"Algorithm 1's error therefore shrinks like $1/\sqrt D$: it has *order* 1/2 in $D$.",
+        f"Algorithm 1's {lights('root-mean-square (RMS) error', '± RMS error')} therefore shrinks like "
+        r"$1/\sqrt D$: it has *order* 1/2 in $D$.",
     )
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    (series,) = fetch(Once(terms.pair_series, (s.seed, s.i, s.j)))
+    series = terms.pair_series(s.seed, s.i, s.j)
     unit = area_unit(s)
     caption = (
         f"With {count(s.D, 'term')} Algorithm 1 gives {number(unit * series.head(s.D))}, and misses the true area by "

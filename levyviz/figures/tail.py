@@ -4,11 +4,9 @@ import math
 
 import numpy as np
 
-from ..core import bridge
 from ..core.algorithms import tail_weight
 from ..experiments import terms
 from ..experiments.histogram import Tally
-from ..experiments.jobs import Once
 from ..experiments.tails import TailHistogram, tail_kurtosis, tail_variance
 from ..plots.chart import Axis, Bars, Chart, Line, Rule
 from ..plots.look import Pen
@@ -22,8 +20,8 @@ def _chart(s: Settings, tally: Tally, own: float) -> Chart:
     edges = TailHistogram.edges
     x = np.linspace(edges[0], edges[-1], 201)
     layers = (
-        Bars("Tail", edges, tally.density(edges), Pen("violet")),
-        Line("Normal", x, np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi), Pen("blue")),
+        Bars("Tail", edges, tally.density(edges), Pen("violet"), "measured"),
+        Line("Normal", x, np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi), Pen("blue"), basis="exact"),
         Rule("This path", Pen("text", "dotted", 1.5), x=own),
     )
     reach = max(edges[-1] if s.logdensity else 4, 1.05 * abs(own))
@@ -57,22 +55,22 @@ def _working(s: Settings, series: terms.PairSeries, actual: float) -> str:
 
 def _caption(s: Settings, job: TailHistogram, tally: Tally) -> str:
     return (
-        f"From {int(tally.moments.count):,} tails with this ΔW. At D = {s.D} their fourth moment is "
-        f"{tail_kurtosis(s.D, job.v2):.3f} in theory, and a normal's is 3."
+        f"From {int(tally.moments.count):,} tails with this ΔW. At D = {s.D} the exact fourth moment is "
+        f"{tail_kurtosis(s.D, job.v2):.3f}, and a normal's is 3."
     )
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    job = TailHistogram(s.D, float(np.sum(bridge.seeded_path(s.seed, [s.i, s.j]).V ** 2)), s.seed)
-    tally, series, covariances = fetch(
-        job, Once(terms.pair_series, (s.seed, s.i, s.j)), Once(terms.covariances, (s.seed, (s.i, s.j), s.D))
-    )
+    series = terms.pair_series(s.seed, s.i, s.j)
+    job = TailHistogram(s.D, float(series.V @ series.V), s.seed)
+    (tally,) = fetch(job)
     return Drawing(
         _chart(s, tally, series.tail(s.D) / math.sqrt(tail_variance(s.D, job.v2))),
         r"\mathrm{Var}(T_{ij}\mid V)=c_D(2+2V_i^2+2V_j^2)",
         _caption(s, job, tally),
-        hint="" if s.logdensity else "The difference shows best with a log density, at D = 1.",
-        working=_working(s, series, covariances.actual.item()),
+        hint="" if s.logdensity else "Try a log density at D = 1.",
+        working=_working(s, series, terms.covariances(s.seed, (s.i, s.j), s.D).actual.item()),
+        samples=int(tally.moments.count),
     )
 
 

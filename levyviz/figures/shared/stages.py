@@ -6,17 +6,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.checks import Array
+from ...core.geometry import Box
 from ...experiments.terms import Shaded
 from ...plots.chart import Axis, Chart, Image, Layer, Line
 from ...plots.look import Pen
 from ...settings import Settings
-from .frames import rung
+from .shown_path import framed_deviation
 
 SCALE_CONTROLS = ("stage", "spectrum", "rho", "h", "seed", "pair")
 """Those that act on every stage's numbers."""
 
-_DEFAULTS = Settings()
-_MOST_UNEQUAL = 12
+SHADING = "Winding number"
+
+_MOST_UNEQUAL = 20
 """Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
 
 
@@ -36,32 +38,23 @@ def few_modes(s: Settings, most: int) -> tuple[int, ...]:
     return tuple(sorted([s.i, s.j, *others[: most - 2]]))
 
 
-def shading(name: str, unit: Shaded, sigma: Array) -> Image:
-    left, right, bottom, top = (unit.box * np.repeat(sigma, 2)).tolist()
-    return Image(name, unit.winding, (left, right, bottom, top), 4, 0.7)
+def shading(unit: Shaded, sigma: Array) -> Image:
+    left, right, bottom, top = (np.array(unit.box) * np.repeat(sigma, 2)).tolist()
+    return Image(SHADING, unit.winding, (left, right, bottom, top), 4, 0.7, ("− clockwise", "+ anticlockwise"))
 
 
-def plane(s: Settings, unit_box: Array, layers: Sequence[Layer], *, fitted_box: Array | None = None) -> Chart:
-    """Mode i against mode j. The boxes hold the marks at σ = 1, and no slider changes `unit_box`."""
+def plane(s: Settings, layers: Sequence[Layer], fitted: Box, steady: Box) -> Chart:
+    """Mode i against mode j. The boxes hold the marks at σ = 1, and no slider changes `steady`."""
     sigma = deviations(s)
-    equal = bool(sigma.max() < _MOST_UNEQUAL * sigma.min())
-    steady = [rung(size, 1.05 * usual, 4, 2) for size, usual in zip(sigma, deviations(_DEFAULTS), strict=True)]
-    fitted = _padded(unit_box if fitted_box is None else fitted_box) * sigma[:, None]
-    frame = _padded(unit_box) * np.array(steady)[:, None]
-    x, y = (
-        Axis(f"mode {mode}", limits=(tight[0], tight[1]), steady=(still[0], still[1]))
-        for mode, tight, still in zip((s.i, s.j), fitted.tolist(), frame.tolist(), strict=True)
-    )
-    return Chart(x, y, tuple(layers), equal=equal)
+    framed = framed_deviation(s, s.i, 0.11), framed_deviation(s, s.j, 0.11 / 4)
+    tight, still = np.array(fitted) * np.repeat(sigma, 2), np.array(steady) * np.repeat(framed, 2)
+    x = Axis(f"mode {s.i}", limits=(tight[0], tight[1]), steady=(still[0], still[1]))
+    y = Axis(f"mode {s.j}", limits=(tight[2], tight[3]), steady=(still[2], still[3]))
+    return Chart(x, y, tuple(layers), equal=bool(sigma.max() <= _MOST_UNEQUAL * sigma.min()))
 
 
 def scales_note(chart: Chart) -> str:
-    return "" if chart.equal else " The two modes differ so much in size that each axis has its own scale."
-
-
-def _padded(box: Array) -> Array:
-    ends = box.reshape(2, 2)
-    return ends + 0.04 * np.diff(ends) * [-1, 1]
+    return "" if chart.equal else " The two scales differ."
 
 
 def grid(labels: Sequence[str], titles: tuple[str, str], layers: Sequence[Layer]) -> Chart:

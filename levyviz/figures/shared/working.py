@@ -1,11 +1,11 @@
 """The Markdown beside a picture: formulas with the current numbers in them."""
 
 import re
+from urllib.parse import quote
 
 import numpy as np
 
 from ...core.checks import Array
-from ...plots.chart import slug
 from .words import number
 
 _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
@@ -38,7 +38,7 @@ def matrix(values: Array) -> str:
 
 def lights(text: str, series: str) -> str:
     """Markdown that lights up a series of the chart while it is pointed at."""
-    return f"[{text}](#{slug(series)})"
+    return f"[{text}](#{quote(series)})"
 
 
 def formula(*parts: str | tuple[str, str]) -> str:
