@@ -1,13 +1,16 @@
 """Lévy areas and iterated stochastic integrals of a Q-Wiener process, after Leonhard and Rößler."""
 
 from .core.advice import cheapest_method, error_bound, expected_error, terms_needed
-from .core.sampler import increments, iterated_integrals, levy_areas
+from .core.integrals import increments, iterated_integrals, levy_areas
+from .core.paths import coarsen, path_areas
 from .core.spectrum import power_law
+from .core.stepping import steps
 from .experiments.error import error_curve
 from .export.result import compute_view
 
 __all__ = [
     "cheapest_method",
+    "coarsen",
     "compute_view",
     "error_bound",
     "error_curve",
@@ -15,6 +18,8 @@ __all__ = [
     "increments",
     "iterated_integrals",
     "levy_areas",
+    "path_areas",
     "power_law",
+    "steps",
     "terms_needed",
 ]

@@ -30,7 +30,7 @@ RELEASED = {
     "cheapest_method": "eta, h, tol, *, norm='frobenius'",
     "compute_view": "view='overview', **settings",
 }
-ADDED = {"expected_error"}
+ADDED = {"coarsen", "expected_error", "path_areas", "steps"}
 
 
 def blocks(path, language):

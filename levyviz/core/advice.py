@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .algorithms import METHODS, Method
 from .bounds import NORMS, Error, Modes, cheapest, pair_bound, terms_by_bound
+from .covariance import covariance
 from .expected import pair_error, terms_by_expected
 
 
@@ -27,8 +28,8 @@ def error_bound(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsson",
 
     Parameters
     ----------
-    eta : array_like, shape (K,)
-        Eigenvalues of Q.
+    eta : array_like, shape (K,) or (K, K)
+        Eigenvalues of Q, or the covariance matrix Q itself.
     h : float
         Step size.
     D : int
@@ -103,5 +104,4 @@ def _rule(name: str) -> Rule:
 
 
 def _modes(eta: ArrayLike, norm: str) -> Modes:
-    values = checks.eigenvalues(eta)
-    return Modes.of(values, len(values), checks.one_of("norm", norm, NORMS))
+    return covariance(eta).modes(checks.one_of("norm", norm, NORMS))

@@ -6,6 +6,7 @@ Every method sums the same series up to D. They differ in what stands in for the
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.special import zeta
@@ -13,13 +14,16 @@ from scipy.special import zeta
 from .checks import Array
 
 
+@lru_cache(maxsize=256)
 def tail_weight(D: int) -> float:
     """c_D, as trigamma(D + 1): π²/6 minus a partial sum would lose its digits."""
     return float(zeta(2.0, D + 1.0))
 
 
 def outer(x: Array, y: Array) -> Array:
-    """x yᵀ. At small K this is faster than broadcasting."""
+    """x yᵀ. On a batch at small K, einsum repays its slow start."""
+    if x.size < 64:
+        return x[..., None] * y[..., None, :]
     return np.einsum("...i,...j->...ij", x, y)
 
 
@@ -35,15 +39,22 @@ def antisymmetrise(M: Array) -> Array:
 def skew(upper: Array, K: int) -> Array:
     """The skew matrices that have `upper`, row by row, above the diagonal."""
     M = np.zeros((*upper.shape[:-1], K * K))
-    index = np.arange(K)
-    M[..., np.flatnonzero(index[:, None] < index)] = upper
+    M[..., _remembered_above_diagonal(K) if K <= 100 else _above_diagonal(K)] = upper
     return antisymmetrise(M.reshape(*upper.shape[:-1], K, K))
+
+
+def _above_diagonal(K: int) -> Array:
+    index = np.arange(K)
+    return np.flatnonzero(index[:, None] < index)
+
+
+_remembered_above_diagonal = cache(_above_diagonal)  # 1.3 MB for all K up to 100.
 
 
 def weighted_Y(V: Array, Z: Array, first: int = 1) -> Array:
     """Y_r / r = (Z_r - √2 V) / r for r = first, first + 1, ..."""
     Y = Z - math.sqrt(2) * V[..., None]
-    Y *= 1 / np.arange(first, first + Z.shape[-1])
+    Y *= 1 / np.arange(float(first), first + Z.shape[-1])
     return Y
 
 

@@ -1,7 +1,10 @@
 """Argument checks. Every error names the argument and its range."""
 
+import inspect
+import math
 import numbers
-import sys
+import reprlib
+import warnings
 from collections.abc import Collection
 from typing import Any
 
@@ -13,50 +16,93 @@ Array = NDArray[Any]
 MEMORY_LIMIT = 2 * 1024**3
 """Bytes that one call may ask for."""
 
+MANY_NORMALS = 3 * 10**9
+"""A call that draws more, which takes a core half a minute or longer, warns first."""
+
 
 def whole(name: str, value: Any, low: int = 1) -> int:
     if not _is_real(value) or value != int(value) or value < low:
-        raise ValueError(f"{name} must be an integer >= {low}, got {value!r}")
+        raise ValueError(f"{name} must be an integer >= {low}, got {shown(value)}")
     return int(value)
 
 
 def positive(name: str, value: Any) -> float:
-    if not _is_real(value) or value <= 0:
-        raise ValueError(f"{name} must be a finite number > 0, got {value!r}")
+    if not _is_real(value) or float(value) <= 0:
+        raise ValueError(f"{name} must be a finite number > 0, got {shown(value)}")
     return float(value)
 
 
 def non_negative(name: str, value: Any) -> float:
     if not _is_real(value) or value < 0:
-        raise ValueError(f"{name} must be a finite number >= 0, got {value!r}")
+        raise ValueError(f"{name} must be a finite number >= 0, got {shown(value)}")
     return float(value)
 
 
 def one_of(name: str, value: Any, options: Collection[str]) -> str:
     if not isinstance(value, str) or value not in options:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {shown(value)}")
     return value
 
 
-def finite_array(name: str, value: ArrayLike) -> Array:
+def shape(name: str, value: Any) -> tuple[int, ...]:
+    """From a length, or a tuple of lengths."""
+    if isinstance(value, tuple | list):
+        return tuple(whole(f"each length in {name}", length, 0) for length in value)
+    return (whole(name, value, 0),)
+
+
+def step_sizes(h: Any) -> Array:
+    """From one step size, which gives shape (), or an array of them."""
+    if np.isscalar(h) or h is None:
+        return np.array(positive("h", h))
+    sizes = finite_array("h", h)
+    if (sizes <= 0).any():
+        first = np.argwhere(sizes <= 0)[0].tolist()
+        where = f" at index {first}" if first else ""
+        raise ValueError(f"h must be a finite number > 0, got {sizes[tuple(first)]:g}{where}")
+    return sizes
+
+
+def broadcast(name: str, array: Array, target: tuple[int, ...], whose: str) -> Array:
+    try:
+        return np.broadcast_to(array, target)
+    except ValueError:
+        raise ValueError(f"{name} must broadcast to {whose} = {target}, got shape {array.shape}") from None
+
+
+def number_array(name: str, value: ArrayLike) -> Array:
+    """An array of integers, floats or complex numbers, in the precision that they came in."""
     try:
         array = np.asarray(value)
     except ValueError:
         raise ValueError(f"{name} must be a rectangular array of real numbers") from None
-    if array.dtype.kind not in "iuf":
+    if array.dtype.kind == "O":  # As pandas gives for its nullable columns.
+        for entry in array.flat:
+            if not _is_real(entry):
+                raise ValueError(f"{name} must hold real numbers, all finite, got {shown(entry)}")
+        return array.astype(float)
+    if array.dtype.kind not in "iufc":
         raise ValueError(f"{name} must hold real numbers, got dtype {array.dtype}")
-    if not np.isfinite(array).all():
+    return array
+
+
+def finite_array(name: str, value: ArrayLike) -> Array:
+    """An array of floats. Imaginary parts that are only round-off, as a general eigensolver leaves, are dropped."""
+    array = number_array(name, value)
+    if np.count_nonzero(np.isfinite(array)) < array.size:
         raise ValueError(f"{name} must hold finite numbers, got NaN or infinity")
+    if array.dtype.kind == "c":
+        imaginary = np.abs(array.imag).max(initial=0)
+        if imaginary > round_off(array) * np.abs(array.real).max(initial=0):
+            raise ValueError(f"{name} must hold real numbers, got an imaginary part of {imaginary:.3g}")
+        array = array.real
     return array.astype(float, copy=False)
 
 
-def eigenvalues(value: ArrayLike) -> Array:
-    eta = finite_array("eta", value)
-    if eta.ndim != 1 or eta.size == 0:
-        raise ValueError(f"eta must have shape (K,) with K >= 1, got shape {eta.shape}")
-    if (eta < 0).any():
-        raise ValueError(f"eta must hold numbers >= 0, got {eta.min():g}")
-    return eta
+def round_off(array: Array) -> float:
+    """The share of its largest value by which linear algebra in the array's precision may be off."""
+    single = array.dtype in (np.float16, np.float32, np.complex64)
+    return 16 * math.sqrt(max(array.shape[-1:], default=1)) * 2.0 ** (-23 if single else -52)
 
 
 def fits_memory(floats: int, what: str, remedy: str) -> None:
@@ -67,9 +113,32 @@ def fits_memory(floats: int, what: str, remedy: str) -> None:
         )
 
 
+def warn_if_long(normals: int, remedy: str) -> None:
+    if normals > MANY_NORMALS:
+        warn(f"this call draws {normals:,} normals, which will take a long time: {remedy}")
+
+
+def warn(message: str) -> None:
+    """Point at the caller's own line, however deep in the package the cause was found."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("levyviz."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def shown(value: Any) -> str:
+    """A value as a message quotes it: briefly."""
+    if getattr(value, "ndim", 0):
+        return f"an array of shape {value.shape}"
+    return reprlib.repr(value)
+
+
 def _is_real(value: Any) -> bool:
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+    if isinstance(value, bool) or not isinstance(value, (float, int, numbers.Real)):
         return False
-    return bool(abs(value) <= sys.float_info.max)  # type: ignore[operator]
+    try:
+        return math.isfinite(value)
+    except OverflowError:
+        return False

@@ -34,7 +34,7 @@ def pair_norms(eta: Array) -> Array:
     return largest * np.sqrt(2 * np.cumsum(unit * before))
 
 
-def area_scale(eta: Array, h: float) -> Array:
+def area_scale(eta: Array, h: Array | float) -> Array:
     """h sqrt(eta_i eta_j): it turns the areas for h = 1, Q = I into the real ones."""
     root = np.sqrt(eta)
     return h * np.outer(root, root)

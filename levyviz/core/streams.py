@@ -4,6 +4,8 @@ from enum import IntEnum
 
 import numpy as np
 
+from .checks import shown
+
 Seed = int | np.random.Generator | np.random.SeedSequence | np.random.BitGenerator | None
 
 
@@ -16,20 +18,28 @@ class Purpose(IntEnum):
     HISTOGRAM = 4
     PATH = 5
     SOLVER = 6
+    STEPS = 7
 
 
 def entropy(rng: Seed) -> int:
     """128 bits from `rng`, which advances if it is a generator."""
     try:
-        words = np.random.default_rng(rng).integers(2**64, size=2, dtype=np.uint64)
+        generator = np.random.default_rng(rng)
     except (TypeError, ValueError):
-        raise ValueError(f"rng must be None, an integer >= 0 or a numpy Generator, got {rng!r}") from None
-    return int(words[0]) << 64 | int(words[1])
+        raise ValueError(f"rng must be None, an integer >= 0 or a numpy Generator, got {shown(rng)}") from None
+    if type(generator.bit_generator) is np.random.PCG64:  # The same words, in a tenth of the time.
+        high, low = generator.bit_generator.random_raw(2).tolist()
+    else:
+        high, low = generator.integers(2**64, size=2, dtype=np.uint64).tolist()
+    return high << 64 | low
 
 
 def stream(root: int, purpose: Purpose, *key: int) -> np.random.Generator:
     """A fast stream for Monte Carlo work."""
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(root, spawn_key=(purpose, *key))))
+    # The words that SeedSequence(root, spawn_key=(purpose, *key)) assembles, at a fraction of its cost.
+    words = [int(root) >> shift & 0xFFFFFFFF for shift in range(0, max(128, int(root).bit_length()), 32)]
+    seed = np.random.SeedSequence(np.array([*words, int(purpose), *key], dtype=np.uint32))
+    return np.random.Generator(np.random.SFC64(seed))
 
 
 def frozen_stream(root: int, purpose: Purpose, *key: int) -> np.random.RandomState:

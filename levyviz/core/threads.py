@@ -5,7 +5,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
-CHUNKS_PER_THREAD = 3
+CHUNKS_PER_THREAD = 2
 
 MAX_THREADS = 8
 """Keeps the chunks in flight far below 100 MB."""

@@ -10,13 +10,18 @@ from ..core import checks
 from ..core.algorithms import METHODS, Draws, skew
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
+from ..core.covariance import covariance
 from ..core.spectrum import pair_norms
 from ..core.streams import Purpose, Seed, entropy, stream
+from ..core.weighted import MAX_MODES
 from .jobs import run_to_end
 from .statistics import Moments
+from .weighted_error import WeightedError, default_paths
 
 UNCOUPLED = "uncoupled"
 """Algorithm 2 with a G that is independent of the path."""
+
+_SHORTER = "lower samples or the largest D, or use expected_error, which draws none"
 
 
 @dataclass(frozen=True)
@@ -93,6 +98,7 @@ def error_curve(
     Ds: ArrayLike,
     *,
     method: str = "wiktorsson",
+    coupling: str = "plain",
     samples: int | None = None,
     rng: Seed = None,
 ) -> ErrorCurve:
@@ -103,15 +109,19 @@ def error_curve(
 
     Parameters
     ----------
-    eta : array_like, shape (K,)
-        Eigenvalues of Q.
+    eta : array_like, shape (K,) or (K, K)
+        Eigenvalues of Q, or the covariance matrix Q itself.
     h : float
         Step size.
     Ds : array_like of int
         Numbers of Fourier terms, in any order.
     method : {"kpw", "wiktorsson", "milstein", "mrongowius-roessler"}
+    coupling : {"plain", "weighted"}
+        How the path defines the tail normals. "plain" ignores Q, as in the paper's bound in K. "weighted" is
+        behind its bound in the smallest eigenvalue; it is for "wiktorsson" and K <= 40, and takes O(K⁶) a path.
     samples : int, optional
-        Number of paths. The default gives a standard error of about 1.5% or less.
+        Number of paths. The default gives a standard error of about 1.5% or less. With few paths `stderr` is
+        itself too small: trust ``rms ± 2 * stderr`` as a 95% interval from 1,000 paths, or 100 if K >= 5.
     rng : int or numpy.random.Generator, optional
 
     Returns
@@ -125,18 +135,37 @@ def error_curve(
     >>> bool(curve.rms[1] < curve.rms[0] / 3)
     True
     """
-    values, h = checks.eigenvalues(eta), checks.positive("h", h)
+    values, h = covariance(eta).eigenvalues, checks.positive("h", h)
     checks.one_of("method", method, METHODS)
     listed = checks.finite_array("Ds", Ds)
     if listed.ndim != 1 or listed.size == 0:
         raise ValueError(f"Ds must be a non-empty list of integers >= 1, got shape {listed.shape}")
     terms = tuple(checks.whole("each D in Ds", D) for D in listed.tolist())
     K = len(values)
-    count = default_samples(K) if samples is None else checks.whole("samples", samples, 2)
-    experiment = ErrorExperiment(K, terms, (method,), count, entropy(rng))
+    weighted = checks.one_of("coupling", coupling, ("plain", "weighted")) == "weighted"
+    if weighted and method != "wiktorsson":
+        raise ValueError(f"coupling='weighted' is for method='wiktorsson', got {method!r}")
+    if weighted and K > MAX_MODES:
+        raise ValueError(f"coupling='weighted' takes K <= {MAX_MODES} modes, as its cost grows like K⁶, got K = {K}")
+    if samples is None:
+        samples = default_paths(K) if weighted else default_samples(K)
+    experiment = ErrorExperiment(K, terms, (method,), checks.whole("samples", samples, 2), entropy(rng))
     checks.fits_memory(
         2 * experiment.floats_per_sample, f"one path for K = {K} and Ds up to {max(terms)}", "lower K or the largest D"
     )
     if K == 1:  # One mode has no areas.
         return ErrorCurve(np.array(terms), np.zeros(len(terms)), np.zeros(len(terms)))
+    if weighted:
+        return _weighted_curve(experiment, values, h)
+    checks.warn_if_long(experiment.samples * K * (2 * experiment.terms + K + 1), _SHORTER)
     return experiment.curve(run_to_end(experiment)[method], values, h)
+
+
+def _weighted_curve(plan: ErrorExperiment, eta: Array, h: float) -> ErrorCurve:
+    largest = eta.max() or 1.0
+    experiment = WeightedError(eta / largest, plan.Ds, plan.terms, plan.samples, plan.root)
+    checks.warn_if_long(experiment.normals, _SHORTER)
+    if experiment.operations > 3e11:  # A minute or so.
+        checks.warn(f"{plan.samples:,} paths at K = {plan.K} will take a long time: give fewer samples or Ds")
+    rms, stderr = experiment.measure()
+    return ErrorCurve(np.array(plan.Ds), h * largest * rms, h * largest * stderr)

@@ -1,0 +1,113 @@
+"""From a sampler's arguments to the method and the D of each step."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from . import checks
+from .advice import RULES
+from .algorithms import METHODS, Method
+from .bounds import NORMS, Modes, cheapest
+from .checks import Array
+from .covariance import Covariance
+
+COSTLY_STEP = 10**7
+"""Normals for one step. A caller who gave neither D nor tol hardly expects more, and is warned."""
+
+_METHOD_NAMES = (*METHODS, "auto")
+
+
+class Group(NamedTuple):
+    """Steps that share a method and a D. `rows` are their indices, or None for all."""
+
+    method: Method
+    D: int
+    rows: Array | None = None
+
+    def size(self, total: int) -> int:
+        return total if self.rows is None else len(self.rows)
+
+
+@dataclass
+class Accuracy:
+    """The samplers' options of these names, checked."""
+
+    D: int | None
+    method: str
+    tol: float | None
+    norm: str
+    rule: str
+
+    def __post_init__(self) -> None:
+        checks.one_of("method", self.method, _METHOD_NAMES)
+        checks.one_of("norm", self.norm, NORMS)
+        checks.one_of("rule", self.rule, RULES)
+        if self.D is not None:
+            if self.tol is not None:
+                raise ValueError("give D or tol, not both")
+            if self.method == "auto":
+                raise ValueError("method='auto' chooses D as well: give tol in place of D, or name a method")
+            self.D = checks.whole("D", self.D)
+        elif self.tol is not None:
+            self.tol = checks.positive("tol", self.tol)
+
+    def groups(self, Q: Covariance, h: Array) -> list[Group]:
+        """For the steps h, of shape (n, 1). Each gets what it would alone: a short one costs the rest nothing."""
+        if self.D is not None:
+            return [Group(METHODS[self.method], self.D)]
+        modes = Q.modes(self.norm)
+        if len(h) == 1:
+            return [_one_step(modes, h.item(), self._tolerance(h).item(), self.method, self.rule)]
+        winners, terms = _choose(modes, h[:, 0], self._tolerance(h)[:, 0], self.method, self.rule)
+        order = np.lexsort((terms, winners))
+        changes = np.flatnonzero((np.diff(winners[order]) != 0) | (np.diff(terms[order]) != 0)) + 1
+        return [_group(winners[rows[0]], terms[rows[0]], rows) for rows in np.split(order, changes) if len(rows)]
+
+    def check_step(self, K: int, h: Array, groups: list[Group]) -> None:
+        """Refuse a step whose draws pass the memory limit, and warn of a costly one that nobody asked for."""
+        costly = [group for group in groups if 2 * K * group.D > COSTLY_STEP]
+        if not costly:
+            return
+        worst = max(costly, key=lambda group: group.D)
+        if self.D is not None:
+            return checks.fits_memory(2 * K * self.D, f"the draws for D = {self.D} at K = {K}", "lower D")
+        step = h[0 if worst.rows is None else worst.rows[0]].item()
+        if self.tol is not None:
+            cause, remedy = f"h = {step:.3g} with tol = {self.tol:.3g}", "raise tol"
+        else:
+            cause = f"h = {step:.3g} with the default tolerance h**1.5 = {step**1.5:.3g}"
+            remedy = "give tol or D, or leave the step out if it is only round-off at the end of a loop"
+        checks.fits_memory(2 * K * worst.D, f"{cause} needs D = {worst.D:.3g} terms, whose draws at K = {K}", remedy)
+        if self.tol is None:
+            checks.warn(f"{cause} needs D = {worst.D:,} terms at K = {K}: {remedy}")
+
+    def _tolerance(self, h: Array) -> Array:
+        if self.tol is not None:
+            return np.full(h.shape, self.tol)
+        wild = h[(h <= 1e-200) | (h >= 1e200)]
+        if len(wild):
+            raise ValueError(f"h must lie between 1e-200 and 1e200 to set the tolerance h**1.5, got {wild[0]:g}")
+        return np.float_power(h, 1.5)
+
+
+def _choose(modes: Modes, h: Array | float, tol: Array | float, method: str, rule: str) -> tuple[Array, Array]:
+    """Each step's method, as an index into METHODS, and its D."""
+    if method != "auto":
+        terms = RULES[rule].terms(METHODS[method], modes, h, tol)
+        return np.full(terms.shape, _METHOD_NAMES.index(method)), terms
+    methods = list(METHODS.values())
+    each = [RULES[rule].terms(candidate, modes, h, tol) for candidate in methods]
+    winners = cheapest(methods, each, modes, RULES[rule].error)
+    return winners, np.choose(winners, each)
+
+
+def _group(winner: Array, D: Array, rows: Array | None = None) -> Group:
+    return Group(METHODS[_METHOD_NAMES[winner]], int(min(float(D), 1e308)), rows)
+
+
+@lru_cache(maxsize=64)
+def _one_step(modes: Modes, h: float, tol: float, method: str, rule: str) -> Group:
+    """A solver asks the same at every step."""
+    return _group(*_choose(modes, h, tol, method, rule))

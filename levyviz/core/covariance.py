@@ -1,0 +1,208 @@
+"""Q as the caller gives it, by its eigenvalues or as a matrix, and the way between Q = I, h = 1 and the real thing.
+
+Rows are steps: increments have shape (n, K), and h has shape (n, 1), or (1, 1) if all steps are alike.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .algorithms import antisymmetrise, outer
+from .bounds import Modes
+from .checks import Array
+from .spectrum import area_scale
+
+DEVIATIONS = 8
+"""How many standard deviations of a variance lost in round-off an increment may have, and still count as zero."""
+
+
+SMALL = 128
+"""Up to this K, calls remember what they have worked out: a solver passes the same Q and h at every step."""
+
+
+class Scales(NamedTuple):
+    """What a step size makes of a unit increment and of a unit area, and its Itô correction hQ/2."""
+
+    increment: Array
+    area: Array
+    correction: Array
+
+
+class Covariance(ABC):
+    """A checked Q. Calls share these objects, so nothing may write to their arrays."""
+
+    eigenvalues: Array
+
+    def __init__(self, K: int) -> None:
+        self.K = K
+        self._modes: dict[str, Modes] = {}
+        self._last: tuple[float, Scales] | None = None
+
+    def modes(self, norm: str) -> Modes:
+        if norm not in self._modes:
+            self._modes[norm] = self._measure(norm)
+        return self._modes[norm]
+
+    def _measure(self, norm: str) -> Modes:
+        return Modes.of(self.eigenvalues, self.K, norm)
+
+    @abstractmethod
+    def increments(self, V: Array, h: Array) -> Array:
+        """dW from standard normals, which it may overwrite."""
+
+    @abstractmethod
+    def checked(self, dW: Array, h: Array) -> Array:
+        """dW, unless it moves where Q has no variance."""
+
+    def scales(self, h: Array) -> Scales:
+        if len(h) > 1 or self.K > SMALL:
+            return self._scales(h)
+        last = self._last
+        if last is None or last[0] != h.item():
+            last = self._last = h.item(), self._scales(h.copy())
+        return last[1]
+
+    @abstractmethod
+    def _scales(self, h: Array) -> Scales: ...
+
+    def decorrelated(self, dW: Array) -> Array:
+        """Increments with independent components, which `Scales.increment` then divides into V."""
+        return dW
+
+    def correlated(self, areas: Array) -> Array:
+        """The way back, for their areas."""
+        return areas
+
+
+class Diagonal(Covariance):
+    """Independent modes, with the variances `eta`."""
+
+    def __init__(self, eta: Array, round_off: float) -> None:
+        super().__init__(len(eta))
+        self.lost = round_off * max(eta.max(), 0)
+        if eta.min() < -self.lost:
+            raise ValueError(f"eta must hold numbers >= 0, got {eta.min():g}")
+        self.eigenvalues = np.maximum(eta, 0)
+        self.root = np.sqrt(self.eigenvalues)
+        self.still = self.root == 0
+        self.singular = bool(self.still.any())
+
+    def increments(self, V: Array, h: Array) -> Array:
+        V *= self.root * np.sqrt(h)
+        return V
+
+    def checked(self, dW: Array, h: Array) -> Array:
+        if not self.singular:
+            return dW
+        moved = (np.abs(dW) > DEVIATIONS * math.sqrt(self.lost) * np.sqrt(h)).any(axis=0) & self.still
+        if moved.any():
+            raise ValueError(f"dW must be 0 where eta is 0, and is not at index {moved.argmax()}")
+        return np.where(self.still, 0.0, dW)
+
+    def _scales(self, h: Array) -> Scales:
+        deviation = np.where(self.still, 1.0, self.root * np.sqrt(h))
+        h = h[..., None]
+        return Scales(deviation, area_scale(self.eigenvalues, h), h * np.diag(self.eigenvalues / 2))
+
+
+class Correlated(Covariance):
+    """Q = F Fᵀ, so that dW = √h F V and A = h F (unit area) Fᵀ.
+
+    F is the standard deviations times the symmetric root of the correlation matrix. That root is unique, so a
+    seed's samples do not hang on an eigensolver's choices, and components of very different size keep their digits.
+    """
+
+    def __init__(self, Q: Array, round_off: float) -> None:
+        super().__init__(len(Q))
+        if np.abs(Q - Q.T).max() > round_off * np.abs(Q).max():
+            raise ValueError(f"eta as a matrix must be symmetric, but differs by {np.abs(Q - Q.T).max():g} from eta.T")
+        self.matrix = Q / 2 + Q.T / 2
+        self.scale, values, P = _decomposed(self.matrix, round_off)
+        kept = values > checks.round_off(values) * values[-1]
+        basis, roots = P[:, kept], np.sqrt(values[kept])
+        self.factor = (self.scale * (Q.diagonal() > 0))[:, None] * (basis * roots @ basis.T)
+        self.inverse = basis / roots @ basis.T / self.scale
+        self.null = P[:, ~kept] / self.scale[:, None]
+        self.lost = round_off * values[-1]
+
+    @cached_property
+    def eigenvalues(self) -> Array:  # type: ignore[override]
+        values = np.linalg.svd(self.factor, compute_uv=False) ** 2
+        values[self.K - self.null.shape[1] :] = 0
+        return values
+
+    def _measure(self, norm: str) -> Modes:
+        """The unit error is isotropic, so entry (i, j) has the weight √(Q_ii Q_jj - Q_ij²)."""
+        modes = super()._measure(norm)
+        if norm == "frobenius":
+            return modes
+        unit = self.matrix / modes.largest
+        largest = modes.largest * math.sqrt(max((outer(unit.diagonal(), unit.diagonal()) - unit**2).max(), 0))
+        return replace(modes, size=np.minimum(largest, modes.size))  # No entry passes the eigenbasis's largest.
+
+    def increments(self, V: Array, h: Array) -> Array:
+        return V @ self.factor.T * np.sqrt(h)
+
+    def checked(self, dW: Array, h: Array) -> Array:
+        if (np.abs(dW @ self.null) > DEVIATIONS * math.sqrt(self.lost) * np.sqrt(h)).any():
+            rank = self.K - self.null.shape[1]
+            raise ValueError(f"dW must lie in the range of the matrix eta, which has rank {rank} of K = {self.K}")
+        return dW
+
+    def _scales(self, h: Array) -> Scales:
+        return Scales(np.sqrt(h), h[..., None], h[..., None] / 2 * self.matrix)
+
+    def decorrelated(self, dW: Array) -> Array:
+        return dW @ self.inverse.T
+
+    def correlated(self, areas: Array) -> Array:
+        return antisymmetrise(self.factor @ areas @ self.factor.T) / 2  # Skew to the last bit.
+
+
+def _decomposed(Q: Array, round_off: float) -> tuple[Array, Array, Array]:
+    """Scales s, and the eigenvalues and eigenvectors of Q / s sᵀ.
+
+    Where a variance is itself round-off, its correlations are nonsense: then all components take one scale.
+    """
+    largest = np.abs(Q).max()
+    for variances in (np.where(Q.diagonal() > 0, Q.diagonal(), largest), np.full(len(Q), largest)):
+        scale = np.sqrt(variances)
+        values, P = np.linalg.eigh(Q / scale / scale[:, None])
+        if values[0] >= -round_off * values[-1]:
+            return scale, values, P
+    raise ValueError(f"eta as a matrix must be positive semidefinite, but has the eigenvalue {values[0] * largest:g}")
+
+
+def covariance(eta: ArrayLike) -> Covariance:
+    """Q from a public function's `eta`."""
+    array = checks.number_array("eta", eta)
+    if array.size == 0 or array.ndim == 0 or array.shape not in ((len(array),), (len(array), len(array))):
+        raise ValueError(f"eta must have shape (K,) or (K, K) with K >= 1, got shape {array.shape}")
+    if len(array) <= SMALL:
+        return _remembered(array.tobytes(), array.dtype, array.shape)
+    return _read(array)
+
+
+@lru_cache(maxsize=8)  # Each under 1 MB.
+def _remembered(data: bytes, dtype: np.dtype, shape: tuple[int, ...]) -> Covariance:
+    return _read(np.frombuffer(data, dtype).reshape(shape))
+
+
+@lru_cache(maxsize=8)
+def identity(K: int) -> Covariance:
+    return _read(np.ones(K))
+
+
+def _read(array: Array) -> Covariance:
+    Q, round_off = checks.finite_array("eta", array), checks.round_off(array)
+    if Q.ndim == 1:
+        return Diagonal(Q, round_off)
+    if np.count_nonzero(Q) == np.count_nonzero(Q.diagonal()):
+        return Diagonal(Q.diagonal(), round_off)
+    return Correlated(Q, round_off)
