@@ -15,19 +15,16 @@ def _caption(s: Settings, result: Orders) -> str:
     if s.commutative:
         return commuting(result)
     ends = [result.lines[f"fixed {name}"] for name in PAPER_METHODS]
-    late = listed([f"{signed(fitted_slope(end.x[:_SHORTEST], end.y[:_SHORTEST]))} for {end.name}" for end in ends])
-    return (
-        f"With {held(s)}, the {_SHORTEST} shortest steps give order {late}. Any fixed D falls to order 1/2 once h is "
-        f"small enough{'; try D = 1' if s.D > 1 else ''}."
-    )
+    late = listed([signed(fitted_slope(end.x[:_SHORTEST], end.y[:_SHORTEST])) for end in ends])
+    return f"With {held(s)}, the {_SHORTEST} shortest steps give the algorithms orders {late}. Any fixed D ends at 1/2."
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     result = orders(s, fetch, "fixed")
     caption = f"{_caption(s, result)} From {count(result.paths, 'path')}.{caps(s)}"
     formula = r"\text{Milstein}=\text{Euler}+\sum B_jB_iX\,I_{ij}"
-    return Drawing(result.chart, formula, caption, used=f"Run with {held(s)}.{caps(s)}")
+    return Drawing(result.chart, formula, caption, used=f"Run with {held(s)}.{caps(s)}", samples=result.paths)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "seed", "methods", "problem", "commutative")
+_CONTROLS = ("spectrum", "rho", "K", "D", "seed", "methods", "problem", "commutative", "fitted")
 FIGURE = Figure("fixed", "D held fixed", _draw, _CONTROLS)

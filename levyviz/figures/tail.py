@@ -33,8 +33,8 @@ def _working(s: Settings, series: terms.PairSeries, actual: float) -> str:
     ij, c, (Vi, Vj) = pair(s.i, s.j), tail_weight(s.D), series.V
     variance, T = tail_variance(s.D, Vi**2 + Vj**2), series.tail(s.D)
     return paragraphs(
-        "Suppose that we knew the increment, hence $V$, and every $Z_r$. Then each $Y_r$ is a constant, and the tail is "
-        "a weighted sum of the normals $U_r$. So it is *exactly* normal, with mean 0 and variance",
+        "Suppose that we knew the increment, hence $V$, and every $Z_r$. Then each $Y_r$ is a constant, and the "
+        "tail is a weighted sum of the normals $U_r$. So it is *exactly* normal, with mean 0 and variance",
         formula(r"\displaystyle\sum_{r>D}\frac{Y_{ri}^2+Y_{rj}^2}{r^2}", rf"={tex(c * actual)}\text{{ on this path.}}"),
         r"An algorithm knows $V$, but not the later $Z_r$. Over those, $Y_{rj}^2$ has the mean $1+2V_j^2$, "
         "and this variance has the mean",

@@ -4,8 +4,8 @@ from .view import View
 VIEW = View(
     "solver",
     "Why it matters",
-    "When the noise terms do not commute, the Milstein scheme reaches strong order 1 only with good Lévy areas. "
-    "All schemes follow the same paths; “Algorithm 1” and “Algorithm 2” are Milstein with their areas.",
+    "Euler's scheme sees only a step's increment ΔW. Milstein's adds the iterated integrals, and with good areas its "
+    "error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their areas.",
     (
         loop.FIGURE,
         solution.FIGURE,

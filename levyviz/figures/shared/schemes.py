@@ -14,6 +14,9 @@ from ..figure import Fetch
 from .bands import banded
 from .words import signed
 
+_ERRORS = (1.2e-4, 0.6)
+"""One frame for both order plots at all settings, so that they can be compared by eye."""
+
 
 @dataclass(frozen=True)
 class Scheme:
@@ -51,12 +54,12 @@ def orders(s: Settings, fetch: Fetch, kind: str) -> Orders:
     for scheme in schemes(s, kind):
         ran = np.flatnonzero(results[scheme.key].count)[::-1]
         h, errors = 1 / np.array(problem.step_counts)[ran], results[scheme.key][ran]
-        order = f"order {signed(fitted_slope(h, errors.rms))}"
-        lines[scheme.key] = banded(scheme.label, h, errors.rms, errors.rms_stderr, scheme.pen, order)
-    # Both order plots get the same axes, so that they can be compared by eye.
-    every = np.concatenate([errors[errors.count > 0].rms for errors in results.values()])
-    y = Axis("RMS error at t = 1", True, (every.min() / 1.5, every.max() * 1.5))
-    x = Axis("step size h", log=True, ticks=(0.003, 0.01, 0.03, 0.1))
+        slope = fitted_slope(h, errors.rms)
+        order = f"order {signed(slope)}"
+        lines[scheme.key] = banded(scheme.label, h, errors.rms, errors.rms_stderr, scheme.pen, order, slope)
+    every = np.concatenate([line.y for line in lines.values()])
+    y = Axis("RMS error", True, (every.min() / 1.5, every.max() * 1.5), steady=_ERRORS)
+    x = Axis("step size h", True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
     return Orders(Chart(x, y, tuple(lines.values())), lines, int(results[EULER].count[0]))
 
 
@@ -64,8 +67,10 @@ def caps(s: Settings) -> str:
     """Where the heat equation departs from the sliders."""
     if s.problem == "sde":
         return ""
-    capped = f" K is capped at {MAX_HEAT_K} here, for speed." if s.K > MAX_HEAT_K else ""
-    return capped + (" Q is scaled so that its largest eigenvalue is 1." if s.kept[0] != 1 else "")
+    notes = [f" K is capped at {MAX_HEAT_K}."] if s.K > MAX_HEAT_K else []
+    if s.kept[0] != 1:
+        notes.append(" Q is scaled to η₁ = 1.")
+    return "".join(notes)
 
 
 def held(s: Settings) -> str:
@@ -74,4 +79,4 @@ def held(s: Settings) -> str:
 
 def commuting(result: Orders) -> str:
     order = result.lines[NO_AREAS].remark
-    return f"The noise commutes, so the areas cancel: every Milstein scheme is the same, with {order}."
+    return f"The noise commutes, so the areas cancel: all Milstein schemes agree, with {order}."
