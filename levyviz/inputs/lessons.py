@@ -1,72 +1,40 @@
-"""Lessons: one Markdown file each, in the format that docs/lessons.md describes."""
+"""The course: the built-in lessons and a teacher's, one Markdown file each, and links to their steps."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
 from ..settings import Settings
-from ..tex import FormulaError
-from ..typeset import ASSETS, inline_markdown, markdown
+from ..typeset import ASSETS
 from . import links
-from .controls import CONTROLS
+from .lesson_reader import parse
+from .lesson_records import Lesson, Step
 from .text import check_size, decode
 
-_DIRECTIVE = re.compile(r"(set|controls|pin|captions):(.*)", re.IGNORECASE)
-_OPTION = re.compile(r"[-*] \[([ xX])\] (.+)")
-_HEADING = re.compile(r"(#{1,3})\s+(.+)")
-
-
-@dataclass
-class Step:
-    title: str
-    line: int
-    before: Settings = links.DEFAULTS
-    after: Settings | None = None
-    """The settings once the answer is revealed; None if the step has no Reveal section."""
-    controls: tuple[str, ...] | None = None
-    """None shows the view's usual ones."""
-    captions: bool = True
-    """Whether the figures' captions appear once the answer is out."""
-    text: dict[str, str] = field(default_factory=lambda: {"intro": "", "predict": "", "reveal": ""})
-    options: list[str] = field(default_factory=list)
-    right: list[int] = field(default_factory=list)
-    """The right options, counted from 1."""
-
-
-@dataclass
-class Lesson:
-    name: str
-    title: str = ""
-    summary: str = ""
-    steps: list[Step] = field(default_factory=list)
+_FILE_NAME = re.compile(r"(?:\d+[-_ ]+)?(.+?)\.(md|(?:markdown|mdown|mkd|md)(?:\.txt)?)", re.IGNORECASE | re.DOTALL)
+_OTHER_FORMATS = (".txt", ".text", ".rmd", ".qmd", ".mdx", "")
+_RESERVED = ("noise", "bridge", "area", "algorithm-1", "algorithm-2", "error", "choosing")
+"""Stored links rely on these names. Any other may be a teacher's already, so a built-in lesson yields it."""
 
 
 @dataclass(frozen=True)
 class Course:
     lessons: dict[str, Lesson]
     faults: tuple[str, ...]
+    """What a teacher should mend, each with its file's name and whether the lesson is left out."""
 
     @classmethod
     def load(cls, folder: Path | None = None) -> "Course":
-        """The built-in lessons, then a teacher's. A faulty file is reported and left out."""
-        lessons: dict[str, Lesson] = {}
-        faults = []
-        for path in (path for place in (ASSETS / "lessons", folder) if place for path in sorted(place.glob("*"))):
-            if path.suffix.lower() != ".md" or path.name.startswith("."):
-                continue
-            file = path.name.encode(errors="replace").decode()  # A file's name need not be valid text.
-            name = re.sub(r"^\d+[-_ ]+(?=.)", "", file[: -len(".md")]).strip()
-            try:
-                if name in lessons:
-                    raise ValueError(f"line 1: another lesson is called {links.quoted(name)}. Rename the file.")
-                check_size(path.stat().st_size)
-                lessons[name] = parse(name, decode(path.read_bytes(), legacy=False))
-            except OSError as error:
-                faults.append(f"{file}, cannot be read: {error.strerror}.")
-            except ValueError as error:
-                faults.append(f"{file}, {error}")
-        return cls(lessons, tuple(faults))
+        """The built-in lessons, then a teacher's."""
+        built_in, faults = _read_folder(ASSETS / "lessons", ())
+        own, more = _read_folder(folder, _RESERVED) if folder else ({}, [])
+        lessons = {}
+        for name, lesson in built_in.items():
+            while name in own:
+                name += "-built-in"
+            lessons[name] = replace(lesson, name=name)
+        return cls(lessons | own, (*faults, *more))
 
     def step(self, s: Settings) -> Step | None:
         return self.lessons[s.lesson].steps[s.step - 1] if s.lesson else None
@@ -93,108 +61,50 @@ class Course:
         return links.to_query(s, self.start(s))
 
 
-@lru_cache(maxsize=32)  # A file is at most 1 MB.
-def parse(name: str, source: str) -> Lesson:
-    """Raises ValueError that starts with the faulty line's number."""
-    reader = _Reader(Lesson(name))
-    for number, line in enumerate(source.split("\n"), 1):
+def _read_folder(folder: Path, taken: tuple[str, ...]) -> tuple[dict[str, Lesson], list[str]]:
+    paths = [path for path in sorted(folder.glob("*")) if not path.name.startswith(".")]
+    lessons: dict[Path, Lesson] = {}
+    faults: dict[Path, list[str]] = {}
+    names = set(taken)
+    for path in sorted(paths, key=lambda path: path.suffix.lower() != ".md"):  # A name goes to the .md file first.
+        file = path.name.encode(errors="replace").decode()  # A file's name need not be valid text.
         try:
-            reader.read(number, line.rstrip())
+            if lesson := _read_file(path, file, names):
+                names.add(lesson.name)
+                lessons[path] = lesson
+                faults[path] = [f"{file}, {doubt} The lesson loads all the same." for doubt in lesson.doubts]
+        except OSError as error:
+            faults[path] = [f"{file}, cannot be read: {error.strerror}. The lesson is left out."]
         except ValueError as error:
-            raise ValueError(f"line {number}: {error}") from None
-    lesson = reader.lesson
-    if reader.fence:
-        raise ValueError(f"line {reader.fence}: this code block is never closed.")
-    if not lesson.steps:
-        raise ValueError("line 1: a lesson needs a title (# …) and at least one step (## …).")
-    for step in lesson.steps:
-        if step.options and not step.right:
-            raise ValueError(f"line {step.line}: mark this step's right answer with [x].")
-        if (step.options or step.text["predict"].strip()) and not step.after:
-            raise ValueError(f"line {step.line}: this step asks for a prediction but has no ### Reveal.")
-    _check_formulas(lesson, source)
-    return lesson
+            faults[path] = [f"{file}, {error} The lesson is left out."]
+    in_order = {lessons[path].name: lessons[path] for path in paths if path in lessons}
+    return in_order, [fault for path in paths for fault in faults.get(path, ())]
 
 
-def _check_formulas(lesson: Lesson, source: str) -> None:
-    """Typeset each piece as the page will."""
+def _read_file(path: Path, file: str, taken: set[str]) -> Lesson | None:
+    if not (found := _FILE_NAME.fullmatch(file)):
+        if path.suffix.lower() in _OTHER_FORMATS and _has_steps(path):
+            raise ValueError("line 1: this looks like a lesson, but its name does not end in .md.")
+        return None
+    if (name := found[1].strip()) in taken:
+        raise ValueError(f"line 1: another lesson is called {links.quoted(name)}. Rename the file.")
+    check_size(path.stat().st_size)
+    if isinstance(outcome := _outcome(name, path.read_bytes()), str):
+        raise ValueError(outcome)
+    return outcome
+
+
+def _has_steps(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return bool(re.search(rb"[\r\n](?i:set:|### predict)", file.read(10_000).replace(b"\0", b"")))
+
+
+@lru_cache(maxsize=128)  # Each visit reads the folder again. A file is at most 1 MB.
+def _outcome(name: str, data: bytes) -> Lesson | str:
+    """The lesson, or its fault."""
     try:
-        for text in (lesson.title, lesson.summary.strip()):
-            inline_markdown(text)
-        for step in lesson.steps:
-            for text in (step.title, *step.options):
-                inline_markdown(text)
-            for text in step.text.values():
-                markdown(text)
-    except FormulaError as error:
-        line = source.count("\n", 0, max(0, source.find(error.tex.strip()))) + 1
-        raise ValueError(f"line {line}: {error}") from None
-
-
-class _Reader:
-    def __init__(self, lesson: Lesson) -> None:
-        self.lesson, self.section = lesson, "intro"
-        self.fence = 0
-        """The line on which the open code block began."""
-
-    def read(self, number: int, line: str) -> None:
-        if line.startswith(("```", "~~~")):
-            self.fence = 0 if self.fence else number
-        lesson, bare = self.lesson, "" if self.fence else line.strip()
-        if heading := _HEADING.fullmatch(bare):
-            self.heading(number, len(heading[1]), heading[2])
-        elif not lesson.title:
-            if bare:
-                raise ValueError("a lesson starts with its title: # Title")
-        elif not lesson.steps:
-            lesson.summary += line + "\n"
-        elif directive := _DIRECTIVE.fullmatch(bare):
-            self.directive(lesson.steps[-1], directive[1].lower(), directive[2].strip())
-        elif option := _OPTION.fullmatch(bare):
-            if self.section != "predict":
-                raise ValueError("options belong under ### Predict.")
-            step = lesson.steps[-1]
-            step.options.append(option[2])
-            step.right += [len(step.options)] * (option[1] != " ")
-        else:
-            lesson.steps[-1].text[self.section] += line + "\n"
-
-    def heading(self, number: int, level: int, title: str) -> None:
-        lesson = self.lesson
-        if (level == 1) == bool(lesson.title):
-            raise ValueError("a lesson has one title (# Title), on its first line; steps start with ##.")
-        if level == 1:
-            lesson.title = title
-        elif level == 2:
-            lesson.steps.append(Step(title, number))
-            self.section = "intro"
-        elif lesson.steps and title.lower() in ("predict", "reveal"):
-            self.section = title.lower()
-            if self.section == "reveal":
-                lesson.steps[-1].after = lesson.steps[-1].before
-        else:
-            raise ValueError(f"a step's sections are ### Predict and ### Reveal, not {links.quoted(title)}.")
-
-    def directive(self, step: Step, name: str, value: str) -> None:
-        if name == "controls":
-            step.controls = tuple(value.replace(",", " ").split())
-            if unknown := [control for control in step.controls if control not in CONTROLS]:
-                raise ValueError(f"there is no control {links.quoted(unknown[0])}. Choose from {', '.join(CONTROLS)}.")
-        elif name == "captions":
-            if value not in ("yes", "no"):
-                raise ValueError("captions: takes yes or no.")
-            step.captions = value == "yes"
-        elif name == "pin":
-            if not step.after or value not in ("yes", "no"):
-                raise ValueError("pin: takes yes or no, and belongs under ### Reveal.")
-            step.after = replace(step.after, pin=links.pin_of(step.before) if value == "yes" else "")
-        else:
-            # Either key=value words, or a link pasted from the dashboard.
-            keys = links.parse("&".join(re.sub(" ?= ?", "=", " ".join(value.rpartition("?")[2].split())).split()))
-            state, problems = links.apply(step.after or step.before, keys)
-            if problems:
-                raise ValueError(problems[0])
-            if step.after:
-                step.after = state
-            else:
-                step.before = state
+        return parse(name, decode(data, legacy=False))
+    except ValueError as error:
+        return str(error)

@@ -1,6 +1,7 @@
 """Decoding of text files as people save them."""
 
 import codecs
+import re
 
 MAX_BYTES = 1_000_000
 
@@ -18,7 +19,7 @@ def check_size(size: int) -> None:
 
 
 def decode(data: bytes, *, legacy: bool) -> str:
-    """UTF-8, -16 or -32, with any line ends.
+    """UTF-8, -16 or -32, or Windows-1252, with any line ends.
 
     With `legacy`, other code pages pass too, with their letters garbled: for files where only the digits count.
     """
@@ -31,11 +32,22 @@ def decode(data: bytes, *, legacy: bool) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        if not legacy or encoding != "utf-8":
+        text = data.decode("cp1252", errors="replace")
+        if encoding != "utf-8" or not (legacy or _is_western(text)):
             line = data.count(b"\n", 0, error.start) + 1
             raise ValueError(f"line {line}: this is not valid {encoding.upper()}. Save the file as UTF-8.") from None
-        text = data.decode("cp1252", errors="replace")
     text = text.rstrip("\0\x1a")
     if "\0" in text:
         raise ValueError("This is a binary file, not text. Save it as CSV or plain text.")
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_western(text: str) -> bool:
+    """Whether text read as Windows-1252 was written in it: other code pages and damaged UTF-8 give no Western words."""
+    signs = (
+        "\ufffd",
+        "[À-ÿ]{4}",  # Cyrillic, Greek
+        "[a-z][À-ÖØ-ÞŠŸŽŒ]|[a-z][³¹¿¡†‡ˆ‰¾ž][a-z]",  # Mac OS, Central European
+        "Ã[\xa0-¿]|â€|Î[±-¿]|ï»¿",  # UTF-8
+    )
+    return not re.search("|".join(signs), text)
