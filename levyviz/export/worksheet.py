@@ -1,0 +1,74 @@
+"""A lesson as one page to print: its questions with their pictures, with or without the answers."""
+
+import base64
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ..experiments.jobs import Job, Result, run_to_end
+from ..figures.figure import Drawing
+from ..inputs.lesson_records import Lesson, Step
+from ..plots.chart import Bars, Chart, Line
+from ..settings import Settings
+from ..typeset import templates
+from .files import File
+from .result import draw_all
+
+_INCHES = (12.0, 5.6)
+"""Printed at half this size, a slide's type is that of a footnote."""
+
+
+@dataclass(frozen=True)
+class _Picture:
+    title: str
+    drawing: Drawing
+    url: str
+    """Empty for a figure without a chart."""
+
+
+@dataclass(frozen=True)
+class _Exercise:
+    number: int
+    step: Step
+    before: list[_Picture]
+    after: list[_Picture]
+
+
+def worksheet(lesson: Lesson, answers: bool, finish: Callable[[Job], Result] = run_to_end) -> File:
+    finished = cache(finish)
+    exercises = []
+    for number, step in enumerate(lesson.steps, 1):
+        if step.is_summary and not answers:
+            continue
+        before = [] if step.is_summary else _pictures(step.before, finished, spoilers=step.captions and not step.after)
+        changed = answers and step.after and step.after != step.before
+        after = _pictures(step.after, finished, spoilers=step.captions) if step.after and changed else []
+        exercises.append(_Exercise(number, step, before, [it for it in after if not _is_among(it, before)]))
+    page = templates().get_template("worksheet.html").render(lesson=lesson, exercises=exercises, answers=answers)
+    name = re.sub(r"[^\w-]+", "-", lesson.name)
+    return File(f"levyviz-{name}-{'answers' if answers else 'worksheet'}.html", page.encode(), "text/html")
+
+
+def _is_among(picture: _Picture, others: list[_Picture]) -> bool:
+    return bool(picture.url) and any(picture.url == other.url for other in others)
+
+
+def _pictures(s: Settings, finish: Callable[[Job], Result], *, spoilers: bool) -> list[_Picture]:
+    from ..plots.slides import picture  # Matplotlib loads only when someone exports.
+
+    pictures = []
+    for figure, drawing in draw_all(s, finish):
+        url = ""
+        if drawing.chart:
+            chart = drawing.chart if spoilers else _without_remarks(drawing.chart)
+            svg = picture(chart, "", "", dark=False, kind="svg", size=_INCHES)
+            url = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+        pictures.append(_Picture(figure.title, drawing, url))
+    return pictures
+
+
+def _without_remarks(chart: Chart) -> Chart:
+    """A fitted slope in the legend would answer the question."""
+    layers = (replace(layer, remark="") if isinstance(layer, Line | Bars) else layer for layer in chart.layers)
+    return replace(chart, layers=tuple(layers))
