@@ -52,8 +52,8 @@ def _caption(s: Settings, job: HistogramExperiment, samples: int) -> str:
     missed = percent(1 - laws.method_variance(METHODS["kpw"], s.D, job.v2) / laws.variance(job.v2))
     if s.view == "overview":
         return (
-            f"Algorithm 1 stops at D terms, and misses {missed} of the variance. "
-            "Algorithm 2 adds a normal draw for all later terms, and misses none."
+            f"Algorithm 1 stops at D terms and misses {missed} of the variance. "
+            "Algorithm 2 adds a normal draw for the rest, and misses none."
         )
     return (
         f"At D = {s.D} Algorithm 1 misses {missed} of the variance, and Algorithm 2 none. "

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core import bridge
 from ..core.algorithms import METHODS
 from ..core.checks import Array
 from ..core.geometry import Box
@@ -19,7 +18,7 @@ from .shared.shown_path import framed_deviation, source_of
 from .shared.words import number, percent, sub
 
 _EARLIER = 9
-"""How many of the paths drawn before stay in the picture."""
+"""How many of the paths drawn before stay in the picture, as D-term paths."""
 _FLATTEST = 20
 """Past this ratio of the two modes' sizes, equal scales would show a straight line."""
 
@@ -40,8 +39,8 @@ def _equal(s: Settings) -> bool:
 def _earlier_paths(s: Settings) -> list[Layer]:
     source, layers = source_of(s), []
     for n in range(max(1, s.drawn - _EARLIER), s.drawn):
-        x, y = _scales(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), bridge.TERMS, 256, True)
-        layers.append(Line(f"Path {n}", x, y, Pen("pale", width=0.8)))
+        x, y = _scales(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, 512, True)
+        layers.append(Line(f"Path {n}", x, y, Pen("grey", width=1)))
     return list(layers)
 
 
@@ -51,7 +50,7 @@ def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
     return (
         Image("Winding number", unit.winding, _stretched(unit.box, scales), 4, 0.5, ("− clockwise", "+ anticlockwise")),
         *_earlier_paths(s),
-        Line("Brownian path", x, y, Pen("grey" if s.drawn > 1 else "pale", width=0.7)),
+        Line("Brownian path", x, y, Pen("pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
         Line("Chord", partial[0, [0, -1]], partial[1, [0, -1]], Pen("text", "dotted", 2)),
         Dots("Start", x[:1], y[:1], Pen("text", marker="target", size=11)),
@@ -71,7 +70,7 @@ def _steady_box(s: Settings) -> Box:
     """It holds the whole of the path at any t and D. While paths are drawn one by one, it holds most paths."""
     if s.drawn:
         end = one_path.few_modes(source_of(s), s.i, s.j).V if s.given else np.zeros(2)
-        reach = 0.8 if s.given else 1.5
+        reach = 0.6 if s.given else 1.3
         unit = planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, 0)
     else:
         unit = planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), 0.02)
@@ -104,7 +103,7 @@ def _caption(s: Settings, shaded: float) -> str:
     if s.t < 1:
         caption = f"After {percent(s.t)} of the step, the moving chord has swept out {number(shaded)}."
     elif s.view == "overview":
-        caption = f"The Fourier sums of two modes trace this path. Algorithm 1 returns the shaded area."
+        caption = "The Fourier sums of two modes trace this path. Algorithm 1 returns the shaded area."
     else:
         coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
         caption = f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
@@ -113,7 +112,7 @@ def _caption(s: Settings, shaded: float) -> str:
 
 def _formula(s: Settings, shaded: float) -> str:
     if s.view == "overview" or s.t < 1:
-        return rf"A=\text{{{number(shaded)}}}"
+        return rf"\text{{shaded {number(shaded)}}}"
     return r"A_{ij}=\frac12\int_0^h(w^i\,dw^j-w^j\,dw^i)"
 
 

@@ -56,7 +56,7 @@ CONTROLS = {
     "seed": Control("seed", "Seed", "Only this changes the path."),
     "pair": Control("pair", "Modes i, j", "Whose path and area are shown."),
     "methods": Control("select", "Methods", options=(("paper", "The paper's two"), ("all", "All four"))),
-    "fitted": Control("switch", "Fit the axes to the data"),
+    "fitted": Control("switch", "Fit axes to data"),
     "stage": Control(
         "stepper",
         "Stage",

@@ -48,6 +48,12 @@ _TOOLTIPS = {
     "lines": "<b>@name</b>: ($snap_x{%.4g}, $snap_y{%.4g})",
     "dots": "<b>@name</b>: (@x{%.4g}, @y{%.4g})",
 }
+# A tooltip has a shadow root of its own, which the page's styles reach only through variables.
+_THEME = (
+    "<style>:host { --tooltip-color: var(--paper) !important; --tooltip-text: var(--text) !important; "
+    "--tooltip-border: var(--edge) !important; --tooltip-arrow-color: var(--paper) !important; "
+    "font-size: 1rem !important }</style>"
+)
 _PRINTF: Any = dict.fromkeys(("@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
 
 
@@ -94,7 +100,7 @@ def _bind(kind: str, table: Columns, plot: Any, element: hv.Element) -> None:
     renderer.data_source.data = table
     renderer.glyph.update(**{name: {"field": column} for name, column in _BINDINGS[kind].items()})
     if kind in _TOOLTIPS:
-        tooltip = f'<div style="color:var(--text);font-size:14px">{_TOOLTIPS[kind]}</div>'
+        tooltip = f"<div>{_THEME}{_TOOLTIPS[kind]}</div>"
         hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=_PRINTF)
         hover.attachment = "above" if kind == "dots" else "horizontal"  # Clear of the lines' tooltip.
         plot.state.add_tools(hover)

@@ -3,6 +3,7 @@
 import os
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -11,9 +12,10 @@ from benchmarks import chromium
 PLOTTED = """(slot) => {
   const plot = Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0]
   const plain = (value) => typeof value == "object" ? Array.from(value, plain) : value
+  const ends = (range) => [range.start, range.end]
   const tables = plot.renderers.map((r) => [r.name, Object.fromEntries(
     Object.entries(r.data_source.data).map(([name, column]) => [name, plain(column)]))])
-  return JSON.parse(JSON.stringify({...Object.fromEntries(tables), y: [plot.y_range.start, plot.y_range.end]}))
+  return JSON.parse(JSON.stringify({...Object.fromEntries(tables), x: ends(plot.x_range), y: ends(plot.y_range)}))
 }"""
 
 POSITION = """([slot, x, y]) => {
@@ -22,17 +24,17 @@ POSITION = """([slot, x, y]) => {
   return [box.left + view.frame.x_scale.compute(x), box.top + view.frame.y_scale.compute(y)]
 }"""
 
-# The share of a plot's canvas that is strongly coloured, as data is and axes are not.
-INKED = """(slot) => {
+# Data is strongly coloured, and axes are not.
+MARKS = """(slot) => {
   const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0])
   const {canvas} = view.canvas_view.primary
   const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data
-  let count = 0
+  const marks = []
   for (let at = 0; at < pixels.length; at += 4) {
-    const colour = pixels.subarray(at, at + 3)
-    if (pixels[at + 3] > 100 && Math.max(...colour) - Math.min(...colour) > 45) count++
+    const r = pixels[at], g = pixels[at + 1], b = pixels[at + 2]
+    marks.push(Number(pixels[at + 3] > 100 && Math.max(r, g, b) - Math.min(r, g, b) > 45))
   }
-  return 4 * count / pixels.length
+  return marks.join("")
 }"""
 
 
@@ -65,11 +67,27 @@ class Dashboard:
         box.press("Enter")
         return self.settle()
 
+    def open(self, query, **options):
+        """Go to a link in the same visit, which is much quicker than a new one."""
+        self.page.evaluate(
+            "(query) => { history.pushState(null, '', query); dispatchEvent(new PopStateEvent('popstate')) }",
+            f"?{query}",
+        )
+        return self.settle(**options)
+
+    def line(self, slot, name):
+        lines = self.plotted(slot)["lines"]
+        return lines["ys"][lines["name"].index(name)]
+
     def plotted(self, slot):
         return self.page.evaluate(PLOTTED, slot)
 
     def inked(self, slot):
-        return self.page.evaluate(INKED, slot)
+        return self.marks(slot).mean()
+
+    def marks(self, slot):
+        """Which of the plot's pixels are strongly coloured."""
+        return np.frombuffer(self.page.evaluate(MARKS, slot).encode(), np.uint8) == ord("1")
 
     def position(self, slot, x, y):
         self.page.locator(f"#card-{slot} .plot").scroll_into_view_if_needed()
@@ -96,9 +114,9 @@ def browser():
 def visit(browser, server):
     opened = []
 
-    def open_page(query="", *, size=(1366, 768), url=server.url, final=True):
+    def open_page(query="", *, size=(1366, 768), url=server.url, final=True, **device):
         viewport = dict(zip(("width", "height"), size, strict=True))
-        context = browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"])
+        context = browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"], **device)
         opened.append(Dashboard(context.new_page()))
         opened[-1].page.goto(f"{url}?{query}")
         return opened[-1].settle(final=final)

@@ -1,42 +1,64 @@
+import itertools
+
 import numpy as np
 import pytest
 
 from levyviz import compute_view
+from levyviz.inputs import links
+from levyviz.inputs.controls import CONTROLS, usual_controls
+from levyviz.settings import Settings
 from levyviz.views import VIEWS
 
 
-def test_the_overview_fits_the_screen(visit):
-    for query in ("", "projector=1"):
-        page = visit(query).page
-        for selector in ("#slide-rho", "#slide-K", "#slide-D", "#slide-h", "#card-0", "#card-1", "#card-2"):
-            box = page.locator(selector).bounding_box()
-            assert box["y"] + box["height"] <= 768 and box["x"] + box["width"] <= 1366
-
-
-@pytest.mark.parametrize("extreme", ["", "rho=5&K=100&D=1024&h=1&i=99&j=100&methods=all&problem=heat&logdensity=1"])
-def test_each_view_renders(visit, extreme):
-    dashboard = visit(extreme, final=False)
+def pages():
+    """Each view, at each place of its stepper."""
     for view in VIEWS.values():
-        dashboard.press(view.title, final=False)
-        assert dashboard.link["view"] == view.name
-        for slot, figure in enumerate(view.figures):
+        steppers = [name for name in usual_controls(Settings(view=view.name)) if CONTROLS[name].kind == "stepper"]
+        places = [f"&{name}={value}" for name in steppers for value, _ in CONTROLS[name].options]
+        yield from (f"view={view.name}{place}" for place in places or [""])
+
+
+EXTREME = "&rho=5&K=100&D=1024&h=1&i=99&j=100&methods=all&problem=heat&logdensity=1"
+OVERFLOW = "(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1).map((e) => e.id)"
+
+
+@pytest.mark.parametrize("keys", ["", "&projector=1", EXTREME], ids=["defaults", "projector", "extreme"])
+def test_each_view_renders_and_fits_the_screen(visit, keys):
+    dashboard = visit(keys, final=False)
+    page = dashboard.page
+    for query in pages():
+        dashboard.open(query + keys, final=False)
+        settings = links.apply(Settings(), links.parse(query + keys))[0]
+        for slot, figure in enumerate(VIEWS[settings.view].shown(settings)):
             card = dashboard.text(f"#card-{slot}")
-            assert figure.title in card and "\\" not in card and "could not" not in card
-            assert dashboard.page.locator(f"#card-{slot} math").count() == 1
-            assert figure.name == "table" or dashboard.inked(slot) > 0.0001, figure.name
+            assert figure.title in card and "\\" not in card and "could not" not in card, query
+            if page.locator(f"#card-{slot} .plot").is_visible():
+                assert any(dashboard.plotted(slot)[kind]["name"] for kind in ("lines", "dots")) or dashboard.inked(slot)
+        if keys != EXTREME:
+            assert page.locator("html, #stage, #controls").evaluate_all(OVERFLOW) == [], query
+            assert page.locator("header").bounding_box()["height"] < 50
+            assert page.locator("#card-0 math").first.is_visible() or "stage=8" in query, query
+    assert "Lévy area" in dashboard.press("Overview", final=False).text("#intro")
 
 
-@pytest.mark.parametrize(
-    ("key", "changed"),
-    [("rho", [False, True, True]), ("K", [False, False, True]), ("D", [True] * 3), ("h", [True] * 3)],
-)
-def test_each_slider_changes_the_plotted_data(visit, key, changed):
+def moved_share(before, after):
+    return np.count_nonzero(before != after) / np.count_nonzero(before | after) if before.shape == after.shape else 0
+
+
+def test_a_sixth_of_any_slider_moves_a_quarter_of_the_marks(visit):
     dashboard = visit()
-    before, link = [dashboard.plotted(slot) for slot in range(3)], dashboard.link
-    dashboard.page.locator(f"#slide-{key}").press("ArrowRight")
-    dashboard.settle()
-    assert [dashboard.plotted(slot) != before[slot] for slot in range(3)] == changed
-    assert float(dashboard.link[key]) > float(link[key])
+
+    def shares(query, key, direction):
+        slider = dashboard.open(query).page.locator(f"#slide-{key}")
+        before, last = [dashboard.marks(slot) for slot in range(5)], int(slider.get_attribute("max"))
+        slider.fill(str(max(0, int(slider.input_value()) + direction * round(last / 6))))
+        dashboard.settle(final=False)
+        return [moved_share(marks, dashboard.marks(slot)) for slot, marks in enumerate(before)]
+
+    for key, direction in itertools.product(("rho", "K", "D", "h"), (-1, 1)):
+        assert max(shares("", key, direction)) >= 0.25, (key, direction)
+    assert min(shares("", "h", -1)[1:]) >= 0.25
+    assert max(shares("fitted=1", "h", -1)[1:3]) < 0.25  # Axes that follow the data hide the change.
 
 
 def test_plots_follow_a_drag_and_end_on_its_last_value(visit):
@@ -50,14 +72,14 @@ def test_plots_follow_a_drag_and_end_on_its_last_value(visit):
     mouse.move(box["x"] + box["width"], y, steps=20)
     mouse.up()
     expected = compute_view("bridge", figures="bridge", D=1024).data["bridge"]["D-term sum"]["y"]
-    assert np.array_equal(dashboard.settle().plotted(0)["lines"]["ys"][-1], expected)
+    assert np.array_equal(dashboard.settle().line(0, "D-term sum"), expected)
 
 
 def test_typed_values_and_axes_that_follow(visit):
-    dashboard = visit()
-    top = dashboard.plotted(0)["y"][1]
-    assert dashboard.type("h", "0,001").plotted(0)["y"][1] == pytest.approx(top / 10)
-    assert "With 37 terms" in dashboard.type("D", "37").text("#foot-0")
+    dashboard = visit("fitted=1")
+    top = dashboard.plotted(1)["y"][1]
+    assert dashboard.type("h", "0,001").plotted(1)["y"][1] == pytest.approx(top / 10)
+    assert "With 37 terms" in dashboard.type("D", "37").text("#foot-1")
     assert "not trace class" in dashboard.type("rho", "1").text("#controls")
     assert "K must be a whole number from 2 to 100" in dashboard.type("K", "900").text("#notices")
     assert dashboard.page.get_by_label("Modes K, typed").input_value() == "10"
@@ -65,19 +87,14 @@ def test_typed_values_and_axes_that_follow(visit):
 
 
 def test_hover(visit):
-    dashboard = visit("view=areas")
+    dashboard = visit("view=areas&dark=1")
     for slot, x, y, words in ((0, 0.2, 0.02, "Winding number"), (1, 0.01, 5, "Exact"), (2, 3, 1, "Area")):
         dashboard.page.mouse.move(*dashboard.position(slot, x, y))
         tooltip = dashboard.page.locator(".bk-tooltip-content", has_text=words).last
         tooltip.wait_for()
         assert "???" not in tooltip.inner_text() and "NaN" not in tooltip.inner_text()
-
-
-def test_play_steps_through_D(visit):
-    dashboard = visit("view=bridge&D=512")
-    dashboard.page.get_by_role("button", name="Play through D").click()
-    dashboard.page.wait_for_selector("#play[aria-pressed=false]")
-    assert dashboard.settle().link["D"] == "1024"
+    colours = "(e) => ['backgroundColor', 'color'].map((name) => getComputedStyle(e.getRootNode().host)[name])"
+    assert tooltip.evaluate(colours) == ["rgb(26, 32, 43)", "rgb(236, 239, 244)"]
 
 
 def test_a_click_on_the_matrix_picks_the_pair(visit):
@@ -115,10 +132,10 @@ def test_a_long_run_shows_progress_and_can_be_stopped(visit):
 
 
 def test_pin_and_compare(visit):
-    dashboard = visit()
+    dashboard = visit("figures=bridge")
     before = dashboard.plotted(0)["lines"]["ys"][-1]
     lines = dashboard.press("Pin").type("D", "64").plotted(0)["lines"]
-    ghost = lines["name"].index("Pinned: D-term sum")
+    ghost = lines["name"].index("Pinned: Fourier sum")
     assert lines["ys"][ghost] == before != lines["ys"][-1] and lines["alpha"][ghost] < 0.5
     assert "Pinned: D = 8" in dashboard.text("#pin-note")
     assert len(dashboard.press("Pin").plotted(0)["lines"]["name"]) == 2

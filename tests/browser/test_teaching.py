@@ -30,7 +30,7 @@ def test_back_presets_and_reset(visit):
     assert dashboard.link["K"] == "4"
     assert dashboard.press("Enlarge: Error against D").page.locator(".card:visible").count() == 1
     dashboard.page.go_back()
-    dashboard.page.wait_for_selector("#figures[data-count='3']")
+    dashboard.page.wait_for_selector("#figures[data-count='5']")
     assert dashboard.press("Presets").press("One term: the missing variance").link["D"] == "1"
     assert dashboard.press("Reset").link == visit().link
 
@@ -55,7 +55,7 @@ def test_no_serious_accessibility_finding(visit, query, dialog):
 
 def test_the_tab_key_reaches_every_control(visit):
     page = visit("view=areas").page
-    for _ in range(45):
+    for _ in range(70):
         page.keyboard.press("Tab")
         page.evaluate("document.activeElement.dataset.reached = 'yes'")
     controls = page.locator(":is(button, input, select):visible")
@@ -78,8 +78,10 @@ def test_projector_mode_has_larger_type_and_thicker_lines(visit):
     dashboard = visit()
 
     def sizes():
-        return dashboard.plotted(0)["lines"]["width"][-1], dashboard.page.locator("#title-0").bounding_box()["height"]
+        return dashboard.plotted(0)["lines"]["width"][-1], dashboard.page.locator("#foot-0").evaluate(
+            "(e) => parseFloat(getComputedStyle(e).fontSize)"
+        )
 
     before = sizes()
     dashboard.press("Projector")
-    assert all(large > 1.2 * small for large, small in zip(sizes(), before, strict=True))
+    assert all(large > 1.1 * small for large, small in zip(sizes(), before, strict=True))

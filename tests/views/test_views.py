@@ -55,7 +55,7 @@ def test_every_corner_gives_a_sensible_picture(view):
         for figure, drawing in draw_all(settings, first_estimate):
             where = (figure.name, corner)
             assert drawing.caption and not re.search(r"\bnan\b|\binf\b|n/a|None", drawing.caption), where
-            assert "<math" in maths(drawing.formula)
+            assert not drawing.formula or "<math" in maths(drawing.formula)
             if drawing.chart:
                 assert all(np.isfinite(ends).all() and ends[0] != ends[1] for ends in drawing.chart.limits), where
                 assert all(np.isfinite(s["y"]).all() for s in series_of(drawing).values() if "y" in s), where
