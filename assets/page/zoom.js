@@ -8,6 +8,7 @@ const LEAST_DRAG = 8
 all(".plot").forEach((element, index) => {
   const canvas = element.querySelector(".canvas"), card = () => state.cards[index]
   const zoom = (box) => send("zoom", {figure: card().name, ...box && {box}})
+  const zoomed = () => card().zoomed || [inFlight, ...queue].some((request) => request?.action == "zoom")
   let clickTimer = null
 
   // A pointer's place in the plot, in pixels.
@@ -81,12 +82,12 @@ all(".plot").forEach((element, index) => {
 
   function reset() {
     clearTimeout(clickTimer)
-    if (card().zoomed) zoom(null)
+    if (zoomed()) zoom(null)
   }
   canvas.addEventListener("dblclick", reset)
   element.querySelector(".unzoom").addEventListener("click", () => { reset(); canvas.focus({preventScroll: true}) })
   canvas.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || (event.key.startsWith("Arrow") && !card().zoomed)) return
+    if (event.ctrlKey || event.metaKey || event.altKey || (event.key.startsWith("Arrow") && !zoomed())) return
     if (["0", "Escape"].includes(event.key)) reset()
     if (!(event.key in ZOOM_KEYS)) return
     event.preventDefault()

@@ -72,9 +72,9 @@ def _layers(s: Settings, curves: _Curves) -> tuple[Layer, ...]:
 
 
 def _chart(s: Settings, curves: _Curves) -> Chart:
-    unit = curves.fine / s.deviation(s.i)
+    unit = one_path.curves(source_of(s), (s.i,), bridge.TERMS, _POINTS, s.linear)
     reach = 2.4 if s.linear else 1.2
-    low, high = (-reach, reach) if s.drawn else (min(unit.min(), -0.3), max(unit.max(), 0.3))
+    low, high = (-reach, reach) if s.drawn else (float(unit.min(initial=-0.3)), float(unit.max(initial=0.3)))
     frame = framed_deviation(s, s.i)
     y = Axis(f"mode {s.i}", steady=(1.03 * frame * low, 1.03 * frame * high))
     in_data_alone = frozenset({"D-term sum"} if s.view == "overview" else {"Residual"})

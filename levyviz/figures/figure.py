@@ -35,6 +35,8 @@ class Table:
     """The row to highlight."""
     buttons: bool = False
     """Whether its last column is for buttons, and can be left out."""
+    groups: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    """Titles over its first columns, each with the shorter headings that the page then gives them."""
 
 
 @dataclass(frozen=True)

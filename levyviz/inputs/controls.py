@@ -111,8 +111,9 @@ PRESETS = {
     "Many terms: loops within loops": "view=areas&D=128",
     "Rough noise, not trace class": "view=bridge&rho=0.5&K=100",
     "Smooth noise: few modes matter": "view=bridge&rho=4&K=20",
-    "Theory against measurement": "view=error&exact=1&bounds=1&floor=1",
+    "Theory against measurement": "view=error&exact=1&expected=1&bounds=1&floor=1",
     "Small steps: Algorithm 2 wins": "view=cost&h=0.001",
+    "Guaranteed against expected": "view=cost&K=50&h=0.01",
     "Order 1/2 against order 1": "view=solver&D=1",
 }
 

@@ -58,7 +58,7 @@ def test_a_sixth_of_any_slider_moves_a_quarter_of_the_marks(visit):
     for key, direction in itertools.product(("rho", "K", "D", "h"), (-1, 1)):
         assert max(shares("", key, direction)) >= 0.25, (key, direction)
     assert min(shares("", "h", -1)[1:]) >= 0.25
-    assert max(shares("fitted=1", "h", -1)[1:3]) < 0.25  # Axes that follow the data hide the change.
+    assert max(shares("", "K", 1)[1:3]) == 0  # Marks that stay count as none.
 
 
 def test_plots_follow_a_drag_and_end_on_its_last_value(visit):
@@ -113,7 +113,7 @@ def test_overlays_switch(visit):
 
 def test_the_cost_table_and_the_maps_move_the_sliders(visit):
     dashboard = visit("view=cost&h=0.001", final=False)
-    assert dashboard.press("Set D = 24", final=False).link["D"] == "24"
+    assert dashboard.press("D = 24", final=False).link["D"] == "24"
     dashboard.page.mouse.click(*dashboard.position(2, 100, 0.01))
     dashboard.page.mouse.click(*dashboard.settle(final=False).position(3, 5, 4))
     link = dashboard.settle(final=False).link
@@ -124,11 +124,11 @@ def test_the_cost_table_and_the_maps_move_the_sliders(visit):
 
 def test_a_long_run_shows_progress_and_can_be_stopped(visit):
     dashboard = visit("view=solver&problem=heat&methods=all&seed=31", final=False)
-    assert "Sampling" in dashboard.text("#progress") and "K is capped at 8" in dashboard.text("#foot-0")
+    assert "Sampling" in dashboard.text("#progress") and "K is capped at 8" in dashboard.text("#foot-1")
     dashboard.page.get_by_role("button", name="Stop").click(delay=500)  # Progress arrives during the press.
     assert "Stopped at" in dashboard.settle().text("#progress")
     dashboard.page.get_by_label("Commutative noise").check()
-    assert "the areas cancel" in dashboard.settle(final=False).text("#foot-1")
+    assert "the areas cancel" in dashboard.settle(final=False).text("#foot-2")
 
 
 def test_pin_and_compare(visit):

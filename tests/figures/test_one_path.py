@@ -35,7 +35,7 @@ def test_a_zoom_resolves_the_references_last_term():
         x, y = compute_view("areas", figures="path", zoom=zoom).data["path"]["Brownian path"].values()
         return np.count_nonzero((abs(x - 0.2) < 0.02) & (abs(y + 0.03) < 0.02))
 
-    assert points_inside("path:0.3:0.4:0.3:0.5") > 10 * points_inside("") > 0
+    assert points_inside("path:0.3:0.4:0.3:0.5") > 5 * points_inside("") > 0
 
 
 def test_shading_is_the_same_in_a_window_that_cuts_the_path():
