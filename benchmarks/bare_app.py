@@ -10,9 +10,11 @@ from bokeh.models.widgets import Slider
 from bokeh.plotting import figure
 
 PLOTS = (
-    ((1079, 210), {"line": (1025, 1025)}),
-    ((531, 265), {"patch": (124, 124), "line": (124, 124, 201)}),
-    ((531, 240), {"patch": (22, 22), "line": (11, 11, 2), "scatter": (22,)}),
+    ((316, 195), {"patch": (22, 242), "line": (22, 242, 2)}),
+    ((316, 215), {"line": (1025, 1025)}),
+    ((426, 215), {"image": (256,), "line": (2049, 513, 2), "scatter": (2,)}),
+    ((535, 195), {"patch": (124, 124), "line": (124, 124, 201, 2)}),
+    ((535, 195), {"patch": (22, 22), "line": (11, 11, 2), "scatter": (22,)}),
 )
 rng = np.random.default_rng(0)
 sources, plots = [], []
@@ -20,7 +22,9 @@ sources, plots = [], []
 
 def curve(glyph: str, points: int) -> dict[str, Any]:
     x = np.linspace(0, 1, points)
-    if points > 1000:
+    if glyph == "image":
+        return {"image": [np.outer(np.sin(rng.uniform(3, 9) * x), 4 * x).astype(np.int8)]}
+    if points > 500:
         return {"x": x, "y": rng.standard_normal(points).cumsum()}
     return {"x": x, "y": rng.uniform(0.5, 1) * np.sin(np.pi * x)}
 
@@ -35,8 +39,11 @@ for (width, height), glyphs in PLOTS:
     for glyph, sizes in glyphs.items():
         for points in sizes:
             sources.append((ColumnDataSource(curve(glyph, points)), glyph, points))
-            getattr(plots[-1], glyph)("x", "y", source=sources[-1][0])
+            if glyph == "image":
+                plots[-1].image("image", x=0, y=-20, dw=1, dh=40, palette="Greens9", source=sources[-1][0])
+            else:
+                getattr(plots[-1], glyph)("x", "y", source=sources[-1][0])
 
 slider = Slider(start=0, end=1000, value=0, step=1, name="slider", width=230)
 slider.on_change("value", update)
-curdoc().add_root(row(slider, column(plots[0], row(plots[1], plots[2]))))
+curdoc().add_root(row(slider, column(row(*plots[:3]), row(*plots[3:]))))

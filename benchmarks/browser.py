@@ -23,7 +23,7 @@ _POSITIONS = {
 
 
 def open_page(browser: Browser, url: str) -> tuple[Page, float]:
-    """A page with an empty browser cache, and the ms until its three plots were painted."""
+    """A page with an empty browser cache, and the ms until its five plots were painted."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(path=_STOPWATCH)
     page.goto(url, wait_until="domcontentloaded")

@@ -30,7 +30,7 @@
     return Math.max(lastFrame, since)
   }
 
-  window.timeOpening = () => settled(3)
+  window.timeOpening = () => settled(5)
 
   window.timeMove = async (key, position) => {
     painted.clear()

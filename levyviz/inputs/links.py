@@ -10,13 +10,15 @@ from ..keys import as_text
 from ..settings import KEYS, Settings
 from ..views import VIEWS
 from ..views.view import MOST_FIGURES
+from .controls import CONTROLS
 
 DEFAULTS = Settings()
 ALWAYS = ("rho", "K", "D", "h", "seed", "i", "j", "view")
 """The keys in every link. The others appear when they are not at their defaults."""
 PINNED = tuple(name for name, key in KEYS.items() if key.pinned)
 LESSON_KEYS = ("lesson", "step", "guess", "reveal")
-_SPELLINGS = {name.lower(): name for name in KEYS} | {"ρ": "rho", "α": "alpha", "γ": "gamma"}
+_SYMBOLS = {"rho": "ρ", "alpha": "α", "gamma": "γ", "tol": "ε"}
+_SPELLINGS = {name.lower(): name for name in KEYS} | {symbol: name for name, symbol in _SYMBOLS.items()}
 _TRACKER = re.compile(r"(?:utm|mc|mtm|pk|hsa)_\w+|\w*clid|[gw]braid|igshid|mkt_tok|_ga|_gl|_hs\w+", re.IGNORECASE)
 _FIGURES = {name for view in VIEWS.values() for name in view.by_name}
 
@@ -87,10 +89,19 @@ def pin_differences(settings: Settings) -> str:
     """The pinned values that differ from the current ones, in words."""
     ghost = pinned(settings) or settings
     names = [name for name in PINNED if getattr(ghost, name) != getattr(settings, name)]
-    own = [
-        f"{name.replace('rho', 'ρ')} = {as_text(getattr(ghost, name))}" for name in names if name not in ("eta", "tail")
-    ]
-    return ", ".join(own + ["other eigenvalues"] * (len(own) < len(names)))
+    return ", ".join(dict.fromkeys(_in_words(name, getattr(ghost, name)) for name in names))
+
+
+def _in_words(name: str, value: Any) -> str:
+    if name in ("eta", "tail"):
+        return "other eigenvalues"
+    if name == "drawn":
+        return f"{value or 'many'} drawn"
+    if isinstance(value, bool):
+        return f"“{CONTROLS[name].label}” {'on' if value else 'off'}"
+    if isinstance(value, str):
+        return f"“{dict(CONTROLS[name].options)[value]}”"
+    return f"{_SYMBOLS.get(name, name)} = {as_text(value)}"
 
 
 def _differs(settings: Settings, name: str) -> bool:

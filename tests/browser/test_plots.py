@@ -137,5 +137,5 @@ def test_pin_and_compare(visit):
     lines = dashboard.press("Pin").type("D", "64").plotted(0)["lines"]
     ghost = lines["name"].index("Pinned: Fourier sum")
     assert lines["ys"][ghost] == before != lines["ys"][-1] and lines["alpha"][ghost] < 0.5
-    assert "Pinned: D = 8" in dashboard.text("#pin-note")
+    assert "The faint curves have D = 8." in dashboard.text("#pin-note")
     assert len(dashboard.press("Pin").plotted(0)["lines"]["name"]) == 2

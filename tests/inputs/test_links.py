@@ -147,6 +147,8 @@ def test_a_ghost_keeps_its_numbers_and_follows_the_display():
     before = Settings(K=4, D=2, j=4)
     now = Settings(K=2, h=0.5, logdensity=True, pin=links.pin_of(before))
     assert links.pinned(now) == replace(before, logdensity=True, pin=now.pin)
+    switched = Settings(given=True, rho=3, pin=links.pin_of(Settings()))
+    assert links.pin_differences(switched) == "ρ = 2, “Histogram given this ΔW” off"
 
 
 def test_every_slider_stop_option_and_preset_is_valid():
