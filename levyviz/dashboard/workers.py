@@ -46,14 +46,9 @@ class Progress:
 
 
 class Workers:
-    """One thread gives first estimates and others refine, so a long run never delays a new picture.
+    """One thread gives first estimates and others refine, so a long run never delays a new picture."""
 
-    BLAS threads only spin on matrices this small, so `limit_blas` holds BLAS to one thread once work starts.
-    Most builds apply that to the whole process: switch it off beforehand in a process that runs a user's own code.
-    """
-
-    def __init__(self, cache_bytes: int = CACHE_BYTES, *, limit_blas: bool = True) -> None:
-        self.limit_blas = limit_blas
+    def __init__(self, cache_bytes: int = CACHE_BYTES) -> None:
         self._limit, self.bytes = cache_bytes, 0
         self._results: OrderedDict[Job, Progress] = OrderedDict()
         self._wanted: dict[Hashable, tuple[Job, ...]] = {}
@@ -116,15 +111,10 @@ class Workers:
     def _start(self) -> None:
         if self._started_in != os.getpid():  # Threads do not survive the fork of --num-procs.
             self._started_in = os.getpid()
-            self._limit_blas()
+            threadpool_limits(1)  # BLAS threads only spin on matrices this small.
             refiners = max(1, min(3, (os.cpu_count() or 2) - 2))
             for first in [True] + [False] * refiners:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
-
-    def _limit_blas(self) -> None:
-        """Each thread calls this, because some builds keep the limit by thread."""
-        if self.limit_blas:
-            threadpool_limits(1)
 
     def _next(self, first: bool) -> Job | None:
         wanted = {job: self._results.get(job, Progress()) for jobs in self._wanted.values() for job in jobs}
@@ -142,7 +132,7 @@ class Workers:
         return None
 
     def _work(self, first: bool) -> None:
-        self._limit_blas()
+        threadpool_limits(1)  # Some builds keep the limit by thread.
         if not first and sys.platform == "linux":  # There, priorities belong to threads.
             with contextlib.suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)

@@ -12,6 +12,20 @@ from ..core.checks import Array
 from ..core.streams import Purpose, stream
 from .statistics import Moments
 
+OWN_TERMS = 32
+"""The terms that each sample draws for itself. The later ones hold under 2% of the variance."""
+
+_GRID = (25, 40)
+"""Past those, a chunk's samples are the pairings of 25 sequences U_r with 40 of Z_r, under random signs."""
+
+
+def crossed_series(V: Array, U: Array, Z: Array, first: int) -> Array:
+    """The entry (1, 2) of `series` for each of U (a, 2, terms) with each of Z (b, 2, terms), and V (a b, 2)."""
+    turned = np.stack([-U[:, 1], U[:, 0]], axis=1) / np.arange(first, first + U.shape[-1])
+    loops = turned.reshape(len(U), -1) @ Z.reshape(len(Z), -1).T
+    levers = np.vecdot(turned.sum(axis=-1)[:, None], V.reshape(len(U), len(Z), 2))
+    return (loops - math.sqrt(2) * levers) / (2 * math.pi)
+
 
 @dataclass(frozen=True)
 class Tally:
@@ -43,7 +57,7 @@ class HistogramExperiment:
     seed: int
 
     chunks: ClassVar[int] = 50
-    chunk_size: ClassVar[int] = 1000
+    chunk_size: ClassVar[int] = math.prod(_GRID)
     bins: ClassVar[int] = 61
 
     @property
@@ -62,10 +76,13 @@ class HistogramExperiment:
         if self.given is not None:
             V[:] = self.given
         draws = Draws(V, psi, skew(rng.standard_normal((n, 1)), 2))
-        head = np.zeros((n, 2, 2))
-        for first in range(1, self.D + 1, 32):
-            U, Z = rng.standard_normal((min(32, self.D + 1 - first), 2, n, 2)).transpose(1, 2, 3, 0)
-            head += series(V, U, Z, first)
+        U, Z = rng.standard_normal((min(self.D, OWN_TERMS), 2, n, 2)).transpose(1, 2, 3, 0)
+        head = series(V, U, Z)
+        if self.D > OWN_TERMS:
+            signs = rng.choice([-1.0, 1.0], (n, 1))
+            late = rng.standard_normal((self.D - OWN_TERMS, sum(_GRID), 2)).transpose(1, 2, 0)
+            U, Z = np.split(late, _GRID[:1])
+            head += skew(signs * crossed_series(V, U, Z, OWN_TERMS + 1).reshape(n, 1), 2)
         return {name: (head + METHODS[name].tail(self.D, draws))[:, 0, 1] for name in self.methods}
 
     def run(self, chunk: int) -> dict[str, Tally]:

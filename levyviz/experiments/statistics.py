@@ -7,6 +7,8 @@ import numpy as np
 
 from ..core.checks import Array
 
+_SAMPLES_PER_COEFFICIENT = 5
+
 
 @dataclass(frozen=True)
 class Moments:
@@ -46,6 +48,42 @@ class Moments:
     def rms_stderr(self) -> Array:
         with np.errstate(invalid="ignore", divide="ignore"):
             return self.mean_square_stderr / (2 * self.rms)
+
+
+@dataclass(frozen=True)
+class Controlled:
+    """Squared errors beside control variates: quantities of the same samples whose mean is known to be 0.
+
+    A regression on the controls takes out the share of the noise that they explain.
+    """
+
+    products: Array
+    """The sums over the samples of v vᵀ, for v = (1, the controls, the square)."""
+
+    @classmethod
+    def of(cls, samples: Array) -> "Controlled":
+        """From rows of controls and a last row of squares, with the samples on the last axis."""
+        v = np.concatenate([np.ones_like(samples[..., :1, :]), samples], axis=-2)
+        return cls(v @ v.mT)
+
+    def __add__(self, other: "Controlled") -> "Controlled":
+        return Controlled(self.products + other.products)
+
+    @property
+    def count(self) -> int:
+        return int(self.products.flat[0])
+
+    def estimate(self) -> tuple[Array, Array]:
+        """The root mean square and its standard error. Until there are enough samples for a fit, the plain ones."""
+        XX, Xy, yy = self.products[..., :-1, :-1], self.products[..., :-1, -1], self.products[..., -1, -1]
+        if self.count < _SAMPLES_PER_COEFFICIENT * XX.shape[-1]:
+            plain = Moments(XX[..., 0, 0], Xy[..., 0], yy)
+            return plain.rms, plain.rms_stderr
+        inverse = np.linalg.inv(XX)
+        fit = np.vecdot(inverse, Xy[..., None, :])
+        residual = (yy - np.vecdot(fit, Xy)) / (self.count - XX.shape[-1])
+        rms = np.sqrt(fit[..., 0])
+        return rms, np.sqrt(residual * inverse[..., 0, 0]) / (2 * rms)
 
 
 def fitted_slope(x: Array, y: Array) -> float:

@@ -9,6 +9,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from levyviz.dashboard.workers import Workers
+from levyviz.experiments.blas import one_blas_thread
 from levyviz.experiments.jobs import Once
 
 
@@ -106,18 +107,26 @@ def blas_threads():
     return {library["num_threads"] for library in threadpool_info()}
 
 
-def test_blas_is_limited_in_the_workers_unless_that_is_switched_off():
+def test_blas_is_limited_in_the_workers():
     with threadpool_limits(2):
-        before = blas_threads()
-        Workers(limit_blas=False).finish(Counting("a"))
-        assert blas_threads() == before
         assert Workers().finish(Once(blas_threads, ())) <= {1}
+
+
+def test_a_passing_blas_limit_is_lifted_by_the_last_to_leave():
+    with threadpool_limits(2):
+        before, first, second = blas_threads(), one_blas_thread(), one_blas_thread()
+        first.__enter__()
+        with second:
+            first.__exit__(None, None, None)
+            assert blas_threads() <= {1}
+        assert blas_threads() == before
 
 
 def test_unfinished_work_does_not_keep_the_process_alive():
     program = """
 import threading, time
 from levyviz.dashboard.workers import Workers
+from levyviz.experiments.blas import one_blas_thread
 from levyviz.experiments.jobs import Once
 started = threading.Event()
 Workers().want("user", [Once(lambda: (started.set(), time.sleep(600)), ())])

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.checks import Array
-from ...core.streams import entropy
-from ...experiments.error import UNCOUPLED, ErrorCurve, ErrorExperiment, default_samples
+from ...experiments.error import UNCOUPLED, ErrorCurve
+from ...experiments.pooled_error import PooledErrors
 from ...settings import Settings
 from ..figure import Fetch
 
@@ -35,9 +35,9 @@ class AgainstK:
         return float(self.rms[self.K == K][0])
 
 
-def experiment(s: Settings, K: int) -> ErrorExperiment:
+def experiment(s: Settings, K: int) -> PooledErrors:
     """It depends on neither the spectrum, h nor D, so those sliders never resample."""
-    return ErrorExperiment(K, DS, (*s.method_names, UNCOUPLED), default_samples(K), entropy(s.seed))
+    return PooledErrors(K, DS, (*s.method_names, UNCOUPLED), s.seed)
 
 
 def at(values: Array, D: int) -> float:
@@ -48,17 +48,18 @@ def at(values: Array, D: int) -> float:
 def against_D(s: Settings, fetch: Fetch) -> AgainstD:
     job = experiment(s, s.K)
     (errors,) = fetch(job)
-    return AgainstD({name: job.curve(errors[name], s.kept, s.h) for name in errors}, int(errors["kpw"].count[0]))
+    curves = {name: job.curve(errors[name], s.kept, s.h) for name in errors}
+    return AgainstD(curves, errors["kpw"].count * job.paths_per_pool)
 
 
 def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:
     """Each method's error for the eigenvalues `eta`, at a few Ks with the current one among them."""
     Ks = sorted({s.K, s.max_K, *(K for K in _KS if s.max_K > K)})
-    jobs = [experiment(s, K) for K in Ks]
+    jobs = [PooledErrors(K, (s.D,), s.method_names, s.seed) for K in Ks]
     results = fetch(*jobs)
     found = {}
     for name in s.method_names:
         curves = [job.curve(errors[name], eta[: job.K], s.h) for job, errors in zip(jobs, results, strict=True)]
-        rms, stderr = np.transpose([(at(curve.rms, s.D), at(curve.stderr, s.D)) for curve in curves])
+        rms, stderr = np.transpose([(curve.rms[0], curve.stderr[0]) for curve in curves])
         found[name] = AgainstK(np.array(Ks), rms, stderr)
     return found
