@@ -10,11 +10,12 @@ from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.contest import tolerance
+from .shared.error_charts import in_focus, wide_frame
 from .shared.measured import DS, against_D, at
 from .shared.words import number
 
 
-def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> Chart:
+def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     layers: list[Layer] = []
     here = []
     for name in s.method_names:
@@ -25,12 +26,13 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> Chart:
     layers.append(Dots(f"D = {s.D}", x, y, Pen("text", marker="target", size=11)))
     if s.norm != "max":
         layers.append(Rule("Target", Pen("text", "dotted", 1.5), y=tolerance(s, s.h)))
-    return Chart(Axis("normals drawn", log=True), Axis("RMS error", log=True), tuple(layers))
+    x_axis = Axis("normals drawn", log=True, steady=(3, 3e5))
+    return in_focus(s, x_axis, "RMS error", layers, wide_frame(s.kept, s.h))
 
 
 def _caption(s: Settings, curves: dict[str, ErrorCurve]) -> str:
     if s.norm == "max":
-        return "These errors are in the Frobenius norm, so the target for the largest entry is not drawn."
+        return "These errors are in the Frobenius norm, so the target for the largest entrywise RMS is not drawn."
     tol, enough = tolerance(s, s.h), {}
     for name in s.method_names:
         if (met := curves[name].rms <= tol).any():
@@ -39,16 +41,14 @@ def _caption(s: Settings, curves: dict[str, ErrorCurve]) -> str:
     if not enough:
         return f"No method reaches the target {number(tol)} by D = {DS[-1]}."
     label, (normals, D) = min(enough.items(), key=lambda item: item[1])
-    return (
-        f"Of the points measured, the cheapest under the target is {label} at D = {D}, with "
-        f"{normals:,} normals. Bounds are cautious, so the table can ask for more."
-    )
+    return f"The cheapest point under the target is {label} at D = {D}, with {normals:,} normals."
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    curves = against_D(s, fetch).curves
-    return Drawing(_chart(s, curves), rf"D=1,2,4,\dots,{DS[-1]}", _caption(s, curves))
+    measured = against_D(s, fetch)
+    chart, note = _chart(s, measured.curves)
+    return Drawing(chart, rf"D=1,2,4,\dots,{DS[-1]}", _caption(s, measured.curves) + note, samples=measured.paths)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "target", "gamma", "tol", "norm")
+_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "target", "gamma", "tol", "norm", "fitted")
 FIGURE = Figure("cost", "Measured error against cost", _draw, _CONTROLS)

@@ -1,39 +1,50 @@
 """The cheapest method over K and the decay ρ."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from ..core.bounds import Modes
 from ..plots.chart import Axis
-from ..settings import Settings
+from ..settings import MAX_K, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.contest import contest
+from .shared.many_modes import stacked
 from .shared.winner_maps import mode_counts, nearest, winner_map
 
 _DECAYS = np.linspace(0, 5, 21)
 
 
-def _family(s: Settings) -> Settings:
+def _family(s: Settings) -> str:
     """A user's own eigenvalues have no ρ, so the power law stands in for them."""
-    return replace(s, spectrum="power") if s.spectrum == "custom" else s
+    return "power" if s.spectrum == "custom" else s.spectrum
+
+
+@lru_cache(maxsize=4)
+def _modes(spectrum: str, norm: str) -> Modes:
+    """A row for each decay."""
+    spectra = (Settings(spectrum=spectrum, rho=rho).Q for rho in _DECAYS)
+    return stacked([Modes.of(Q.eta, mode_counts(MAX_K), norm) for Q in spectra])
+
+
+def _caption(s: Settings) -> str:
+    if s.spectrum == "custom":
+        return "Your eigenvalues have no ρ, so this map is for the power law."
+    if s.rule == "paper":
+        return "The paper's rules see ρ only in the smallest η kept, which costs Algorithm 2 more terms."
+    return "At a fixed K, ρ acts through Q's size alone: smaller areas need fewer terms, so the tail weighs more."
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    own, family = s.spectrum == "custom", _family(s)
-    Ks = mode_counts(family.max_K)
-    rows = [contest(replace(family, rho=rho), Ks, s.h) for rho in _DECAYS]
-    normals, winner = np.stack([row.normals for row in rows], 1), np.array([row.winner for row in rows])
-    drawing = winner_map(s, Ks, _DECAYS, Axis("decay ρ"), None if own else s.rho, normals, winner)
-    if own:
-        return replace(drawing, caption=f"Your eigenvalues have no ρ, so this is the power law. {drawing.caption}")
-    return drawing
+    result = contest(s, _modes(_family(s), s.norm), s.h)
+    here = None if s.spectrum == "custom" else s.rho
+    return replace(winner_map(s, mode_counts(MAX_K), _DECAYS, Axis("decay ρ"), here, result), caption=_caption(s))
 
 
 def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
-    family = _family(s)
-    K = nearest(mode_counts(family.max_K), x, True)
-    return {"spectrum": family.spectrum, "K": K, "rho": nearest(_DECAYS, y, False)}
+    return {"spectrum": _family(s), "K": nearest(mode_counts(MAX_K), x, True), "rho": nearest(_DECAYS, y, False)}
 
 
 _CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")

@@ -28,7 +28,7 @@ _X = Axis("Fourier terms D", log=True, ticks=DS[::2])
 def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:
     settled = curve.D >= FIT_FROM
     slope = fitted_slope(curve.D[settled], curve.rms[settled])
-    return banded(name, curve.D, curve.rms, curve.stderr, pen, f"slope {signed(slope)}")
+    return banded(name, curve.D, curve.rms, curve.stderr, pen, f"slope {signed(slope)}", slope)
 
 
 def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
@@ -125,8 +125,10 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     measured = against_D(s, fetch)
     chart, note = _chart(s, measured.curves)
     if s.view == "overview":
-        return Drawing(chart, r"1/\sqrt D\ \text{against}\ 1/D", _comparison(s, measured.curves))
-    return Drawing(chart, r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", _caption(s, measured) + note)
+        formula, caption = r"1/\sqrt D\ \text{against}\ 1/D", _comparison(s, measured.curves)
+    else:
+        formula, caption = r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", _caption(s, measured) + note
+    return Drawing(chart, formula, caption, samples=measured.paths)
 
 
 _SWITCHES = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")

@@ -1,51 +1,99 @@
-"""The error from cutting Q at K, beside that from cutting the series at D."""
+"""The theorems' two terms: the error from cutting Q at K, beside that from cutting the series at D."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ..core.algorithms import METHODS
-from ..plots.chart import Chart, Layer, Line
+from ..plots.chart import Basis, Chart, Layer, Line, Rule
 from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.error_charts import chart_against_K, wide_frame
+from .shared.many_modes import OUT_OF_RANGE, damped, in_range
 from .shared.measured import AgainstK, against_K
 from .shared.words import number
 
+_FORMULA = r"e^2=e_K^2+e_D^2"
 
-def _chart(s: Settings, errors: dict[str, AgainstK]) -> tuple[Chart, str]:
+
+def _tail_unknown(s: Settings) -> bool:
+    """Whether the error from K is only an upper bound: see `damped`."""
+    return s.spectrum == "custom" and s.tail > 0 and s.alpha > 0
+
+
+def _theory(s: Settings, weighed: Settings) -> list[Layer]:
+    """The budget, and the theorems' term h eta_(K+1)**alpha with a constant that makes it a bound here."""
+    layers: list[Layer] = [Rule("Budget", Pen("text", "dotted", 1.5), y=s.budget)]
+    Ks = np.arange(2, min(s.max_K + 1, len(s.Q.eta)))
+    if s.Q.trace_class and s.alpha > 0 and len(Ks):
+        constant = math.sqrt(s.Q.cut_trace(0)) * math.sqrt(weighed.Q.cut_trace(0))
+        term = constant * s.h * s.Q.eta[Ks] ** s.alpha
+        layers.insert(0, Line("Theorem's term from K", Ks, term, Pen("violet", "long", 1.5), basis="our constant"))
+    return layers
+
+
+def _chart(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> tuple[Chart, str]:
     Ks = errors["kpw"].K
     layers: list[Layer] = []
-    if s.Q.trace_class:
-        cut = np.array([s.Q.cut_error(K, s.h) for K in Ks])
-        layers.append(Line("Total, Algorithm 2", Ks, np.hypot(cut, errors["wiktorsson"].rms), Pen("pale", width=6)))
-        layers.append(Line("From K", Ks, cut, Pen("text", "dashdot", 2)))
+    if weighed.Q.trace_class:
+        cut = np.array([weighed.Q.cut_error(K, s.h) for K in Ks])
+        total = np.hypot(cut, errors["wiktorsson"].rms)
+        basis: Basis = "our estimate" if _tail_unknown(s) else "exact"
+        layers.append(Line("Total, Algorithm 2", Ks, total, Pen("pale", width=6), basis="measured"))
+        layers.append(Line("From K", Ks, cut, Pen("text", "dashdot", 2), basis=basis))
     for name, error in errors.items():
         layers.append(banded(f"From D, {METHODS[name].label}", Ks, error.rms, error.stderr, method_pen(name)))
-    return chart_against_K(s, layers, wide_frame(s.Q.eta, s.h, 30))
+    if s.view == "infinite":
+        layers += _theory(s, weighed)
+    return chart_against_K(s, layers, wide_frame(weighed.Q.eta[: s.max_K], s.h))
 
 
-def _caption(s: Settings, errors: dict[str, AgainstK]) -> str:
-    from_K, first, second = s.Q.cut_error(s.K, s.h), errors["kpw"].at(s.K), errors["wiktorsson"].at(s.K)
+def _advice(s: Settings, from_K: float, first: float, second: float) -> str:
+    if from_K < second:
+        return "So raise D."
+    advice = "So raise K." if from_K >= first else "So raise D for Algorithm 1, and K for Algorithm 2."
+    return f"{advice} K goes no higher here." if s.K == s.max_K else advice
+
+
+def _left_by_K(s: Settings, from_K: float) -> str:
+    if from_K == 0:
+        return "no error" if s.Q.cut_trace(s.K) == 0 else "next to no error"
+    return f"an error of {'at most ' if _tail_unknown(s) else ''}{number(from_K)}"
+
+
+def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str:
+    from_K = weighed.Q.cut_error(s.K, s.h)
+    first, second = errors["kpw"].at(s.K), errors["wiktorsson"].at(s.K)
+    norm = f"the theorems' norm with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
     if math.isinf(from_K):
-        return "Q is not trace class: cutting it at any K leaves an infinite error, so only the part from D is drawn."
-    advice = "raise K" if from_K >= first else "raise D"
-    if second <= from_K < first:
-        advice = "raise D for Algorithm 1, and K for Algorithm 2"
-    limit = " K goes no higher here." if s.K == s.max_K and from_K >= second else ""
-    return (
-        f"K = {s.K} leaves an error of {number(from_K)}. D = {s.D} leaves {number(first)} with Algorithm 1 and "
-        f"{number(second)} with Algorithm 2. So {advice}.{limit}"
-    )
+        return f"Q is not trace class. In {norm} any K leaves an infinite error, so only the part from D is drawn."
+    sentences = [
+        f"In {norm}, K = {s.K} leaves {_left_by_K(s, from_K)}.",
+        f"D = {s.D} leaves {number(first)} with Algorithm 1 and {number(second)} with Algorithm 2.",
+        _advice(s, from_K, first, second),
+    ]
+    if not s.Q.trace_class:
+        sentences.append("The theorems do not cover this Q, which is not trace class.")
+    return " ".join(sentences)
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    errors = against_K(s, fetch, s.Q.eta)
-    chart, note = _chart(s, errors)
-    return Drawing(chart, r"e^2=e_K^2+e_D^2", _caption(s, errors) + note)
+    weighed = damped(s)
+    if not in_range(weighed):
+        return Drawing(None, _FORMULA, OUT_OF_RANGE)
+    errors = against_K(s, fetch, weighed.Q.eta)
+    chart, note = _chart(s, weighed, errors)
+    return Drawing(chart, _FORMULA, _caption(s, weighed, errors) + note)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods")
-FIGURE = Figure("split", "Raise K, or raise D?", _draw, _CONTROLS)
+def _draw_undamped(s: Settings, fetch: Fetch) -> Drawing:
+    return _draw(replace(s, alpha=0.0), fetch)
+
+
+_TITLE, _CONTROLS = "Raise K, or raise D?", ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
+FIGURE = Figure("split", _TITLE, _draw, ("idea", "alpha", "budget", *_CONTROLS))
+GUEST = Figure("split", _TITLE, _draw_undamped, _CONTROLS)
+"""In the Frobenius norm, whatever α is."""

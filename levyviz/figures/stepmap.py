@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.bounds import Modes
 from ..plots.chart import Axis
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
@@ -15,8 +16,8 @@ _STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 25)])
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     Ks = mode_counts(s.max_K)
-    result = contest(s, Ks, _STEPS[:, None])
-    return winner_map(s, Ks, _STEPS, Axis("step size h", log=True), s.h, result.normals, result.winner)
+    result = contest(s, Modes.of(s.Q.eta, Ks, s.norm), _STEPS[:, None])
+    return winner_map(s, Ks, _STEPS, Axis("step size h", log=True), s.h, result)
 
 
 def _click(s: Settings, x: float, y: float) -> dict[str, Any]:

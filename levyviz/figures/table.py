@@ -1,55 +1,102 @@
-"""Each method's D and cost for the current target."""
+"""Each method's D and cost for the current target, with the guaranteed and the expected cost side by side."""
 
-from ..core import bounds
+from dataclasses import replace
+
 from ..core.algorithms import METHODS
+from ..core.bounds import Modes, pair_bound
+from ..core.expected import pair_error
 from ..settings import MAX_D, Settings
 from .figure import Button, Cell, Drawing, Fetch, Figure, Table
-from .shared.contest import Contest, contest, tolerance
-from .shared.words import number
+from .shared.contest import BY_RULE, Contest, contest, tolerance
+from .shared.words import listed, number
+
+_TITLES = {"bounds": "Guaranteed", "expected": "Expected", "paper": "The paper's rules"}
 
 
-def _table(s: Settings, result: Contest) -> Table:
+def _other_rule(s: Settings) -> str:
+    """The one that stands beside the chosen rule."""
+    return "bounds" if s.rule == "expected" else "expected"
+
+
+def _table(s: Settings, modes: Modes, chosen: Contest, other: Contest) -> Table:
     rows: list[tuple[Cell, ...]] = []
-    for name, terms, normals in zip(s.method_names, result.terms, result.normals, strict=True):
-        method, D = METHODS[name], int(terms)
-        error = float(bounds.pair_bound(method, result.modes, s.h, terms))
-        action = Button(f"Set D = {D}", {"D": D}) if D <= MAX_D else "past the slider"
-        rows.append((method.label, D, int(normals), error, action))
-    return Table(("Method", "D", "Normals", "Error bound", "Try it"), tuple(rows), int(result.winner), buttons=True)
+    for index, name in enumerate(s.method_names):
+        method, D = METHODS[name], int(chosen.terms[index])
+        bound = float(pair_bound(method, modes, s.h, chosen.terms[index]))
+        beside = int(other.terms[index]), int(other.normals[index])
+        action = Button(f"D = {D}", {"D": D}) if D <= MAX_D else "—"
+        rows.append((method.label, D, int(chosen.normals[index]), bound, *beside, action))
+    title = _TITLES[_other_rule(s)]
+    header = ("Method", "D", "Normals", "Error bound", f"{title} D", f"{title} normals", "Try it")
+    groups = (("", ("Method",)), (_TITLES[s.rule], ("D", "Normals", "Bound")), (title, ("D", "Normals")))
+    return Table(header, tuple(rows), int(chosen.winner), buttons=True, groups=groups)
 
 
-def _caption(s: Settings, result: Contest) -> str:
-    labels, normals = [METHODS[name].label for name in s.method_names], [int(cost) for cost in result.normals]
-    best, tol = int(result.winner), number(tolerance(s, s.h))
-    rival = min((index for index in range(len(labels)) if index != best), key=normals.__getitem__)
-    goal = (
-        f"Strong order {s.gamma:g} allows an error of {tol} a step."
-        if s.target == "order"
-        else f"The tolerance is {tol}."
-    )
+def _goal(s: Settings) -> str:
+    tol = number(tolerance(s, s.h))
+    if s.target == "tol":
+        return f"The tolerance is {tol}."
+    if s.gamma == 0.5:
+        return f"Strong order ½ needs no areas at all; these meet {tol} a step."
+    if s.gamma > 1:
+        return f"Strong order {s.gamma:g} allows {tol} a step, and needs triple integrals too."
+    return f"Strong order {s.gamma:g} allows an error of {tol} a step."
+
+
+def _label(s: Settings, index: int) -> str:
+    return METHODS[s.method_names[index]].label
+
+
+def _verdict(s: Settings, result: Contest) -> str:
+    normals, best = [int(cost) for cost in result.normals], int(result.winner)
+    rival = min((index for index in range(len(normals)) if index != best), key=normals.__getitem__)
     if normals[rival] == normals[best]:
-        verdict = f"ties with {labels[rival]} at {number(normals[best])} normals, and its bound is no larger."
-    else:
-        verdict = (
-            f"wins: it draws {number(normals[best])} normals, where {labels[rival]} draws {number(normals[rival])}."
-        )
-    sentences = [goal, f"{labels[best]} {verdict}"]
+        return f"{_label(s, best)} ties with {_label(s, rival)} {BY_RULE[s.rule]}."
+    return f"{_label(s, best)} wins {BY_RULE[s.rule]}, {number(normals[best])} normals to {number(normals[rival])}."
+
+
+def _second_opinion(s: Settings, chosen: Contest, other: Contest) -> str:
+    """Empty if the other rule has the same winner."""
+    if other.normals[chosen.winner] == other.normals.min():
+        return ""
+    return f"But {BY_RULE[_other_rule(s)]}, {_label(s, int(other.winner))} is cheapest."
+
+
+def _misses(s: Settings, modes: Modes, result: Contest) -> str:
+    """The paper's rules can ask for too few terms."""
+    short = [
+        METHODS[name].label
+        for name, D in zip(s.method_names, result.terms, strict=True)
+        if pair_error(METHODS[name], modes, s.h, D) > tolerance(s, s.h)
+    ]
+    if not short:
+        return "Those rules drop constants, and guarantee nothing."
+    who = "every method" if len(short) == len(s.method_names) else listed(short)
+    return f"Those rules drop constants: expect {who} to miss the target."
+
+
+def _caption(s: Settings, modes: Modes, chosen: Contest, other: Contest) -> str:
+    sentences = [_goal(s), _verdict(s, chosen)]
     if s.rule == "paper":
-        sentences.append("The paper's rules leave out constants, so the bound can pass the target.")
+        sentences.append(_misses(s, modes, chosen))
         if s.methods == "all":
-            sentences.append("The two other methods take the rule of their order, scaled by their error constant.")
-    return " ".join(sentences)
+            sentences.append("The last two rows' rules are ours.")
+    else:
+        sentences.append(_second_opinion(s, chosen, other))
+    return " ".join(filter(None, sentences))
 
 
 def _formula(s: Settings) -> str:
     if s.rule == "paper":
         return r"D_1\ge\frac{h^2}{\varepsilon^2},\ D_2\ge\frac h\varepsilon\min(K\sqrt{K-1},\eta_K^{-1/2})"
-    return r"\text{error bound}\le\varepsilon" + (r"=h^{\gamma+1/2}" if s.target == "order" else "")
+    error = "error bound" if s.rule == "bounds" else "expected error"
+    return rf"\text{{{error}}}\le\varepsilon" + (r"=h^{\gamma+1/2}" if s.target == "order" else "")
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    result = contest(s, s.K, s.h)
-    return Drawing(None, _formula(s), _caption(s, result), _table(s, result))
+    modes = Modes.of(s.kept, s.K, s.norm)
+    chosen, other = contest(s, modes, s.h), contest(replace(s, rule=_other_rule(s)), modes, s.h)
+    return Drawing(None, _formula(s), _caption(s, modes, chosen, other), _table(s, modes, chosen, other))
 
 
 _CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")

@@ -4,14 +4,8 @@ from .view import View
 VIEW = View(
     "cost",
     "Which algorithm?",
-    "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. "
-    "The cheaper one depends on Q, h and the target. Scroll down for what K does to the error.",
-    (
-        table.FIGURE,
-        cost.FIGURE,
-        stepmap.FIGURE,
-        decaymap.FIGURE,
-        bounds.FIGURE,
-        split.FIGURE,
-    ),
+    "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. Here K is fixed, and the target "
+    "limits **the error from D alone**. “Infinite dimensions” adds the floor from cutting Q at K.",
+    (table.FIGURE, cost.FIGURE, stepmap.FIGURE, decaymap.FIGURE),
+    guests=(bounds.GUEST, split.GUEST),
 )

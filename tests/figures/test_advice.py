@@ -15,8 +15,8 @@ def test_the_cost_table_and_the_maps_agree_with_the_public_functions():
     s = Settings(view="cost", figures=("table", "stepmap", "decaymap"), h=1e-4, rho=1)
     table, step_map, decay_map = (drawing for _, drawing in draw_all(s))
     first, second = table.table.rows
-    assert first[1] == terms_needed(s.kept, s.h, s.h**1.5, method="kpw") and "past the slider" in first[-1]
-    assert second[-1] == Button(f"Set D = {second[1]}", {"D": terms_needed(s.kept, s.h, s.h**1.5)})
+    assert first[1] == terms_needed(s.kept, s.h, s.h**1.5, method="kpw") and first[-1] == "—"
+    assert second[-1] == Button(f"D = {second[1]}", {"D": terms_needed(s.kept, s.h, s.h**1.5)})
     assert "Algorithm 2 wins" in table.caption
     for drawing, y in ((step_map, s.h), (decay_map, s.rho)):
         cells = series_of(drawing)["Algorithm 2"]

@@ -5,17 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from ...core import bounds
+from ...core import advice, bounds
 from ...core.algorithms import METHODS
 from ...core.checks import Array
 from ...settings import Settings
+
+_RULES = {**advice.RULES, "paper": advice.Rule(bounds.pair_bound, bounds.terms_by_paper)}
+
+BY_RULE = {"bounds": "by the guaranteed error", "expected": "by the expected error", "paper": "by the paper's rules"}
 
 
 @dataclass(frozen=True)
 class Contest:
     """`terms` and `normals` have a row for each method, and `winner` is an index into those."""
 
-    modes: bounds.Modes
     terms: list[Array]
     normals: Array
     winner: Array
@@ -26,10 +29,9 @@ def tolerance(s: Settings, h: Any) -> Any:
     return h ** (s.gamma + 0.5) if s.target == "order" else s.tol
 
 
-def contest(s: Settings, K: Array | int, h: Array | float) -> Contest:
-    methods = [METHODS[name] for name in s.method_names]
-    modes = bounds.Modes.of(s.Q.eta, K, s.norm)
-    rule = bounds.terms_by_bound if s.rule == "bounds" else bounds.terms_by_paper
-    terms = [rule(method, modes, h, tolerance(s, h)) for method in methods]
+def contest(s: Settings, modes: bounds.Modes, h: Array | float) -> Contest:
+    """Among the methods of `s`, for its target and under its rule."""
+    methods, rule = [METHODS[name] for name in s.method_names], _RULES[s.rule]
+    terms = [rule.terms(method, modes, h, tolerance(s, h)) for method in methods]
     normals = np.array([method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)])
-    return Contest(modes, terms, normals, bounds.cheapest(methods, terms, modes))
+    return Contest(terms, normals, bounds.cheapest(methods, terms, modes, rule.error))

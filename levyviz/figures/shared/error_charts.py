@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from ...core.algorithms import METHODS
+from ...core.bounds import Modes
 from ...core.checks import Array
+from ...core.expected import pair_error
 from ...core.spectrum import pair_norms
 from ...plots.chart import Axis, Basis, Chart, Layer, Line, Rule
 from ...plots.look import Pen
@@ -31,6 +34,11 @@ def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
     """Holds every method's error at every D, and stays while h N changes 500-fold. Errors reach 0.31 h N."""
     top = rung(h * float(pair_norms(eta)[-1]), 1.5, _WIDE_STEP, 8)
     return top / _WIDE_STEP * 5e-5, top * high
+
+
+def lowest_error(s: Settings) -> float:
+    """Of any method at any K, with the current D."""
+    return float(pair_error(METHODS["mrongowius-roessler"], Modes.of(s.Q.eta, 2), s.h, s.D))
 
 
 def close_frame(lowest: float, highest: float, anchor: float, span: float) -> Limits:

@@ -1,0 +1,112 @@
+"""The cheapest K and D that keep both of the theorems' terms within an error budget."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.algorithms import METHODS, Method
+from ..core.checks import Array
+from ..core.expected import pair_error, terms_by_expected
+from ..plots.chart import Axis, Chart, Dots, Layer, Line, Rule
+from ..plots.look import Pen, method_pen
+from ..settings import MAX_D, Settings
+from .figure import Button, Cell, Drawing, Fetch, Figure, Table
+from .shared.error_charts import MARK_PEN, K_ticks, expected_basis
+from .shared.frames import rung
+from .shared.many_modes import OUT_OF_RANGE, cut_errors, damped, far_modes, in_range
+from .shared.words import number
+
+_FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
+_KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
+"""Every K of the slider, then those of two significant digits up to a million."""
+
+
+@dataclass(frozen=True)
+class _Plans:
+    """One method's ways to meet the budget: for each K that leaves some of it, the least D."""
+
+    method: Method
+    K: Array
+    D: Array
+    normals: Array
+    error: Array
+
+    @property
+    def best(self) -> int:
+        return int(np.argmin(self.normals))
+
+
+def _candidates(s: Settings) -> Array:
+    return _KS[: s.max_K - 1] if s.spectrum == "custom" else _KS
+
+
+def _plans(s: Settings) -> list[_Plans]:
+    """For the damped settings. It is empty if no K will do."""
+    Ks = _candidates(s)
+    from_K = cut_errors(s, far_modes(s, Ks))
+    possible = from_K < s.budget
+    if not possible.any():
+        return []
+    modes, from_K = far_modes(s, Ks[possible]), from_K[possible]
+    plans = []
+    for method in (METHODS[name] for name in s.method_names):
+        D = terms_by_expected(method, modes, s.h, np.sqrt((s.budget - from_K) * (s.budget + from_K)))
+        error = np.hypot(from_K, pair_error(method, modes, s.h, D))
+        plans.append(_Plans(method, modes.K, D, method.normals(modes.K, D), error))
+    return plans
+
+
+def _chart(s: Settings, plans: list[_Plans]) -> Chart:
+    best_K, best_normals = np.array([p.K[p.best] for p in plans]), np.array([p.normals[p.best] for p in plans])
+    last = s.max_K if best_K.max(initial=2) <= s.max_K else min(_KS[-1], rung(2 * best_K.max(), 100, up=100))
+    layers: list[Layer] = []
+    for p in plans:
+        shown, pen = last >= p.K, method_pen(p.method.name)
+        pen = Pen(pen.ink, pen.dash, pen.width)
+        layers.append(Line(p.method.label, p.K[shown], p.normals[shown], pen, basis=expected_basis(p.method.order)))
+    layers.append(Dots("Cheapest", best_K, best_normals, Pen("text", marker="target", size=11)))
+    layers.append(Rule(f"K = {s.K}", MARK_PEN, x=s.K))
+    x = Axis("modes K", True, (2 / 1.08, last * 1.08), K_ticks(s.max_K) if last == s.max_K else None)
+    top = max(1e6, rung(5 * best_normals.max(initial=1), 1e6, up=1e6))
+    return Chart(x, Axis("normals a step", log=True, steady=(2, top)), tuple(layers))
+
+
+def _table(s: Settings, plans: list[_Plans]) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for p in plans:
+        K, D = int(p.K[p.best]), int(p.D[p.best])
+        action = Button("Set K and D", {"K": K, "D": D}) if s.max_K >= K and D <= MAX_D else "past the sliders"
+        rows.append((p.method.label, K, D, int(p.normals[p.best]), float(p.error[p.best]), action))
+    return Table(("Method", "K", "D", "Normals", "Error", "Try it"), tuple(rows), _winner(plans), buttons=True)
+
+
+def _winner(plans: list[_Plans]) -> int:
+    """A tie goes to the smaller error."""
+    return min(range(len(plans)), key=lambda n: (plans[n].normals[plans[n].best], plans[n].error[plans[n].best]))
+
+
+def _caption(s: Settings, plans: list[_Plans]) -> str:
+    winner = plans[_winner(plans)]
+    least = int(winner.K[0])
+    about = "about " if least > s.max_K else ""
+    start = f"Below {about}K = {least:,} no D meets the budget." if least > 2 else "Two modes can meet the budget."
+    return f"{start} By the expected error, {winner.method.label} meets it with the fewest normals."
+
+
+def _no_plan(s: Settings) -> str:
+    if not s.Q.trace_class:
+        return "Every K leaves an infinite error, so no budget can be met. Raise ρ."
+    return f"Even K = {number(int(_candidates(s)[-1]))} breaks the budget, whatever D is. Raise the budget, or lower h."
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    weighed = damped(s)
+    if not in_range(weighed):
+        return Drawing(None, _FORMULA, OUT_OF_RANGE)
+    if not (plans := _plans(weighed)):
+        return Drawing(_chart(s, plans), _FORMULA, _no_plan(weighed))
+    return Drawing(_chart(s, plans), _FORMULA, _caption(s, plans), _table(s, plans))
+
+
+_CONTROLS = ("idea", "spectrum", "rho", "K", "h", "alpha", "budget", "methods", "fitted")
+FIGURE = Figure("budget", "The cheapest K and D", _draw, _CONTROLS)

@@ -1,0 +1,79 @@
+"""What more modes do to each algorithm's error from D."""
+
+import math
+
+from ..core.algorithms import METHODS
+from ..core.bounds import Modes
+from ..core.checks import Array
+from ..core.expected import pair_error
+from ..plots.chart import Chart, Layer, Rule
+from ..plots.look import method_pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.bands import banded
+from .shared.couplings import weighted_against_K, weighted_line
+from .shared.error_charts import ALGORITHM_1_BOUND_PEN, chart_against_K, close_frame, lowest_error
+from .shared.measured import AgainstK, against_K
+from .shared.words import percent
+
+_LEVEL = 1.1
+"""A curve has levelled off if its last stretch multiplies it by less."""
+
+
+def _bound_for_any_K(s: Settings) -> float:
+    """The paper's bound for Algorithm 1, with the trace of the whole Q."""
+    return math.sqrt(3) * s.Q.cut_trace(0) * s.h / (math.pi * math.sqrt(s.D))
+
+
+def _chart(s: Settings, errors: dict[str, AgainstK], weighted: AgainstK) -> tuple[Chart, str]:
+    layers: list[Layer] = [
+        banded(METHODS[name].label, error.K, error.rms, error.stderr, method_pen(name))
+        for name, error in errors.items()
+    ]
+    layers.insert(2, weighted_line(weighted))
+    highest = float(pair_error(METHODS["kpw"], Modes.of(s.Q.eta, s.max_K), s.h, s.D))
+    if s.Q.trace_class:
+        bound = _bound_for_any_K(s)
+        layers.append(Rule("Algorithm 1 bound, any K", ALGORITHM_1_BOUND_PEN, y=bound, basis="theorem"))
+        highest = min(bound, 30 * highest)
+    return chart_against_K(s, layers, close_frame(lowest_error(s), highest, 0.06, 70))
+
+
+def _algorithm_1(s: Settings) -> str:
+    if not s.Q.trace_class:
+        return "Q is not trace class, so Algorithm 1's error grows without limit."
+    if (share := s.Q.cut_share(s.max_K)) > 0.1:
+        return (
+            f"Q is trace class, so Algorithm 1's error levels off, but only later: {percent(share)} of tr Q lies "
+            f"past K = {s.max_K}."
+        )
+    return "Q is trace class, so Algorithm 1's error levels off."
+
+
+def _rise(error: AgainstK, Ks: Array) -> float:
+    return error.at(Ks[-1]) / error.at(Ks[-2])
+
+
+def _algorithm_2(plain: AgainstK, weighted: AgainstK) -> str:
+    Ks = weighted.K
+    if len(Ks) == 1:
+        return "With two modes, Algorithm 2's two couplings agree."
+    level = ", which levels off" if _rise(weighted, Ks) < _LEVEL and Ks[-1] >= 10 else ""
+    return (
+        f"Algorithm 2's depends on the coupling, the way a sample is paired with a true path. From K = {Ks[-2]} to "
+        f"{Ks[-1]} it is multiplied by {_rise(plain, Ks):.2f} under the plain one, and by {_rise(weighted, Ks):.2f} "
+        f"under the one weighted by Q{level}."
+    )
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    errors = against_K(s, fetch, s.Q.eta)
+    weighted = weighted_against_K(s, fetch, errors["wiktorsson"])
+    chart, note = _chart(s, errors, weighted)
+    caption = f"{_algorithm_1(s)} {_algorithm_2(errors['wiktorsson'], weighted)}{note}"
+    relation = "<" if s.Q.trace_class else "="
+    return Drawing(chart, rf"\operatorname{{tr}}Q=\eta_1+\eta_2+\cdots{relation}\infty", caption)
+
+
+_CONTROLS = ("idea", "spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
+FIGURE = Figure("growth", "Error as K grows", _draw, _CONTROLS)

@@ -1,0 +1,64 @@
+"""Spectra in the theorems' norm, and their sums at Ks far past the sliders."""
+
+from dataclasses import fields, replace
+
+import numpy as np
+from scipy.special import boxcox, exprel, zeta
+
+from ...core.bounds import Modes
+from ...core.checks import Array
+from ...core.spectrum import pair_norms
+from ...settings import Settings
+
+OUT_OF_RANGE = "Raised to the power 1 + 2α, your eigenvalues are too large or too small to compute with. Lower α."
+
+
+def damped(s: Settings) -> Settings:
+    """The settings with each eigenvalue to the power 1 + 2α: their Frobenius norm is the theorems' norm.
+
+    Of a user's eigenvalues past the largest K only the sum is known, so theirs is an upper bound.
+    """
+    if s.spectrum != "custom":
+        return replace(s, rho=s.rho * (1 + 2 * s.alpha))
+    eta = tuple(value ** (1 + 2 * s.alpha) for value in s.eta)
+    return replace(s, eta=eta, tail=s.tail * s.eta[-1] ** (2 * s.alpha))
+
+
+def in_range(s: Settings) -> bool:
+    """Whether errors, their squares and the D that they call for all fit floating point."""
+    return bool(s.Q.eta[0] < 1e120 and pair_norms(s.Q.eta[:2])[-1] > 1e-120)
+
+
+def far_modes(s: Settings, K: Array) -> Modes:
+    """`Modes.of` for any K of a power law or an exponential decay, as floats."""
+    listed = len(s.Q.eta)
+    head = Modes.of(s.Q.eta, np.minimum(K, listed).astype(int))
+    if s.spectrum == "custom":
+        return head
+    total, squares = (_sum_between(s.spectrum, rho, listed, np.maximum(K, listed)) for rho in (s.rho, 2 * s.rho))
+    size = np.sqrt(head.size**2 + total * (2 * head.trace + total) - squares)
+    smallest = K**-s.rho if s.spectrum == "power" else np.exp(-s.rho * (K - 1))
+    return Modes(K, head.trace + total, head.largest, np.maximum(smallest, 1e-300), size)
+
+
+def _sum_between(spectrum: str, rho: float, first: int, last: Array) -> Array:
+    """The sum of eta_j over first < j <= last. For a power law it is the midpoint rule's, good to six digits of N."""
+    if spectrum == "power":
+        return (first + 0.5) ** (1 - rho) * boxcox((last + 0.5) / (first + 0.5), 1 - rho)
+    return np.exp(-rho * first) * (last - first) * exprel(-rho * (last - first)) / exprel(-rho)
+
+
+def cut_errors(s: Settings, modes: Modes) -> Array:
+    """`Spectrum.cut_error` at each K of `modes`."""
+    if not s.Q.trace_class:
+        return np.full_like(modes.K, np.inf)
+    if s.spectrum == "custom":
+        cut = np.array([s.Q.cut_trace(int(K)) for K in modes.K])
+    else:
+        cut = zeta(s.rho, modes.K + 1) if s.spectrum == "power" else np.exp(-s.rho * modes.K) / -np.expm1(-s.rho)
+    return s.h * np.sqrt(cut) * np.sqrt(modes.trace + cut / 2)
+
+
+def stacked(rows: list[Modes]) -> Modes:
+    """Several spectra as the rows of one record."""
+    return Modes(*(np.array([getattr(row, field.name) for row in rows]) for field in fields(Modes)))

@@ -1,0 +1,84 @@
+"""The normals that a step draws against h, when K grows as h shrinks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.algorithms import METHODS, PAPER_METHODS
+from ..core.checks import Array
+from ..plots.chart import Axis, Chart, Layer, Line, Rule
+from ..plots.look import Pen, method_pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.error_charts import MARK_PEN, expected_basis
+from .shared.frames import rung
+from .shared.many_modes import far_modes
+from .shared.tied_modes import MOST_MODES, modes_needed, order_one
+from .shared.words import number
+
+_STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 41)])
+_RULES = ("expected", "paper")
+
+
+@dataclass(frozen=True)
+class _Costs:
+    """At the steps for which some K will do."""
+
+    h: Array
+    K: Array
+    normals: dict[str, Array]
+    """By rule, with a row for each algorithm."""
+
+
+def _costs(s: Settings) -> _Costs:
+    steps = np.union1d(_STEPS, [s.h])
+    K = modes_needed(s, steps, s.alpha)
+    h, K = steps[np.isfinite(K)], K[np.isfinite(K)]
+    modes = far_modes(s, K)
+    return _Costs(h, K, {rule: order_one(rule, modes, h).normals for rule in _RULES})
+
+
+def _chart(s: Settings, costs: _Costs) -> Chart:
+    layers: list[Layer] = []
+    for name, expected, paper in zip(PAPER_METHODS, costs.normals["expected"], costs.normals["paper"], strict=True):
+        method, pen = METHODS[name], method_pen(name)
+        thick, thin = Pen(pen.ink, pen.dash, 3.5), Pen(pen.ink, pen.dash, 1.2)
+        layers.append(Line(method.label, costs.h, expected, thick, basis=expected_basis(method.order)))
+        layers.append(Line(f"{method.label}, paper's rule", costs.h, paper, thin, basis="theorem"))
+    layers.append(Line("Modes K", costs.h, costs.K, Pen("violet", "dashdot", 2), basis="our constant"))
+    layers.append(Rule(f"h = {s.h:g}", MARK_PEN, x=s.h))
+    most = max(normals.max(initial=1) for normals in costs.normals.values())
+    digits = max(9, rung(np.log10(2 * most), 9, up=2))
+    y = Axis("normals a step", log=True, steady=(1, 10 ** min(digits, 300)))
+    return Chart(Axis("step size h", True, (_STEPS[0] / 1.2, 1.2)), y, tuple(layers))
+
+
+def _no_K(s: Settings) -> str:
+    if s.spectrum == "custom":
+        return f"At h = {s.h:g}, order 1 needs a smaller eigenvalue than any of yours. Raise h or α."
+    if s.alpha * s.rho == 0:
+        return "High modes count as much as low ones here, so no K is enough for order 1. Both α and ρ must be above 0."
+    return f"At h = {s.h:g}, order 1 needs more than {number(MOST_MODES, 1)} modes. Raise α or ρ."
+
+
+def _caption(s: Settings, costs: _Costs) -> str:
+    if s.h not in costs.h:
+        return _no_K(s)
+    here = int(np.searchsorted(costs.h, s.h))
+    expected, paper = (costs.normals[rule][:, here] for rule in _RULES)
+    sentences = [
+        f"To keep strong order 1, K grows as h shrinks: K = {number(int(costs.K[here]))} at h = {s.h:g}.",
+        f"Algorithm 2 then draws {number(expected[1] / expected[0], 2)} times Algorithm 1's normals by the expected "
+        f"error (thick), and {number(paper[1] / paper[0], 2)} times by the paper's rules (thin).",
+    ]
+    if not s.Q.trace_class:
+        sentences.append("The theorems do not cover this Q, which is not trace class.")
+    return " ".join(sentences)
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    costs = _costs(s)
+    return Drawing(_chart(s, costs), r"\eta_K^{\alpha}\le h", _caption(s, costs))
+
+
+FIGURE = Figure("tied", "Cost with K tied to h", _draw, ("idea", "spectrum", "rho", "h", "alpha", "fitted"))
