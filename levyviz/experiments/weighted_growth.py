@@ -17,7 +17,7 @@ MOST_MODES = 20
 """Past this, one path takes longer than a chunk may."""
 
 _PATHS = {3: 48, 5: 24, 10: 6, MOST_MODES: 1}
-"""A chunk's paths, for each K and those between it and the one before."""
+"""A chunk's paths at a small D, for each K and those between it and the one before."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,8 @@ class WeightedGrowth:
     def run(self, chunk: int) -> dict[int, Moments]:
         """For each K but the first, the rise in the squared error from the K before."""
         eta, rises = np.array(self.eta), {}
-        for (fewer, K), paths in zip(pairwise(self.Ks), _PATHS.values(), strict=False):
+        for (fewer, K), most in zip(pairwise(self.Ks), _PATHS.values(), strict=False):
+            paths = max(1, most // (1 + self.D // 300))  # Long paths take long to draw.
             rng = stream(self.root, Purpose.ERROR, chunk, fewer, K)
             V = rng.standard_normal((paths, K))
             # Drawn term by term, so that a path keeps its terms when D changes.

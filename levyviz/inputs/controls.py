@@ -114,6 +114,7 @@ PRESETS = {
     "Theory against measurement": "view=error&exact=1&expected=1&bounds=1&floor=1",
     "Small steps: Algorithm 2 wins": "view=cost&h=0.001",
     "Guaranteed against expected": "view=cost&K=50&h=0.01",
+    "Many modes: two couplings": "view=infinite&rho=3",
     "Order 1/2 against order 1": "view=solver&D=1",
 }
 

@@ -2,4 +2,6 @@
 
 from . import algorithms, areas, bridge, cost, error, infinite, overview, solver
 
-VIEWS = {module.VIEW.name: module.VIEW for module in (overview, solver, bridge, areas, algorithms, error, cost)}
+VIEWS = {
+    module.VIEW.name: module.VIEW for module in (overview, solver, bridge, areas, algorithms, error, cost, infinite)
+}
