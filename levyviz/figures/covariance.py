@@ -50,9 +50,10 @@ def _working(s: Settings, second: terms.SecondAlgorithm) -> str:
             r",\quad",
             (r"\Sigma_\infty[ij,ik]=2V_jV_k", "One mode shared"),
         ),
-        r"with a change of sign for each pair turned round. **Algorithm 2** draws one standard normal $G_{ij}$ a pair "
-        r"(the paper's $\Upsilon$), and takes $\hat T=\sqrt{c_D}\sqrt{\Sigma_\infty}\,G$ for the tail. "
-        r"With $G$ as a $K\times K$ matrix, $G_{ji}=-G_{ij}$, that root has a closed form:",
+        r"where $ji$ in place of $ij$ flips the sign. **Algorithm 2** draws one standard normal $G_{ij}$ "
+        r"for each pair (the paper's upsilon, $\Upsilon$), and takes "
+        r"$\hat T=\sqrt{c_D}\sqrt{\Sigma_\infty}\,G$ for the tail. With $G$ as a $K\times K$ matrix, "
+        r"$G_{ji}=-G_{ij}$, that root has a closed form:",
         formula(rf"\displaystyle{_TAIL}"),
         "For this path's own $G$, which stage 6 explains:",
         formula(rf"\hat T_{{{ij}}}={tex(root)}\times({added(G, tail / root - G)})", f"={tex(tail)}"),

@@ -1,5 +1,6 @@
 """The noise goes once round a square, and the solution in the plane follows it."""
 
+import math
 from functools import cache
 
 import numpy as np
@@ -21,13 +22,21 @@ _START = np.array([1.0, 2.0])
 """Not (1, 1): from there the commuting pair moves X along one line, and its loop would not show."""
 
 _SDE = r"dX=B_1X\,dw^1+B_2X\,dw^2"
+_WHY = (
+    "The noises $w^1$ and $w^2$ run round a square, so their increment $\\Delta W$ is 0. Along one side $B_1$ pushes "
+    "$X$, along the next $B_2$. The way back undoes the two pushes in the wrong order, which matters unless "
+    "$B_1B_2=B_2B_1$.",
+    "A scheme that sees only $\\Delta W$ leaves $X$ where it was. Brownian noise encloses an area of about $h$ in "
+    "every step of length $h$, so such a scheme misses a move like this one each time.",
+)
+"""For when the figure has the page to itself."""
 
 
 @cache
 def _frame(size: float) -> Box:
-    """It holds every loop up to this size, either way round."""
+    """It holds every loop up to this signed size, with either pair of matrices."""
     Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
-    loops = [drive_round_square(B, _START, side) for B in Bs for side in (size / 2, -size / 2)]
+    loops = [drive_round_square(B, _START, size / 2) for B in Bs]
     return planar.extent(np.vstack([loop.moved for loop in loops]).T)
 
 
@@ -48,17 +57,18 @@ def _chart(s: Settings, loop: Loop) -> Chart:
         Dots("Start", moved[0, :1], moved[1, :1], Pen("text", marker="target", size=9)),
         Dots("End", moved[0, -1:], moved[1, -1:], Pen("violet", marker="square", size=8)),
     )
-    left, right, bottom, top = _frame(min(1, rung(max(abs(s.loop), 0.05), 0.6, 4)))
+    left, right, bottom, top = _frame(math.copysign(rung(max(abs(s.loop), 0.05), 0.5, 4, 2), s.loop))
     x, y = Axis("X₁ − 1 and w¹", steady=(left, right)), Axis("X₂ − 2 and w²", steady=(bottom, top))
     return Chart(x, y, layers, equal=True, unlisted=frozenset({"Direction", "Start", "End"}))
 
 
-def _working(B: Array) -> str:
+def _working(s: Settings, B: Array) -> str:
     return paragraphs(
         formula((_SDE, "Solution")),
         formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
         f"A {lights('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
         formula((r"A\,(B_2B_1-B_1B_2)X", "Area × commutator"), f"=A{matrix(commutator(B))}X"),
+        *(_WHY if s.figures == ("loop",) else ()),
     )
 
 
@@ -80,7 +90,7 @@ def _caption(s: Settings, loop: Loop) -> str:
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     B = planar_sde(commutative=s.commutative).B
     loop = drive_round_square(B, _START, s.loop / 2)
-    return Drawing(_chart(s, loop), _SDE, _caption(s, loop), working=_working(B))
+    return Drawing(_chart(s, loop), _SDE, _caption(s, loop), working=_working(s, B))
 
 
 FIGURE = Figure("loop", "The noise goes round a loop", _draw, ("loop", "commutative", "fitted"))

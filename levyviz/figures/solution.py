@@ -16,7 +16,7 @@ from .figure import Drawing, Fetch, Figure, Table
 from .shared.frames import rung
 from .shared.schemes import caps, held, problem_of, schemes
 
-_SDE, _HEAT = r"dX=B_1X\,dw^1+B_2X\,dw^2", r"dX=0.01\,\Delta X\,dt+B(X)\,dW^K"
+_SDE, _HEAT = r"dX=B_1X\,dw^1+B_2X\,dw^2", r"dX=0.01\,\partial_x^2X\,dt+B(X)\,dW^K"
 _TIME = Axis("time t", limits=(0, 1))
 
 

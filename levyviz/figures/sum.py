@@ -13,7 +13,7 @@ from .figure import Drawing, Fetch, Figure
 from .shared.frames import rung
 from .shared.stages import SCALE_CONTROLS, area_unit
 from .shared.words import count, number, sub
-from .shared.working import added, formula, lights, pair, paragraphs, tex
+from .shared.working import added, addend, formula, lights, pair, paragraphs, tex
 
 
 def _chart(s: Settings, series: terms.PairSeries) -> Chart:
@@ -39,7 +39,7 @@ def _chart(s: Settings, series: terms.PairSeries) -> Chart:
 def _written_out(series: terms.PairSeries, D: int) -> str:
     if D <= 3:
         return added(*series.terms[:D])
-    return added(*series.terms[:2]) + r"+\dots" + added(0, series.terms[D - 1]).removeprefix("0")
+    return added(*series.terms[:2]) + r"+\cdots" + addend(series.terms[D - 1])
 
 
 def _working(s: Settings, series: terms.PairSeries) -> str:

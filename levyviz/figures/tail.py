@@ -21,7 +21,7 @@ def _chart(s: Settings, tally: Tally, own: float) -> Chart:
     x = np.linspace(edges[0], edges[-1], 201)
     layers = (
         Bars("Tail", edges, tally.density(edges), Pen("violet"), "measured"),
-        Line("Normal", x, np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi), Pen("blue"), basis="exact"),
+        Line("Normal", x, np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi), Pen("blue"), remark="its limit", basis="exact"),
         Rule("This path", Pen("text", "dotted", 1.5), x=own),
     )
     reach = max(edges[-1] if s.logdensity else 4, 1.05 * abs(own))
@@ -47,7 +47,7 @@ def _working(s: Settings, series: terms.PairSeries, actual: float) -> str:
         f"Given $V$ alone, the {lights('tail', 'Tail')} is then nearly {lights('normal', 'Normal')}. Here",
         formula(
             (f"T_{{{ij}}}={tex(T)}", "This path"),
-            rf"={tex(T / math.sqrt(variance))}\times\sqrt{{{tex(variance)}}}.",
+            rf"={tex(T / math.sqrt(variance))}\times\sqrt{{{tex(variance)}}}",
         ),
         "So one normal draw can stand in for infinitely many terms.",
     )

@@ -12,8 +12,8 @@ _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
 
 
 def tex(value: float) -> str:
-    """A number with the digits that captions and tables give it."""
-    return re.sub("×10(.*)", r"{\\cdot}10^{\1}", number(float(value)).translate(_PLAIN))
+    """A number with the digits that captions and tables give it. The braces keep a minus close to it."""
+    return "{" + re.sub("×10(.*)", r"{\\cdot}10^{\1}", number(float(value)).translate(_PLAIN)) + "}"
 
 
 def factor(value: float) -> str:
@@ -21,9 +21,12 @@ def factor(value: float) -> str:
     return f"({tex(value)})" if value < 0 or "^" in tex(value) else tex(value)
 
 
-def added(*values: float) -> str:
-    """A sum, with a minus in place of "+ -"."""
-    return "+".join(map(tex, values)).replace("+-", "-")
+def addend(value: float) -> str:
+    return f"{'-' if value < 0 else '+'}{tex(abs(value))}"
+
+
+def added(first: float, *others: float) -> str:
+    return tex(first) + "".join(map(addend, others))
 
 
 def pair(i: int, j: int) -> str:
