@@ -12,7 +12,7 @@ import numpy as np
 from ..core import bridge
 from ..core.algorithms import outer, tail_weight, weighted_Y
 from ..core.checks import Array
-from ..core.coupling import coupled_tails
+from ..core.coupling import Expansion, coupled_tails
 from ..core.geometry import Box, winding_numbers
 from . import planar
 from .one_path import Source, few_modes
@@ -107,8 +107,13 @@ def one_term(seed: int, i: int, j: int, r: int) -> OneTerm:
     return OneTerm(a, b, term(np.linspace(0, 1, 97)), Shaded.of(np.outer(path.V, time) + term(r * time)))
 
 
+@lru_cache(maxsize=2)  # At K = 100 it holds 7 MB, and takes far longer to draw than to use at a new D.
+def _all_modes(seed: int, K: int) -> Expansion:
+    return bridge.seeded_path(seed, range(1, K + 1))
+
+
 def second_algorithm(seed: int, K: int, D: int) -> SecondAlgorithm:
-    path = bridge.seeded_path(seed, range(1, K + 1))
+    path = _all_modes(seed, K)
     (tails,) = coupled_tails(path, [D], ["wiktorsson"])
     head, true, tail = (2 * math.pi * area for area in (path.head(D), tails.true, tails.of("wiktorsson")))
     return SecondAlgorithm(path.V, head, true, tails.draws["wiktorsson"].G, tail)

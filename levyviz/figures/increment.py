@@ -20,7 +20,7 @@ def _chart(s: Settings, unit: terms.Shaded) -> Chart:
     layers = (
         shading(unit, sigma),
         Line("Brownian path", path[0], path[1], Pen("grey", width=0.7)),
-        Line("Triangle", np.array([0, 0, x, 0]), np.array([0, y, y, 0]), Pen("amber", width=2.5)),
+        Line("Triangle", np.array([0, x, 0, 0]), np.array([0, y, y, 0]), Pen("amber", width=2.5)),
         Line("Chord", np.array([0, x]), np.array([0, y]), Pen("text", width=2.5)),
         Line("Increments", np.array([0, x, x]), np.array([0, 0, y]), Pen("violet", "dashed", 2.5)),
         Dots("End", np.array([x]), np.array([y]), Pen("text", marker="square", size=9)),
