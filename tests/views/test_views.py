@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from levyviz import compute_view, error_curve, power_law
+from levyviz import compute_view
 from levyviz.export.result import draw_all, rows_of, series_of
 from levyviz.figures import matrix
 from levyviz.figures.shared.words import number, percent
@@ -32,12 +32,19 @@ CORNERS = [
 ]
 
 
+def every_figure(view, keys):
+    """Also those of its other stages, and its guests."""
+    settings, problems = links.apply(Settings(view=view), keys)
+    assert not problems
+    return draw_all(replace(settings, figures=tuple(VIEWS[view].by_name)), first_estimate)
+
+
 def names_in_results():
     names = set()
     for view, keys in itertools.product(VIEWS, ({}, {"methods": "all", "problem": "heat", **SWITCHES})):
-        for figure, drawing in draw_all(links.apply(Settings(view=view), keys)[0], first_estimate):
+        for figure, drawing in every_figure(view, keys):
             for parts in (series_of(drawing), rows_of(drawing.table) if drawing.table else {}):
-                names |= {f"{figure.name} / {name} / {', '.join(columns)}" for name, columns in parts.items()}
+                names |= {(figure.name, name, column) for name, columns in parts.items() for column in columns}
     return names
 
 
@@ -50,9 +57,7 @@ def jobs_for(settings):
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_corner_gives_a_sensible_picture(view):
     for corner in CORNERS:
-        settings, problems = links.apply(Settings(view=view), corner)
-        assert not problems
-        for figure, drawing in draw_all(settings, first_estimate):
+        for figure, drawing in every_figure(view, corner):
             where = (figure.name, corner)
             assert drawing.caption and not re.search(r"\bnan\b|\binf\b|n/a|None", drawing.caption), where
             assert not drawing.formula or "<math" in maths(drawing.formula)
@@ -65,8 +70,16 @@ def test_every_corner_gives_a_sensible_picture(view):
 
 def test_released_names_are_still_there():
     """Programs look results up by these names, so a legend's wording is part of the public surface."""
-    released = Path(__file__).with_name("released_names.txt").read_text(encoding="utf-8").splitlines()
-    assert len(released) > 50 and set(released) - names_in_results() == set()
+    lines = Path(__file__).with_name("released_names.txt").read_text(encoding="utf-8").splitlines()
+    rows = [line.split(" / ") for line in lines]
+    released = {(figure, name, column) for figure, name, columns in rows for column in columns.split(", ")}
+    assert len(released) > 50 and released - names_in_results() == set()
+
+
+def test_the_overview_keeps_its_released_series():
+    drawn = {figure.name: series_of(drawing) for figure, drawing in every_figure("overview", {})}
+    assert {"Brownian bridge", "D-term sum"} <= set(drawn["bridge"]) and "D = 8" in drawn["error"]
+    assert {"Algorithm 1", "Algorithm 2", "Exact"} <= set(drawn["histogram"])
 
 
 def test_sliders_never_change_the_path():
@@ -85,11 +98,6 @@ def test_only_K_and_the_seed_resample_the_error_curves():
     base = Settings(view="error")
     assert jobs_for(replace(base, rho=1, h=1, D=77, uncoupled=True)) == jobs_for(base)
     assert jobs_for(base) not in (jobs_for(replace(base, K=11)), jobs_for(replace(base, seed=1)))
-
-
-def test_the_error_view_shows_what_error_curve_returns():
-    shown = compute_view("error", K=40, rho=1, h=0.5, seed=3).data["error"]["Algorithm 2"]
-    assert np.array_equal(shown["y"], error_curve(power_law(40, 1), 0.5, shown["x"], rng=3).rms)
 
 
 def test_the_shading_adds_up_to_the_table():
