@@ -88,7 +88,9 @@ def test_playing_and_drawing(visit):
     assert "adds up to Algorithm 1" in dashboard.settle().text("#foot-0")
 
     page.evaluate("""window.captions = new Set()
-        document.addEventListener("levyviz:reply", () => captions.add(document.querySelector("#foot-1 p").textContent))""")
+        document.addEventListener("levyviz:reply", () => {
+          captions.add(document.querySelector("#foot-1 p").textContent)
+        })""")
     page.get_by_role("button", name="Play through D").click()
     page.wait_for_function("captions.size >= 3")
     dashboard.press("Play through D")

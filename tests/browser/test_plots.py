@@ -19,7 +19,8 @@ def pages():
 
 
 EXTREME = "&rho=5&K=100&D=1024&h=1&i=99&j=100&methods=all&problem=heat&logdensity=1"
-OVERFLOW = "(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1).map((e) => e.id)"
+OVERFLOW = """(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 1)
+  .map((e) => e.id)"""
 
 
 @pytest.mark.parametrize("keys", ["", "&projector=1", EXTREME], ids=["defaults", "projector", "extreme"])

@@ -48,10 +48,12 @@ def look(figure, s):
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_lists_the_controls_that_act_on_it(name):
     view, figure = FIGURES[name]
-    base = Settings(view=view, i=2, j=1, problem="heat" if name in ("solution", "fixed", "rule") else "sde")
-    before = look(figure, base)
-    changes = CHANGES | {"problem": {"problem": "sde" if base.problem == "heat" else "heat"}}
-    acting = {control for control, keys in changes.items() if look(figure, links.apply(base, keys)[0]) != before}
+    acting = set()
+    for problem in ("sde", "heat") if "problem" in figure.controls else ("sde",):
+        base = Settings(view=view, i=2, j=1, problem=problem)
+        before = look(figure, base)
+        untried = {control: keys for control, keys in CHANGES.items() if control not in acting}
+        acting |= {control for control, keys in untried.items() if look(figure, links.apply(base, keys)[0]) != before}
     assert acting == set(figure.controls) & set(CHANGES)
 
 

@@ -16,7 +16,7 @@ def rung(size: float, anchor: float, down: float = 16, up: float = 5) -> float:
     larger step h does not look smaller than the default one.
     """
     ratio = up if size > anchor else down
-    return anchor * ratio ** math.ceil(math.log(size / anchor, ratio) - 1e-9)
+    return anchor * float(ratio) ** math.ceil(math.log(size / anchor, ratio) - 1e-9)
 
 
 def decades(size: float, anchor: float, low: float, high: float, step: float = 1000) -> Limits:
