@@ -13,8 +13,7 @@ from ..settings import MAX_D, Settings
 from .figure import Button, Cell, Drawing, Fetch, Figure, Table
 from .shared.error_charts import MARK_PEN, K_ticks, expected_basis
 from .shared.frames import rung
-from .shared.many_modes import OUT_OF_RANGE, cut_errors, damped, far_modes, in_range
-from .shared.words import number
+from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, cut_errors, damped, far_modes, in_range, tail_at_worst
 
 _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
 _KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
@@ -90,13 +89,19 @@ def _caption(s: Settings, plans: list[_Plans]) -> str:
     least = int(winner.K[0])
     about = "about " if least > s.max_K else ""
     start = f"Below {about}K = {least:,} no D meets the budget." if least > 2 else "Two modes can meet the budget."
-    return f"{start} By the expected error, {winner.method.label} meets it with the fewest normals."
+    return f"{start} By the expected error, {winner.method.label} meets it with the fewest normals.{_caveat(s)}"
+
+
+def _caveat(s: Settings) -> str:
+    if tail_at_worst(s):
+        return f" Your eigenvalues past the first {s.max_K} count at their worst."
+    return "" if s.Q.trace_class else f" {NOT_COVERED}"
 
 
 def _no_plan(s: Settings) -> str:
     if not s.Q.trace_class:
         return "Every K leaves an infinite error, so no budget can be met. Raise ρ."
-    return f"Even K = {number(int(_candidates(s)[-1]))} breaks the budget, whatever D is. Raise the budget, or lower h."
+    return f"Even K = {int(_candidates(s)[-1]):,} breaks the budget, whatever D is. Raise the budget, or lower h."
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:

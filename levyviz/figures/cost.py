@@ -27,7 +27,7 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     if s.norm != "max":
         layers.append(Rule("Target", Pen("text", "dotted", 1.5), y=tolerance(s, s.h)))
     x_axis = Axis("normals drawn", log=True, steady=(3, 3e5))
-    return in_focus(s, x_axis, "RMS error", layers, wide_frame(s.kept, s.h))
+    return in_focus(s, x_axis, "RMS error", layers, wide_frame(s.kept, s.h, high=1))
 
 
 def _caption(s: Settings, curves: dict[str, ErrorCurve]) -> str:

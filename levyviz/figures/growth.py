@@ -6,6 +6,7 @@ from ..core.algorithms import METHODS
 from ..core.bounds import Modes
 from ..core.checks import Array
 from ..core.expected import pair_error
+from ..experiments.weighted_growth import MOST_MODES
 from ..plots.chart import Chart, Layer, Rule
 from ..plots.look import method_pen
 from ..settings import Settings
@@ -14,10 +15,9 @@ from .shared.bands import banded
 from .shared.couplings import weighted_against_K, weighted_line
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, chart_against_K, close_frame, lowest_error
 from .shared.measured import AgainstK, against_K
-from .shared.words import percent
 
 _LEVEL = 1.1
-"""A curve has levelled off if its last stretch multiplies it by less."""
+"""A curve has levelled off if doubling K multiplies it by less."""
 
 
 def _bound_for_any_K(s: Settings) -> float:
@@ -36,17 +36,15 @@ def _chart(s: Settings, errors: dict[str, AgainstK], weighted: AgainstK) -> tupl
         bound = _bound_for_any_K(s)
         layers.append(Rule("Algorithm 1 bound, any K", ALGORITHM_1_BOUND_PEN, y=bound, basis="theorem"))
         highest = min(bound, 30 * highest)
-    return chart_against_K(s, layers, close_frame(lowest_error(s), highest, 0.06, 70))
+    return chart_against_K(s, layers, close_frame(lowest_error(s), highest, 0.06, 120))
 
 
 def _algorithm_1(s: Settings) -> str:
     if not s.Q.trace_class:
         return "Q is not trace class, so Algorithm 1's error grows without limit."
-    if (share := s.Q.cut_share(s.max_K)) > 0.1:
-        return (
-            f"Q is trace class, so Algorithm 1's error levels off, but only later: {percent(share)} of tr Q lies "
-            f"past K = {s.max_K}."
-        )
+    half, whole = Modes.of(s.Q.eta, [(s.max_K + 1) // 2, s.max_K]).size
+    if whole > _LEVEL * half:
+        return f"Q is trace class, so Algorithm 1's error is bounded, though still rising at K = {s.max_K}."
     return "Q is trace class, so Algorithm 1's error levels off."
 
 
@@ -58,7 +56,7 @@ def _algorithm_2(plain: AgainstK, weighted: AgainstK) -> str:
     Ks = weighted.K
     if len(Ks) == 1:
         return "With two modes, Algorithm 2's two couplings agree."
-    level = ", which levels off" if _rise(weighted, Ks) < _LEVEL and Ks[-1] >= 10 else ""
+    level = ", which levels off" if _rise(weighted, Ks) < _LEVEL and Ks[-1] == MOST_MODES else ""
     return (
         f"Algorithm 2's depends on the coupling, the way a sample is paired with a true path. From K = {Ks[-2]} to "
         f"{Ks[-1]} it is multiplied by {_rise(plain, Ks):.2f} under the plain one, and by {_rise(weighted, Ks):.2f} "

@@ -8,20 +8,15 @@ import numpy as np
 from ..core.algorithms import METHODS
 from ..plots.chart import Basis, Chart, Layer, Line, Rule
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import MAX_D, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.error_charts import chart_against_K, wide_frame
-from .shared.many_modes import OUT_OF_RANGE, damped, in_range
+from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, damped, in_range, tail_at_worst
 from .shared.measured import AgainstK, against_K
 from .shared.words import number
 
 _FORMULA = r"e^2=e_K^2+e_D^2"
-
-
-def _tail_unknown(s: Settings) -> bool:
-    """Whether the error from K is only an upper bound: see `damped`."""
-    return s.spectrum == "custom" and s.tail > 0 and s.alpha > 0
 
 
 def _theory(s: Settings, weighed: Settings) -> list[Layer]:
@@ -41,7 +36,7 @@ def _chart(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> tuple
     if weighed.Q.trace_class:
         cut = np.array([weighed.Q.cut_error(K, s.h) for K in Ks])
         total = np.hypot(cut, errors["wiktorsson"].rms)
-        basis: Basis = "our estimate" if _tail_unknown(s) else "exact"
+        basis: Basis = "our estimate" if tail_at_worst(s) else "exact"
         layers.append(Line("Total, Algorithm 2", Ks, total, Pen("pale", width=6), basis="measured"))
         layers.append(Line("From K", Ks, cut, Pen("text", "dashdot", 2), basis=basis))
     for name, error in errors.items():
@@ -53,7 +48,7 @@ def _chart(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> tuple
 
 def _advice(s: Settings, from_K: float, first: float, second: float) -> str:
     if from_K < second:
-        return "So raise D."
+        return "So raise D. D goes no higher here." if s.D == MAX_D else "So raise D."
     advice = "So raise K." if from_K >= first else "So raise D for Algorithm 1, and K for Algorithm 2."
     return f"{advice} K goes no higher here." if s.K == s.max_K else advice
 
@@ -61,7 +56,7 @@ def _advice(s: Settings, from_K: float, first: float, second: float) -> str:
 def _left_by_K(s: Settings, from_K: float) -> str:
     if from_K == 0:
         return "no error" if s.Q.cut_trace(s.K) == 0 else "next to no error"
-    return f"an error of {'at most ' if _tail_unknown(s) else ''}{number(from_K)}"
+    return f"an error of {'at most ' if tail_at_worst(s) else ''}{number(from_K)}"
 
 
 def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str:
@@ -76,7 +71,7 @@ def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str
         _advice(s, from_K, first, second),
     ]
     if not s.Q.trace_class:
-        sentences.append("The theorems do not cover this Q, which is not trace class.")
+        sentences.append(NOT_COVERED)
     return " ".join(sentences)
 
 

@@ -37,7 +37,7 @@ def _goal(s: Settings) -> str:
     if s.target == "tol":
         return f"The tolerance is {tol}."
     if s.gamma == 0.5:
-        return f"Strong order ½ needs no areas at all; these meet {tol} a step."
+        return f"Strong order ½ would allow {tol} a step, but needs no areas at all."
     if s.gamma > 1:
         return f"Strong order {s.gamma:g} allows {tol} a step, and needs triple integrals too."
     return f"Strong order {s.gamma:g} allows an error of {tol} a step."

@@ -12,7 +12,7 @@ from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.error_charts import MARK_PEN, expected_basis
 from .shared.frames import rung
-from .shared.many_modes import far_modes
+from .shared.many_modes import NOT_COVERED, far_modes
 from .shared.tied_modes import MOST_MODES, modes_needed, order_one
 from .shared.words import number
 
@@ -49,7 +49,7 @@ def _chart(s: Settings, costs: _Costs) -> Chart:
     layers.append(Rule(f"h = {s.h:g}", MARK_PEN, x=s.h))
     most = max(normals.max(initial=1) for normals in costs.normals.values())
     digits = max(9, rung(np.log10(2 * most), 9, up=2))
-    y = Axis("normals a step", log=True, steady=(1, 10 ** min(digits, 300)))
+    y = Axis("normals a step", log=True, steady=(1, 10.0 ** min(digits, 300)))
     return Chart(Axis("step size h", True, (_STEPS[0] / 1.2, 1.2)), y, tuple(layers))
 
 
@@ -66,13 +66,14 @@ def _caption(s: Settings, costs: _Costs) -> str:
         return _no_K(s)
     here = int(np.searchsorted(costs.h, s.h))
     expected, paper = (costs.normals[rule][:, here] for rule in _RULES)
+    lead = "To keep strong order 1, K grows as h shrinks:" if costs.K[0] > costs.K[-1] else "Strong order 1 needs"
     sentences = [
-        f"To keep strong order 1, K grows as h shrinks: K = {number(int(costs.K[here]))} at h = {s.h:g}.",
+        f"{lead} K = {number(int(costs.K[here]))} at h = {s.h:g}.",
         f"Algorithm 2 then draws {number(expected[1] / expected[0], 2)} times Algorithm 1's normals by the expected "
         f"error (thick), and {number(paper[1] / paper[0], 2)} times by the paper's rules (thin).",
     ]
     if not s.Q.trace_class:
-        sentences.append("The theorems do not cover this Q, which is not trace class.")
+        sentences.append(NOT_COVERED)
     return " ".join(sentences)
 
 

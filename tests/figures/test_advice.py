@@ -1,9 +1,12 @@
+"""The cost table, its maps, and the Error view's overlays."""
+
 from functools import cache
 
+import numpy as np
 import pytest
 
-from levyviz import terms_needed
-from levyviz.export.result import draw_all, series_of
+from levyviz import compute_view, expected_error, power_law, terms_needed
+from levyviz.export.result import draw_all, rows_of, series_of
 from levyviz.figures import decaymap, stepmap
 from levyviz.figures.figure import Button
 from levyviz.settings import Settings
@@ -11,25 +14,78 @@ from levyviz.settings import Settings
 first_estimate = cache(lambda job: job.run(0))
 
 
-def test_the_cost_table_and_the_maps_agree_with_the_public_functions():
-    s = Settings(view="cost", figures=("table", "stepmap", "decaymap"), h=1e-4, rho=1)
+def drawn(figure, view="cost", **keys):
+    ((_, drawing),) = draw_all(Settings(view=view, figures=(figure,), **keys), first_estimate)
+    return drawing
+
+
+@pytest.mark.parametrize("norm", ["frobenius", "max"])
+@pytest.mark.parametrize(("rule", "other"), [("bounds", "expected"), ("expected", "bounds")])
+def test_the_cost_table_and_the_maps_agree_with_the_public_functions(rule, other, norm):
+    s = Settings(view="cost", figures=("table", "stepmap", "decaymap"), h=1e-4, rho=1, rule=rule, norm=norm)
     table, step_map, decay_map = (drawing for _, drawing in draw_all(s))
     first, second = table.table.rows
-    assert first[1] == terms_needed(s.kept, s.h, s.h**1.5, method="kpw") and first[-1] == "—"
-    assert second[-1] == Button(f"D = {second[1]}", {"D": terms_needed(s.kept, s.h, s.h**1.5)})
+    assert first[1] == terms_needed(s.kept, s.h, s.h**1.5, method="kpw", rule=rule, norm=norm)
+    assert isinstance(first[-1], Button) == (first[1] <= 1024)
+    assert second[-1] == Button(f"D = {second[1]}", {"D": terms_needed(s.kept, s.h, s.h**1.5, rule=rule, norm=norm)})
+    assert second[4] == terms_needed(s.kept, s.h, s.h**1.5, rule=other, norm=norm)
     assert "Algorithm 2 wins" in table.caption
     for drawing, y in ((step_map, s.h), (decay_map, s.rho)):
         cells = series_of(drawing)["Algorithm 2"]
         assert cells["value"][(cells["x"] == 10) & (cells["y"] == y)].tolist() == [second[2]]
 
 
-@pytest.mark.parametrize(
-    ("keys", "advice"),
-    [({}, "So raise K."), ({"rho": 5, "D": 1}, "So raise D."), ({"rho": 1}, "not trace class")],
-)
-def test_which_to_raise(keys, advice):
-    ((_, drawing),) = draw_all(Settings(view="cost", figures=("split",), **keys), first_estimate)
-    assert advice in drawing.caption
+def test_a_loose_bound_picks_the_wrong_winner_and_the_table_says_so():
+    guaranteed, expected = (drawn("table", K=50, h=0.01, rule=rule) for rule in ("bounds", "expected"))
+    rows = rows_of(guaranteed.table).values()
+    assert [(row["Normals"], row["Expected normals"]) for row in rows] == [(2400, 2400), (3125, 1625)]
+    assert [row["Guaranteed normals"] for row in rows_of(expected.table).values()] == [2400, 3125]
+    assert (guaranteed.table.best, expected.table.best) == (0, 1)
+    assert "But by the expected error, Algorithm 2 is cheapest" in guaranteed.caption
+    assert "But" not in drawn("table", h=0.001).caption
+
+
+def test_the_papers_rules_can_ask_for_too_few_terms():
+    table = drawn("table", rho=0, K=100, h=0.01, rule="paper")
+    assert rows_of(table.table)["Algorithm 2"]["D"] == 10 and expected_error(np.ones(100), 0.01, 256) > 0.001
+    assert "expect every method to miss" in table.caption
+    assert "to miss" not in drawn("table", rule="paper").caption
+
+
+@pytest.mark.parametrize(("gamma", "remarks"), [(0.5, ["no areas"]), (1, []), (1.25, ["triple integrals"])])
+def test_orders_that_areas_do_not_decide(gamma, remarks):
+    caption = drawn("table", gamma=gamma).caption
+    assert [remark for remark in ("no areas", "triple integrals") if remark in caption] == remarks
+
+
+def test_at_a_fixed_K_the_winner_flips_with_the_size_of_Q_and_not_its_shape():
+    def winners(trace):
+        spectra = (power_law(50, rho) for rho in (1.25, 3))
+        scaled = (tuple(eta * (trace / eta.sum() if trace else 1)) for eta in spectra)
+        return [drawn("table", spectrum="custom", eta=eta, K=50, h=0.01).table.best for eta in scaled]
+
+    assert (winners(None), winners(1), winners(3.1)) == ([1, 0], [0, 0], [1, 1])
+
+
+def test_the_figures_against_K_keep_the_frobenius_norm_in_the_cost_view():
+    keys = {"figures": "split", "eta": "1,0.5,0.25", "K": 2, "D": 1}
+    guest = compute_view("cost", alpha=2, **keys).data["split"]
+    assert guest["From K"]["y"][0] == pytest.approx(0.1 * np.sqrt((1.75**2 - 1.5**2) / 2))
+    plain = compute_view("infinite", alpha=0, **keys).data["split"]
+    assert all(np.array_equal(guest[name]["x"], plain[name]["x"]) for name in guest)
+    assert np.array_equal(guest["From D, Algorithm 2"]["y"], plain["From D, Algorithm 2"]["y"])
+    assert "plain matrix norm" in drawn("split", alpha=2).caption
+
+
+def test_the_error_views_overlays_say_what_they_rest_on():
+    overlays = dict.fromkeys(("exact", "expected", "bounds", "floor"), True)
+    drawing = drawn("error", "error", **overlays)
+    basis = {layer.name: layer.basis for layer in drawing.chart.layers}
+    assert basis["Algorithm 2 bound in K"] == "theorem" and basis["Algorithm 2 bound in smallest η"] == "our constant"
+    assert basis["Algorithm 2, expected"] == "our estimate" and basis["Algorithm 2"] == "measured"
+    curve = series_of(drawing)["Algorithm 2, expected"]
+    assert curve["y"] == pytest.approx([expected_error(power_law(10, 2), 0.1, D) for D in curve["x"]])
+    assert list(series_of(drawn("error", "overview", **overlays))) == ["Algorithm 1", "Algorithm 2", "D = 8"]
 
 
 def test_clicks():

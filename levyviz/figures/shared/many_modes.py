@@ -11,6 +11,7 @@ from ...core.spectrum import pair_norms
 from ...settings import Settings
 
 OUT_OF_RANGE = "Raised to the power 1 + 2α, your eigenvalues are too large or too small to compute with. Lower α."
+NOT_COVERED = "The theorems do not cover this Q, which is not trace class."
 
 
 def damped(s: Settings) -> Settings:
@@ -22,6 +23,11 @@ def damped(s: Settings) -> Settings:
         return replace(s, rho=s.rho * (1 + 2 * s.alpha))
     eta = tuple(value ** (1 + 2 * s.alpha) for value in s.eta)
     return replace(s, eta=eta, tail=s.tail * s.eta[-1] ** (2 * s.alpha))
+
+
+def tail_at_worst(s: Settings) -> bool:
+    """Whether `damped` gives only an upper bound on the error from K."""
+    return s.spectrum == "custom" and s.tail > 0 and s.alpha > 0
 
 
 def in_range(s: Settings) -> bool:

@@ -12,11 +12,14 @@ MOST_MODES = 1e50
 
 
 def modes_needed(s: Settings, h: Array | float, alpha: Array | float) -> Array:
-    """The least K >= 2 with eta_K**alpha <= h, or infinity if there is none up to MOST_MODES."""
+    """The least K >= 2 with eta_K**alpha <= h, or infinity if there is none up to MOST_MODES.
+
+    A finite list of eigenvalues never needs more than all of them.
+    """
     if s.spectrum == "custom":
         too_large = s.Q.eta ** np.expand_dims(alpha, -1) > np.expand_dims(h, -1) * (1 + 1e-12)
         K = 1.0 + too_large.sum(axis=-1)
-        return np.where(s.max_K >= K, np.maximum(K, 2), np.inf)
+        return np.where(s.max_K >= K, np.maximum(K, 2), np.inf if s.tail else s.max_K)
     with np.errstate(over="ignore"):
         depth = np.log(1 / np.asarray(h)) / np.maximum(alpha * s.rho, 1e-300)
         K = np.ceil((np.exp(depth) if s.spectrum == "power" else 1 + depth) * (1 - 1e-12))
