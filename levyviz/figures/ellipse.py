@@ -59,7 +59,7 @@ def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
             "w^j(s)=",
             (r"\tfrac sh\Delta W_j", "Chord"),
             r"+\sum_{r\ge1}",
-            (r"a_{rj}(\cos\tfrac{2\pi rs}h-1)+b_{rj}\sin\tfrac{2\pi rs}h", "Ellipse"),
+            (r"[a_{rj}(\cos\tfrac{2\pi rs}h-1)+b_{rj}\sin\tfrac{2\pi rs}h]", "Ellipse"),
         ),
         formula(r"a_{rj}=\sigma_jU_{rj}/(\sqrt2\,\pi r),\quad", r"b_{rj}=\sigma_jZ_{rj}/(\sqrt2\,\pi r)"),
         f"Term $r$ alone is an {lights('ellipse', 'Ellipse')}, run round $r$ times. The chord drags its centre along, "
@@ -89,7 +89,8 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         f"{scales_note(chart)}"
     )
     share = r"\frac{\sigma_i\sigma_j}{2\pi r}(U_{ri}Y_{rj}-Y_{ri}U_{rj})"
-    return Drawing(chart, share, caption, working=_working(s, series, term))
+    hint = "Zoom in at the origin to see it." if s.term > 8 and not s.zoom_of("ellipse") else ""
+    return Drawing(chart, share, caption, hint=hint, working=_working(s, series, term))
 
 
 FIGURE = Figure("ellipse", "One term of the series", _draw, (*SCALE_CONTROLS, "term", "fitted"), ghost=False)

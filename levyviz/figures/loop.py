@@ -37,13 +37,13 @@ def _frame(size: float) -> Box:
     """It holds every loop up to this signed size, with either pair of matrices."""
     Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
     loops = [drive_round_square(B, _START, size / 2) for B in Bs]
-    return planar.extent(np.vstack([loop.moved for loop in loops]).T)
+    return planar.extent(np.vstack([points for loop in loops for points in (loop.noise, loop.moved)]).T)
 
 
 def _arrowhead(loop: Loop) -> Array:
     """On the square's far side, where the noise runs up or down."""
     side = loop.noise.max()
-    return side * (np.array([[1], [0.5]]) + 0.09 * np.array([[-1, 0, 1], np.sign(loop.area) * np.array([-1, 1, -1])]))
+    return side * (np.array([[1], [0.3]]) + 0.09 * np.array([[-1, 0, 1], np.sign(loop.area) * np.array([-1, 1, -1])]))
 
 
 def _chart(s: Settings, loop: Loop) -> Chart:
@@ -66,21 +66,21 @@ def _working(s: Settings, B: Array) -> str:
     return paragraphs(
         formula((_SDE, "Solution")),
         formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
-        f"A {lights('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
+        f"A small {lights('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
         formula((r"A\,(B_2B_1-B_1B_2)X", "Area × commutator"), f"=A{matrix(commutator(B))}X"),
         *(_WHY if s.figures == ("loop",) else ()),
     )
 
 
 def _vector(values: Array) -> str:
-    return f"({number(values[0], 2)}, {number(values[1], 2)})"
+    return f"({number(values[0], 2)},\xa0{number(values[1], 2)})"
 
 
 def _caption(s: Settings, loop: Loop) -> str:
     if not s.loop:
         return "With no loop nothing moves. Give it a size."
     if s.commutative:
-        return f"ΔW = 0 and A = {number(loop.area)}. The matrices commute, so X comes back to (1, 2) exactly."
+        return f"ΔW = 0 and A = {number(loop.area)}. The matrices commute, so X comes back to its start exactly."
     return (
         f"ΔW = 0, yet X moves from (1, 2) by {_vector(loop.moved[-1])}. "
         f"The area A = {number(loop.area)} predicts {_vector(loop.predicted)}."

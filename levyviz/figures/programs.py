@@ -12,7 +12,7 @@ _TITLES = {
     "algorithm_2": "Algorithm 2",
     "solve": "Below those: solve an SDE up to time 1",
 }
-_MILSTEIN = r"X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
+_MILSTEIN = r"\text{Milstein: }X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
 _CAPTION = "Each algorithm takes the arrays dW and eta, with every eta above 0, and returns Itô's matrix I."
 
 

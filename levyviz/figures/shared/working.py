@@ -51,4 +51,5 @@ def formula(*parts: str | tuple[str, str]) -> str:
 
 
 def paragraphs(*parts: str) -> str:
-    return "\n\n".join(parts)
+    """A comma or stop after maths moves inside it, or a browser might start a line with it."""
+    return re.sub(r"\$([,.:])(?=\s|$)", r"\\text{\1}$", "\n\n".join(parts))
