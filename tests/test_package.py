@@ -65,7 +65,7 @@ def test_docstring_examples(name):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/solvers.md"])
 def test_the_docs_programs_run(page):
     scope = {}
     for program in blocks(ROOT / page, "python"):

@@ -121,7 +121,7 @@ def error_curve(
         behind its bound in the smallest eigenvalue; it is for "wiktorsson" and K <= 40, and takes O(K⁶) a path.
     samples : int, optional
         Number of paths. The default gives a standard error of about 1.5% or less. With few paths `stderr` is
-        itself too small: trust ``rms ± 2 * stderr`` as a 95% interval from 1,000 paths, or 100 if K >= 5.
+        itself too small: trust ``rms ± 2 * stderr`` as a 95% interval from 3,000 paths, or 100 if K >= 5.
     rng : int or numpy.random.Generator, optional
 
     Returns

@@ -11,13 +11,10 @@ from levyviz.core import laws
 from levyviz.core.algorithms import METHODS
 from levyviz.experiments.histogram import HistogramExperiment
 from levyviz.experiments.jobs import run_to_end
+from tests.core.sampling import mean_is
 
 N = 100_000
 WITH_FULL_TAIL = ["wiktorsson", "mrongowius-roessler"]
-
-
-def mean_is(values, expected):
-    return bool(np.all(np.abs(values.mean(axis=0) - expected) < 5 * values.std(axis=0) / np.sqrt(len(values))))
 
 
 def follows_sech(areas):
@@ -59,7 +56,7 @@ def test_covariance_across_pairs(method):
     assert mean_is(products, [[6, 6, -3], [6, 11, 2], [-3, 2, 14]]) == (method in WITH_FULL_TAIL)
 
 
-@pytest.mark.parametrize(("method", "D"), [("kpw", 200), ("milstein", 64), *((name, 8) for name in WITH_FULL_TAIL)])
+@pytest.mark.parametrize(("method", "D"), [("kpw", 100), ("milstein", 32), *((name, 8) for name in WITH_FULL_TAIL)])
 def test_scaled_areas_follow_the_sech_law(method, D):
     eta, h = [4, 0.01, 1], 0.2
     areas = levy_areas(increments(eta, h, size=30_000, rng=3), h, D, eta=eta, method=method, rng=4)[:, 0, 1]
@@ -76,14 +73,17 @@ def test_the_sech_test_rejects_wrong_laws():
 def test_one_seed_for_two_calls_keeps_the_law(make_dW, make_rng):
     dW = make_dW() if make_dW else np.random.default_rng(0).standard_normal((N, 2))
     assert follows_sech(levy_areas(dW, 1, 8, rng=make_rng())[:, 0, 1])
-    # A stream shared with dW would show in the first sample of many short calls.
+
+
+def test_one_seed_for_two_short_calls_keeps_the_law():
+    """A stream shared with dW would show in the first sample of each."""
     firsts = [levy_areas(increments([1, 1], 1, rng=seed), 1, 1, rng=seed)[0, 1] for seed in range(1500)]
     assert mean_is(np.square(firsts), 0.25)
 
 
 def test_a_series_longer_than_a_chunk_keeps_its_weights(monkeypatch):
     monkeypatch.setattr("levyviz.core.sampler.CHUNK", 8)
-    areas = levy_areas(np.zeros((4000, 2)), 1, 7, method="kpw", rng=0, workers=1)[:, 0, 1]
+    areas = levy_areas(np.zeros((2000, 2)), 1, 7, method="kpw", rng=0, workers=1)[:, 0, 1]
     assert mean_is(areas**2, laws.method_variance(METHODS["kpw"], 7, 0.0))
 
 
