@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .algorithms import METHODS, Method
 from .bounds import NORMS, Error, Modes, cheapest, pair_bound, terms_by_bound
-from .covariance import covariance
+from .eta import covariance
 from .expected import pair_error, terms_by_expected
 
 

@@ -6,11 +6,10 @@ Rows are steps: increments have shape (n, K), and h has shape (n, 1), or (1, 1) 
 import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from . import checks
 from .algorithms import antisymmetrise, outer
@@ -20,7 +19,6 @@ from .spectrum import area_scale
 
 DEVIATIONS = 8
 """How many standard deviations of a variance lost in round-off an increment may have, and still count as zero."""
-
 
 SMALL = 128
 """Up to this K, calls remember what they have worked out: a solver passes the same Q and h at every step."""
@@ -123,12 +121,12 @@ class Correlated(Covariance):
         if np.abs(Q - Q.T).max() > round_off * np.abs(Q).max():
             raise ValueError(f"eta as a matrix must be symmetric, but differs by {np.abs(Q - Q.T).max():g} from eta.T")
         self.matrix = Q / 2 + Q.T / 2
-        self.scale, values, P = _decomposed(self.matrix, round_off)
+        scale, values, P = _decomposed(self.matrix, round_off)
         kept = values > checks.round_off(values) * values[-1]
         basis, roots = P[:, kept], np.sqrt(values[kept])
-        self.factor = (self.scale * (Q.diagonal() > 0))[:, None] * (basis * roots @ basis.T)
-        self.inverse = basis / roots @ basis.T / self.scale
-        self.null = P[:, ~kept] / self.scale[:, None]
+        self.factor = (scale * (Q.diagonal() > 0))[:, None] * (basis * roots @ basis.T)
+        self.inverse = basis / roots @ basis.T / scale
+        self.null = P[:, ~kept] / scale[:, None]
         self.lost = round_off * values[-1]
 
     @cached_property
@@ -177,32 +175,3 @@ def _decomposed(Q: Array, round_off: float) -> tuple[Array, Array, Array]:
         if values[0] >= -round_off * values[-1]:
             return scale, values, P
     raise ValueError(f"eta as a matrix must be positive semidefinite, but has the eigenvalue {values[0] * largest:g}")
-
-
-def covariance(eta: ArrayLike) -> Covariance:
-    """Q from a public function's `eta`."""
-    array = checks.number_array("eta", eta)
-    if array.size == 0 or array.ndim == 0 or array.shape not in ((len(array),), (len(array), len(array))):
-        raise ValueError(f"eta must have shape (K,) or (K, K) with K >= 1, got shape {array.shape}")
-    if len(array) <= SMALL:
-        return _remembered(array.tobytes(), array.dtype, array.shape)
-    return _read(array)
-
-
-@lru_cache(maxsize=8)  # Each under 1 MB.
-def _remembered(data: bytes, dtype: np.dtype, shape: tuple[int, ...]) -> Covariance:
-    return _read(np.frombuffer(data, dtype).reshape(shape))
-
-
-@lru_cache(maxsize=8)
-def identity(K: int) -> Covariance:
-    return _read(np.ones(K))
-
-
-def _read(array: Array) -> Covariance:
-    Q, round_off = checks.finite_array("eta", array), checks.round_off(array)
-    if Q.ndim == 1:
-        return Diagonal(Q, round_off)
-    if np.count_nonzero(Q) == np.count_nonzero(Q.diagonal()):
-        return Diagonal(Q.diagonal(), round_off)
-    return Correlated(Q, round_off)

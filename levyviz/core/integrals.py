@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .accuracy import Accuracy
 from .checks import Array
-from .covariance import covariance, identity
+from .eta import covariance, identity
 from .sampler import Sampler
 from .streams import Purpose, Seed, entropy, stream
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .accuracy import Accuracy
 from .checks import Array
-from .covariance import covariance
+from .eta import covariance
 from .sampler import Sampler, rows_per_chunk
 from .streams import Purpose, Seed, entropy, stream
 

@@ -10,7 +10,7 @@ from ..core import checks
 from ..core.algorithms import METHODS, Draws, skew
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
-from ..core.covariance import covariance
+from ..core.eta import covariance
 from ..core.spectrum import pair_norms
 from ..core.streams import Purpose, Seed, entropy, stream
 from ..core.weighted import MAX_MODES
@@ -35,14 +35,11 @@ class ErrorCurve:
 
 @dataclass(frozen=True)
 class ErrorExperiment:
-    """The error of one pair at h = 1, Q = I, in chunks whose results add up.
-
-    The draws do not depend on `methods`, so any selection of methods gives the same numbers.
-    """
+    """The error of one pair at h = 1, Q = I, in chunks whose results add up."""
 
     K: int
     Ds: tuple[int, ...]
-    methods: tuple[str, ...]
+    method: str
     samples: int
     root: int
 
@@ -63,28 +60,18 @@ class ErrorExperiment:
     def chunks(self) -> int:
         return -(-self.samples // self.chunk_size)
 
-    def run(self, chunk: int) -> dict[str, Moments]:
-        """Each method's errors, by D."""
+    def run(self, chunk: int) -> Moments:
+        """The errors, by D."""
         n, K = min(self.chunk_size, self.samples - chunk * self.chunk_size), self.K
         rng = stream(self.root, Purpose.ERROR, chunk)
         V, psi = rng.standard_normal((2, n, K))
-        G, independent = skew(rng.standard_normal((2, n, K * (K - 1) // 2)), K)
+        G = skew(rng.standard_normal((2, n, K * (K - 1) // 2))[0], K)  # Drawing two keeps each seed's results.
         U, Z = rng.standard_normal((2, n, K, self.terms))
-        coupled = [name for name in self.methods if name != UNCOUPLED]
         squares = {}
-        for tails in coupled_tails(Expansion.closed(U, Z, Draws(V, psi, G)), self.Ds, coupled):
-            for name in self.methods:
-                if name == UNCOUPLED:
-                    miss = tails.true - METHODS["wiktorsson"].tail(tails.D, Draws(V, psi, independent))
-                else:
-                    miss = tails.true - tails.of(name)
-                squares[name, tails.D] = np.einsum("nij,nij->n", miss, miss) / (K * (K - 1))
-        return {name: Moments.of(np.array([squares[name, D] for D in self.Ds])) for name in self.methods}
-
-    def curve(self, errors: Moments, eta: Array, h: float) -> ErrorCurve:
-        """Scale one method's errors: by rotation invariance every pair has the same unit error."""
-        scale = h * pair_norms(eta)[-1]
-        return ErrorCurve(np.array(self.Ds), scale * errors.rms, scale * errors.rms_stderr)
+        for tails in coupled_tails(Expansion.closed(U, Z, Draws(V, psi, G)), self.Ds, [self.method]):
+            miss = tails.true - tails.of(self.method)
+            squares[tails.D] = np.einsum("nij,nij->n", miss, miss) / (K * (K - 1))
+        return Moments.of(np.array([squares[D] for D in self.Ds]))
 
 
 def default_samples(K: int) -> int:
@@ -149,7 +136,7 @@ def error_curve(
         raise ValueError(f"coupling='weighted' takes K <= {MAX_MODES} modes, as its cost grows like K⁶, got K = {K}")
     if samples is None:
         samples = default_paths(K) if weighted else default_samples(K)
-    experiment = ErrorExperiment(K, terms, (method,), checks.whole("samples", samples, 2), entropy(rng))
+    experiment = ErrorExperiment(K, terms, method, checks.whole("samples", samples, 2), entropy(rng))
     checks.fits_memory(
         2 * experiment.floats_per_sample, f"one path for K = {K} and Ds up to {max(terms)}", "lower K or the largest D"
     )
@@ -158,7 +145,9 @@ def error_curve(
     if weighted:
         return _weighted_curve(experiment, values, h)
     checks.warn_if_long(experiment.samples * K * (2 * experiment.terms + K + 1), _SHORTER)
-    return experiment.curve(run_to_end(experiment)[method], values, h)
+    errors = run_to_end(experiment)
+    scale = h * pair_norms(values)[-1]  # By rotation invariance every pair has the same unit error.
+    return ErrorCurve(np.array(terms), scale * errors.rms, scale * errors.rms_stderr)
 
 
 def _weighted_curve(plan: ErrorExperiment, eta: Array, h: float) -> ErrorCurve:

@@ -8,8 +8,6 @@ from levyviz import error_bound, error_curve, power_law
 from levyviz.core import laws
 from levyviz.core.algorithms import METHODS, Draws, skew
 from levyviz.core.coupling import Expansion, coupled_tails
-from levyviz.experiments.error import UNCOUPLED, ErrorExperiment
-from levyviz.experiments.jobs import run_to_end
 from levyviz.experiments.statistics import fitted_slope
 
 DS = [1, 4, 16, 64]
@@ -51,14 +49,8 @@ def test_a_wrong_sampler_kernel_fails_the_table(monkeypatch):
     assert not measure("wiktorsson", 5)[1]
 
 
-def test_without_coupling_algorithm_2_measures_root_two_worse():
-    job = ErrorExperiment(6, tuple(DS), (UNCOUPLED,), 1500, 0)
-    errors = run_to_end(job)[UNCOUPLED]
-    rms, stderr = errors.rms, errors.rms_stderr
-    exact = np.array([laws.algorithm_1_error(D) for D in DS])
-    assert exact == pytest.approx(REFERENCE["kpw", 2], rel=1e-3)
-    assert np.all(np.abs(rms - np.sqrt(2) * exact) < 5 * stderr)
-    assert np.all(np.abs(rms - exact) > 5 * stderr)
+def test_algorithm_1s_exact_error():
+    assert [laws.algorithm_1_error(D) for D in DS] == pytest.approx(REFERENCE["kpw", 2], rel=1e-3)
 
 
 @pytest.mark.parametrize("method", ["wiktorsson", "mrongowius-roessler"])
