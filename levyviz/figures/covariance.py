@@ -55,7 +55,7 @@ def _working(s: Settings, second: terms.SecondAlgorithm) -> str:
         r"$\hat T=\sqrt{c_D}\sqrt{\Sigma_\infty}\,G$ for the tail. With $G$ as a $K\times K$ matrix, "
         r"$G_{ji}=-G_{ij}$, that root has a closed form:",
         formula(rf"\displaystyle{_TAIL}"),
-        "For this path's own $G$, which stage 6 explains:",
+        "With the $G$ that this path's true tail defines (stage 6):",
         formula(rf"\hat T_{{{ij}}}={tex(root)}\times({added(G, tail / root - G)})", f"={tex(tail)}"),
         formula(
             rf"A_{{{ij}}}\approx\tfrac{{\sigma_{{{s.i}}}\sigma_{{{s.j}}}}}{{2\pi}}(S_{{{ij}}}+\hat T_{{{ij}}})",
