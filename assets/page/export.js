@@ -3,6 +3,10 @@ byId("copy-snippet").addEventListener("click", () => {
   copy(byId("snippet").textContent, () => { byId("export-note").textContent = "Snippet copied." })
 })
 
+byId("export-figures").addEventListener("click", ({target: {dataset: {kind, figure}}}) => {
+  if (kind) send("export", {kind, figure, plain: byId("export-plain").checked})
+})
+
 function save({name, type, data}) {
   const link = document.createElement("a")
   link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))], {type}))

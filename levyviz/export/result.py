@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..core.checks import Array
+from ..experiments.blas import one_blas_thread
 from ..experiments.jobs import Job, Result, run_to_end
 from ..figures.figure import Button, Drawing, Figure, Table
 from ..inputs import links
@@ -20,13 +21,15 @@ if TYPE_CHECKING:
     import holoviews as hv
 
 Series = dict[str, dict[str, Any]]
+Drawn = list[tuple[Figure, Drawing]]
 
 
-def draw_all(settings: Settings, finish: Callable[[Job], Result] = run_to_end) -> list[tuple[Figure, Drawing]]:
+def draw_all(settings: Settings, finish: Callable[[Job], Result] = run_to_end) -> Drawn:
     """The figures on show, from finished Monte Carlo runs."""
     finished, pinned = cache(finish), links.pinned(settings)
     figures = VIEWS[settings.view].shown(settings)
-    return [(f, f.drawing(settings, pinned, lambda *jobs: [finished(job) for job in jobs])) for f in figures]
+    with one_blas_thread():
+        return [(f, f.drawing(settings, pinned, lambda *jobs: [finished(job) for job in jobs])) for f in figures]
 
 
 def series_of(drawing: Drawing) -> Series:
@@ -74,7 +77,7 @@ def _with_guests(settings: Settings) -> Settings:
 
 
 class ViewResult:
-    """What `compute_view` returns.
+    """What `compute_view` returns. As a cell's last line, it shows its figures and captions.
 
     Attributes
     ----------
@@ -88,24 +91,35 @@ class ViewResult:
     """
 
     def __init__(self, settings: Settings) -> None:
-        self._look = Look(settings.dark, settings.projector)
-        self._drawn = draw_all(_with_guests(settings))
+        self._settings, self._drawn = settings, draw_all(_with_guests(settings))
         self.data = {figure.name: series_of(drawing) for figure, drawing in self._drawn if drawing.chart}
         self.tables = {figure.name: rows_of(drawing.table) for figure, drawing in self._drawn if drawing.table}
         self.captions = {figure.name: drawing.caption for figure, drawing in self._drawn}
 
     def plot(self, figure: str | None = None) -> "hv.Overlay | hv.Layout":
-        """One figure, or all of them, as HoloViews plots for the Bokeh backend."""
+        """One figure as an overlay of HoloViews elements, or all of them as a layout, styled for Bokeh."""
         import holoviews as hv
 
         from ..plots.notebook import standalone
 
         if figure is not None and figure not in self.data:
+            if figure in self.captions:
+                raise ValueError(f"{figure!r} has no plot: show the result itself, or read its tables")
             raise ValueError(f"figure must be one of {', '.join(map(repr, self.data))}, got {figure!r}")
-        plots = [
-            standalone(d.chart, self._look, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)
-        ]
-        return plots[0] if figure else hv.Layout(plots).cols(1).opts(shared_axes=False, backend="bokeh")
+        look = Look(self._settings.dark, self._settings.projector)
+        plots = [standalone(d.chart, look, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)]
+        if figure:
+            return plots[0]
+        return hv.Layout(plots or [hv.Div(self._repr_html_())]).cols(1).opts(shared_axes=False, backend="bokeh")
+
+    def __repr__(self) -> str:
+        captions = (f"{figure}: {caption}" for figure, caption in self.captions.items())
+        return "\n".join([f"ViewResult of {self._settings.view!r}", *captions])
+
+    def _repr_html_(self) -> str:
+        from .pages import cell  # Matplotlib loads only now.
+
+        return cell(self._settings, self._drawn)
 
 
 def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
@@ -113,7 +127,8 @@ def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
 
     Parameters
     ----------
-    view : {"overview", "bridge", "areas", "error", "cost", "solver"}
+    view : str
+        A view's name, as in a link.
     **settings
         Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``.
 

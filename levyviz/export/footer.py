@@ -1,0 +1,86 @@
+"""The settings that decide a figure, in words. They follow from the figure's controls."""
+
+import zlib
+from collections.abc import Iterable
+
+from ..figures.figure import Drawing, Figure
+from ..inputs import links
+from ..inputs.controls import CONTROLS
+from ..keys import as_text
+from ..plots.chart import slug
+from ..settings import KEYS, Settings
+from ..views import VIEWS
+
+_LISTED_EIGENVALUES = 6
+
+
+def footer(s: Settings, figure: Figure, drawing: Drawing) -> str:
+    """Two pictures of a figure that differ in more than their theme get different footers."""
+    parts = [f"levyviz · {VIEWS[s.view].title} · {', '.join(phrases(s, figure.controls))}.", drawing.used]
+    return " ".join(filter(None, [*parts, framing(s, figure, drawing)]))
+
+
+def framing(s: Settings, figure: Figure, drawing: Drawing) -> str:
+    """The pin, the hidden curves and the zoom, if there are any."""
+    if not (chart := drawing.chart):
+        return ""
+    sentences = []
+    if figure.ghost and (pinned := links.pinned(s)):
+        own = phrases(s, figure.controls)
+        then = phrases(pinned, figure.controls)
+        changed = [phrase for phrase in then if phrase not in own]
+        # A switch that is off has no phrase, so then only the whole list tells the two apart.
+        sentences.append(f"Faint curves: {', '.join(changed if changed and not _switched(s, pinned) else then)}.")
+    if hidden := sorted(name for name in chart.hidden if {slug(name), f"{figure.name}.{slug(name)}"} & set(s.hide)):
+        sentences.append(f"Hidden: {'; '.join(hidden)}.")
+    if zoom := s.zoom_of(figure.name):
+        left, right, bottom, top = str(zoom).split(":")[1:]
+        sentences.append(f"Zoom: {left} to {right} of the width, {bottom} to {top} of the height.")
+    return " ".join(sentences)
+
+
+def phrases(s: Settings, controls: Iterable[str]) -> list[str]:
+    """One for each of these controls that is in force, in the page's order."""
+    named = {*controls, "fitted"}
+    if s.drawn and "seed" in named:  # Then the path on show is a later one of the seed's, wherever its button is.
+        named |= {"drawn", "given"}
+    found = (_phrase(s, name) for name, control in CONTROLS.items() if name in named and control.applies(s))
+    return [phrase for phrase in found if phrase]
+
+
+def _phrase(s: Settings, name: str) -> str:
+    if name == "spectrum":
+        return _spectrum(s)
+    if name == "pair":
+        return f"modes ({s.i}, {s.j})"
+    if name not in KEYS:  # A button that only moves another control.
+        return ""
+    control, value = CONTROLS[name], getattr(s, name)
+    label = control.label if control.label.startswith(("Algorithm", "D ", "Stratonovich")) else _lowered(control.label)
+    if isinstance(value, bool):
+        return label if value else ""
+    if isinstance(value, str):
+        return f"{label} “{dict(control.options)[value]}”"
+    if name in ("t", "drawn") and value == getattr(links.DEFAULTS, name):
+        return ""
+    symbol = label.split()[-1]
+    return f"{symbol if len(symbol) == 1 else name} = {as_text(value)}"
+
+
+def _lowered(label: str) -> str:
+    return label[0].lower() + label[1:]
+
+
+def _switched(s: Settings, pinned: Settings) -> bool:
+    """Whether a setting that is named now is off, and so unnamed, in the pin."""
+    return any(_phrase(s, name) and not _phrase(pinned, name) for name in links.PINNED if name in CONTROLS)
+
+
+def _spectrum(s: Settings) -> str:
+    if s.spectrum != "custom":
+        return "power law" if s.spectrum == "power" else "exponential decay"
+    tail = f" with a tail of {as_text(s.tail)}" if s.tail else ""
+    if len(s.eta) <= _LISTED_EIGENVALUES:
+        return f"eigenvalues ({', '.join(map(as_text, s.eta))}){tail}"
+    checksum = zlib.crc32(as_text(s.eta).encode())
+    return f"{len(s.eta)} eigenvalues from {s.eta[0]:.4g} to {s.eta[-1]:.4g} (checksum {checksum:08x}){tail}"

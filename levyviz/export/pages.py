@@ -1,0 +1,64 @@
+"""A view's figures, with their formulas and captions, as HTML that needs no script and no network."""
+
+import base64
+from dataclasses import dataclass
+
+from ..figures.figure import Drawing, Figure
+from ..inputs import links
+from ..plots.slides import picture
+from ..settings import Settings
+from ..typeset import templates
+from ..views import VIEWS
+from .footer import framing, phrases
+from .result import Drawn
+from .snippet import snippet
+
+_STRIP = (15, 5.4)
+"""A picture's size in inches, before it is scaled to the text. Two of them and a heading fit a sheet."""
+_LONGEST_PRINTED_LINK = 300
+
+
+@dataclass(frozen=True)
+class _Item:
+    figure: Figure
+    drawing: Drawing
+    picture: str
+    """A data URL, or empty."""
+    note: str
+
+
+def handout(s: Settings, drawn: Drawn) -> str:
+    link = links.to_query(s)
+    return (
+        templates()
+        .get_template("handout.html")
+        .render(
+            view=VIEWS[s.view],
+            items=_items(s, drawn, dark=False),
+            summary=_summary(s, drawn),
+            link=link,
+            printable=len(link) <= _LONGEST_PRINTED_LINK,
+            code=snippet(s),
+        )
+    )
+
+
+def cell(s: Settings, drawn: Drawn) -> str:
+    """For a notebook's output."""
+    template = templates().get_template("cell.html")
+    return template.render(items=_items(s, drawn, dark=s.dark), summary=_summary(s, drawn))
+
+
+def _summary(s: Settings, drawn: Drawn) -> str:
+    return ", ".join(phrases(s, (name for figure, _ in drawn for name in figure.controls)))
+
+
+def _items(s: Settings, drawn: Drawn, *, dark: bool) -> list[_Item]:
+    return [_Item(figure, drawing, _picture(drawing, dark), framing(s, figure, drawing)) for figure, drawing in drawn]
+
+
+def _picture(drawing: Drawing, dark: bool) -> str:
+    if not drawing.chart:
+        return ""
+    svg = picture(drawing.chart, "", "", dark=dark, kind="svg", size=_STRIP)
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"

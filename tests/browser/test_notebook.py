@@ -1,0 +1,66 @@
+"""A result, its plot and the live dashboard, in a real JupyterLab."""
+
+import json
+import os
+import sys
+
+import psutil
+import pytest
+
+from benchmarks.servers import ROOT, Server
+
+CELLS = [
+    "import levyviz, threadpoolctl\nthreadpoolctl.threadpool_limits(2)\n"
+    "levyviz.compute_view('bridge', figures='spectrum', K=7)",
+    "levyviz.explore('bridge', figures='spectrum', K=3)",
+    "print('BLAS threads:', max(library['num_threads'] for library in threadpoolctl.threadpool_info()))",
+]
+
+
+def notebook(cells):
+    code = [{"cell_type": "code", "source": c, "metadata": {}, "outputs": [], "execution_count": None} for c in cells]
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    return json.dumps({"cells": code, "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 4})
+
+
+@pytest.fixture
+def lab(tmp_path, monkeypatch):
+    for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
+        monkeypatch.setenv(name, str(tmp_path / name))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT), prepend=os.pathsep)
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1"]
+    command += ["--IdentityProvider.token=test", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+    command += ["--LabApp.news_url=None", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    command += ["--ServerApp.jpserver_extensions=jupyter_lsp=False"]
+    with Server(command, tmp_path, path="/api", cwd=tmp_path) as server:
+        yield server
+
+
+def run_all(page, lab):
+    page.set_default_timeout(120_000)
+    page.goto(f"http://127.0.0.1:{lab.port}/doc/tree/try.ipynb?token=test")
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'")
+    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+
+def test_a_result_and_the_dashboard_show_in_cells(browser, lab, tmp_path):
+    (tmp_path / "try.ipynb").write_text(notebook(CELLS))
+    with browser.new_context(viewport={"width": 1200, "height": 1700}) as context:
+        page = context.new_page()
+        run_all(page, lab)
+        result = page.locator(".jp-OutputArea .levyviz")
+        assert "Cutting at K = 7" in result.inner_text()
+        assert result.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+        page.get_by_text("BLAS threads: 2").wait_for()
+
+        address, frame = page.url, page.frame_locator(".jp-OutputArea iframe")
+        frame.locator("html[data-status=done]").wait_for()
+        frame.get_by_role("slider", name="Modes K").press("ArrowRight")
+        frame.get_by_text("Cutting at K = 4").wait_for()
+        frame.locator("html").evaluate("() => new Promise((done) => setTimeout(done, 450))")
+        assert "K=4" in page.frames[-1].url and page.url == address
+
+    (dashboard,) = (child for child in lab.process.children(recursive=True) if "-P" in child.cmdline())
+    dashboard.parent().kill()
+    _, alive = psutil.wait_procs([dashboard], timeout=3)
+    assert not alive or dashboard.status() == psutil.STATUS_ZOMBIE
