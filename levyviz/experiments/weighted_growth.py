@@ -37,7 +37,7 @@ class WeightedGrowth:
         """For each K but the first, the rise in the squared error from the K before."""
         eta, rises = np.array(self.eta), {}
         for (fewer, K), most in zip(pairwise(self.Ks), _PATHS.values(), strict=False):
-            paths = max(1, most // (1 + self.D // 300))  # Long paths take long to draw.
+            paths = max(1, most // (1 + self.D // 200))  # Long paths take long to draw.
             rng = stream(self.root, Purpose.ERROR, chunk, fewer, K)
             V = rng.standard_normal((paths, K))
             # Drawn term by term, so that a path keeps its terms when D changes.

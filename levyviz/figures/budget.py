@@ -74,7 +74,7 @@ def _table(s: Settings, plans: list[_Plans]) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for p in plans:
         K, D = int(p.K[p.best]), int(p.D[p.best])
-        action = Button("Set K and D", {"K": K, "D": D}) if s.max_K >= K and D <= MAX_D else "past the sliders"
+        action = Button("Set", {"K": K, "D": D}) if s.max_K >= K and D <= MAX_D else "—"
         rows.append((p.method.label, K, D, int(p.normals[p.best]), float(p.error[p.best]), action))
     return Table(("Method", "K", "D", "Normals", "Error", "Try it"), tuple(rows), _winner(plans), buttons=True)
 

@@ -33,7 +33,7 @@ def _caption(s: Settings) -> str:
     if s.spectrum == "custom":
         return "Your eigenvalues have no ρ, so this map is for the power law."
     if s.rule == "paper":
-        return "The paper's rules see ρ only through the smallest η kept, in Algorithm 2's D."
+        return "The paper's rules see ρ only through the smallest η kept."
     return "At a fixed K, ρ acts through Q's size alone: smaller areas need fewer terms, so the tail weighs more."
 
 

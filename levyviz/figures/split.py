@@ -62,12 +62,12 @@ def _left_by_K(s: Settings, from_K: float) -> str:
 def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str:
     from_K = weighed.Q.cut_error(s.K, s.h)
     first, second = errors["kpw"].at(s.K), errors["wiktorsson"].at(s.K)
-    norm = f"the theorems' norm with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
+    norm = f"the theorems' norm with damping α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
     if math.isinf(from_K):
         return f"Q is not trace class. In {norm} any K leaves an infinite error, so only the part from D is drawn."
     sentences = [
         f"In {norm}, K = {s.K} leaves {_left_by_K(s, from_K)}.",
-        f"D = {s.D} leaves {number(first)} with Algorithm 1 and {number(second)} with Algorithm 2.",
+        f"D = {s.D} leaves {number(first)} with Algorithm 1 and {number(second)} with Algorithm 2 (plain coupling).",
         _advice(s, from_K, first, second),
     ]
     if not s.Q.trace_class:

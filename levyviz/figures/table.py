@@ -40,7 +40,7 @@ def _goal(s: Settings) -> str:
         return f"Strong order ½ would allow {tol} a step, but needs no areas at all."
     if s.gamma > 1:
         return f"Strong order {s.gamma:g} allows {tol} a step, and needs triple integrals too."
-    return f"Strong order {s.gamma:g} allows an error of {tol} a step."
+    return f"Strong order {s.gamma:g} allows an error of {tol} a step from D."
 
 
 def _label(s: Settings, index: int) -> str:

@@ -45,7 +45,7 @@ def _chart(s: Settings, costs: _Costs) -> Chart:
         thick, thin = Pen(pen.ink, pen.dash, 3.5), Pen(pen.ink, pen.dash, 1.2)
         layers.append(Line(method.label, costs.h, expected, thick, basis=expected_basis(method.order)))
         layers.append(Line(f"{method.label}, paper's rule", costs.h, paper, thin, basis="theorem"))
-    layers.append(Line("Modes K", costs.h, costs.K, Pen("violet", "dashdot", 2), basis="our constant"))
+    layers.append(Line("Modes K", costs.h, costs.K, Pen("violet", "dashdot", 2), basis="our estimate"))
     layers.append(Rule(f"h = {s.h:g}", MARK_PEN, x=s.h))
     most = max(normals.max(initial=1) for normals in costs.normals.values())
     digits = max(9, rung(np.log10(2 * most), 9, up=2))

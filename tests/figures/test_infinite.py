@@ -122,7 +122,7 @@ def test_no_cheaper_K_and_D_meet_the_budget(label, method):
 
 def test_budgets_out_of_reach():
     undamped = drawn("budget", alpha=0)
-    assert "about K = 17,000" in undamped.caption and undamped.table.rows[0][-1] == "past the sliders"
+    assert "about K = 17,000" in undamped.caption and undamped.table.rows[0][-1] == "—"
     assert Spectrum.power(17_000, 2).cut_error(17_000, 0.1) < 1e-3 < Spectrum.power(16_000, 2).cut_error(16_000, 0.1)
     assert "Even K = 1,000,000" in drawn("budget", alpha=0, budget=1e-5).caption
     assert "infinite error" in drawn("budget", alpha=0, rho=1).caption
