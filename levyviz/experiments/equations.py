@@ -9,18 +9,22 @@ from ..core.checks import Array
 
 @dataclass(frozen=True)
 class Equation:
+    """Changing the sign of a component of X gives the same equation, with some of the w_j reflected."""
+
     drift: Array
     B: Array
     """Shape (K, d, d)."""
     start: Array
     eta: Array
+    swappable: bool = False
+    """Whether exchanging X's two components gives the same equation too, with the w_j at most exchanged."""
 
 
 def planar_sde(*, commutative: bool) -> Equation:
     """Two shears that do not commute, or a swap and a scaling that do."""
     shear = np.array([[0.0, 1.0], [0.0, 0.0]])
     B = [0.5 * (shear + shear.T), 0.3 * np.eye(2)] if commutative else [0.8 * shear, 0.8 * shear.T]
-    return Equation(np.zeros(2), np.array(B), np.ones(2), np.ones(2))
+    return Equation(np.zeros(2), np.array(B), np.ones(2), np.ones(2), swappable=True)
 
 
 def heat_equation(eta: Array, *, commutative: bool) -> Equation:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy.fft import rfft
 from scipy.special import spherical_jn
 
 from ..core.algorithms import antisymmetrise, series, wedge
@@ -13,7 +14,7 @@ from ..core.checks import Array
 from ..core.coupling import Expansion
 
 CELLS_PER_STEP = 8
-"""Cells in one step of the reference solution."""
+"""Cells in one step of the drawn path's reference solution."""
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,18 @@ class FinePath:
         for j, rng in enumerate(streams):
             rise[j], bulge[j] = rng.standard_normal((2, cells))
             lower[:, j, :j] = rng.standard_normal((j, count)).T
+        return cls.of(rise, bulge, lower)
+
+    @classmethod
+    def of(cls, rise: Array, bulge: Array, lower: Array) -> "FinePath":
+        """`lower` has a matrix for each of the reference's steps, with standard normals below the diagonal."""
+        cells, count = rise.shape[-1], len(lower)
+        n = cells // count
         # A step's area is that of its cells' mean positions, plus the areas of the cells' own
         # bridges: those are taken as one normal with their exact variance.
         dW = _by_step(rise, count)
-        means = dW @ _RUNNING_MEAN + _by_step(bulge, count) / math.sqrt(3)
-        areas = antisymmetrise(means @ dW.mT / 2 + math.sqrt(CELLS_PER_STEP / 12) * lower) / cells
+        means = dW @ (np.tri(n).T - np.eye(n) / 2).astype(dW.dtype) + _by_step(bulge, count) / math.sqrt(3)
+        areas = antisymmetrise(means @ dW.mT / 2 + math.sqrt(n / 12) * lower) / cells
         return cls(rise, bulge, Steps(dW.sum(axis=-1) / math.sqrt(cells), areas))
 
     def expansion(self, steps: Steps, R: int) -> Expansion:
@@ -64,12 +72,13 @@ class FinePath:
         count = len(steps.dW)
         rise, bulge = _by_step(self.rise, count), _by_step(self.bulge, count)
         n = rise.shape[-1]
-        of_rise, of_bulge = _fourier_weights(n)
+        of_rise, of_bulge = (part.astype(np.result_type(rise, 1j)) for part in _fourier_weights(n))
         # Z_r + i U_r = √2 ∫ exp(-2πirs) dw, projected on what the cells know of the path.
-        terms = of_rise[:R] * np.fft.rfft(rise)[..., 1 : R + 1] + of_bulge[:R] * np.fft.rfft(bulge)[..., 1 : R + 1]
+        terms = of_rise[:R] * rfft(rise)[..., 1 : R + 1] + of_bulge[:R] * rfft(bulge)[..., 1 : R + 1]
         V, U, Z = steps.dW * math.sqrt(count), terms.imag.copy(), terms.real.copy()
         # The bridge's mean over the step is minus the sum of all a_r.
-        mean = (rise @ (0.5 - (np.arange(n) + 0.5) / n) + bulge.sum(axis=-1) / (n * math.sqrt(12))) / math.sqrt(n)
+        levers = (0.5 - (np.arange(n) + 0.5) / n).astype(rise.dtype)
+        mean = (rise @ levers + bulge.sum(axis=-1) / (n * math.sqrt(12))) / math.sqrt(n)
         rest_U = -math.sqrt(2) * math.pi * mean - U @ (1 / np.arange(1, R + 1))
         return Expansion(V, U, Z, steps.areas * count - series(V, U, Z), rest_U)
 
@@ -77,9 +86,6 @@ class FinePath:
 def resolved_terms(cells: int, steps: int) -> int:
     """The most Fourier terms that one step's cells give accurately."""
     return 3 * (cells // steps) // 8
-
-
-_RUNNING_MEAN = np.triu(np.ones((CELLS_PER_STEP, CELLS_PER_STEP))) - np.eye(CELLS_PER_STEP) / 2
 
 
 def _by_step(values: Array, count: int) -> Array:

@@ -1,5 +1,6 @@
 """What the experiments keep of their samples, and the estimates that follow from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +24,10 @@ class Moments:
         """From squared values, with the samples on the last axis."""
         total = squares.sum(axis=-1)
         return cls(np.full(np.shape(total), float(squares.shape[-1])), total, (squares**2).sum(axis=-1))
+
+    @classmethod
+    def stacked(cls, parts: Sequence["Moments"]) -> "Moments":
+        return cls(*np.stack([(part.count, part.squares, part.fourths) for part in parts], axis=1))
 
     def __add__(self, other: "Moments") -> "Moments":
         return Moments(self.count + other.count, self.squares + other.squares, self.fourths + other.fourths)

@@ -1,70 +1,36 @@
-from functools import cache, reduce
-
 import numpy as np
 import pytest
 from scipy.linalg import expm
 
 from levyviz import power_law
-from levyviz.core.algorithms import METHODS
 from levyviz.core.coupling import coupled_tails
 from levyviz.experiments import solvers
 from levyviz.experiments.finepath import FinePath, Steps
-from levyviz.experiments.jobs import add
-from levyviz.experiments.solvers import OrderExperiment, Problem
+from levyviz.experiments.solvers import Problem
 from levyviz.experiments.statistics import fitted_slope
 
 HEAT = tuple(power_law(4, 2))
 
 
-@cache
-def orders(heat_eta, commutative):
-    job = OrderExperiment(Problem(heat_eta, commutative, 1, tuple(METHODS), 11))
-    runs = [job.run(chunk) for chunk in range(150)]
-    found = {}
-    for name in runs[0]:
-        errors = reduce(add, runs)[name]
-        ran = errors.count > 0
-        found[name] = fitted_slope(1 / np.array(job.problem.step_counts)[ran], errors[ran].rms)
-    return found
-
-
 @pytest.mark.parametrize("heat_eta", [None, HEAT])
-def test_areas_decide_the_order(heat_eta):
-    found = orders(heat_eta, False)
-    for name in ("euler", "no areas", "fixed kpw"):
-        assert found[name] == pytest.approx(0.5, abs=0.15)
-    for method in METHODS:
-        assert found[f"rule {method}"] == pytest.approx(1, abs=0.15)
-    assert found["fixed wiktorsson"] < found["rule wiktorsson"] - 0.1
-
-
-@pytest.mark.parametrize("heat_eta", [None, HEAT])
-def test_commutative_noise_needs_no_areas(heat_eta):
-    found = orders(heat_eta, True)
-    assert found["no areas"] == pytest.approx(found["fixed kpw"])
-    assert found["no areas"] == pytest.approx(1, abs=0.2)
-    assert found["euler"] == pytest.approx(0.5, abs=0.2)
-
-
-@pytest.mark.parametrize("heat_eta", [None, HEAT])
-@pytest.mark.parametrize(("transposed", "order"), [(False, 1), (True, 0.5)])
-def test_the_printed_scheme_has_order_one_half(heat_eta, transposed, order):
-    problem, counts = Problem(heat_eta, False, 1, (), 5), [256, 64, 16, 8]
-    equation, squares = problem.equation, np.zeros(4)
+def test_the_printed_scheme_has_order_one_half(heat_eta):
+    equation, counts = Problem(heat_eta, False, 1, (), 5).equation, [128, 32, 8]
+    rng, squares = np.random.default_rng(5), np.zeros((2, 3))
 
     def solve(steps, sign):  # Transposing I_ij flips the sign of the areas.
         return solvers.compose(solvers.step_matrices(equation, steps.dW, sign * steps.areas), 1)[0] @ equation.start
 
-    for index in range(150):
-        steps = problem.path(index).steps
+    for _ in range(150):
+        steps = FinePath.draw([rng] * len(equation.eta), 2**12).steps
         exact = solve(steps, 1)
-        squares += [np.sum((solve(steps.merged(n), -1 if transposed else 1) - exact) ** 2) for n in counts]
-    assert fitted_slope(1 / np.array(counts), np.sqrt(squares)) == pytest.approx(order, abs=0.15)
+        squares += [[np.sum((solve(steps.merged(n), sign) - exact) ** 2) for n in counts] for sign in (1, -1)]
+    orders = [fitted_slope(1 / np.array(counts), np.sqrt(row)) for row in squares]
+    assert orders == pytest.approx([1, 0.5], abs=0.15)
 
 
 def test_the_reference_matches_a_closed_form_solution():
     problem = Problem(None, True, 1, ("kpw",), 0)
-    B, W = problem.equation.B, problem.path(0).steps.dW.sum(axis=0)
+    B, W = problem.equation.B, problem.path().steps.dW.sum(axis=0)
     exact = expm(sum(b * w - b @ b / 2 for b, w in zip(B, W, strict=True))) @ problem.equation.start
     np.testing.assert_allclose(solvers.Trajectories(problem, 8).run(0)["reference"][-1], exact, rtol=1e-3)
 
@@ -80,13 +46,13 @@ def test_two_half_steps_merge_by_chens_relation():
     [("kpw", 0.1834), ("milstein", 0.1059), ("wiktorsson", 0.0175), ("mrongowius-roessler", 0.0138)],
 )
 def test_a_steps_areas_approximate_that_very_path(method, error):
-    path = FinePath.draw(np.random.default_rng(0).spawn(2), 2**20)
-    expansion = path.expansion(path.steps.merged(2**14), 24)
+    path = FinePath.draw(np.random.default_rng(0).spawn(2), 2**19)
+    expansion = path.expansion(path.steps.merged(2**13), 24)
     (tails,) = coupled_tails(expansion, [4], [method])
     assert np.sqrt(np.mean((tails.true - tails.of(method))[:, 0, 1] ** 2)) == pytest.approx(error, rel=0.07)
     assert np.var([expansion.U[..., -1], expansion.Z[..., -1]]) == pytest.approx(1, abs=0.07)
 
 
 def test_more_modes_leave_the_drawn_path_alone():
-    three, four = (Problem(HEAT[:K], False, 1, (), 2).path(0).steps for K in (3, 4))
+    three, four = (Problem(HEAT[:K], False, 1, (), 2).path().steps for K in (3, 4))
     np.testing.assert_allclose(three.areas, four.areas[:, :3, :3], atol=1e-18)

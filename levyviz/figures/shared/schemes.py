@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ...core.algorithms import METHODS
-from ...experiments.solvers import EULER, MAX_D, MAX_HEAT_K, NO_AREAS, OrderExperiment, Problem
+from ...experiments.orders import EulerOrders, MilsteinOrders
+from ...experiments.solvers import EULER, MAX_D, MAX_HEAT_K, NO_AREAS, Problem
 from ...experiments.statistics import fitted_slope
 from ...plots.chart import Axis, Chart, Line
 from ...plots.look import Pen, method_pen
@@ -31,6 +33,7 @@ class Orders:
     lines: dict[str, Line]
     """By scheme key."""
     paths: int
+    """The fewest behind any point."""
 
 
 def problem_of(s: Settings) -> Problem:
@@ -49,18 +52,20 @@ def schemes(s: Settings, kind: str) -> list[Scheme]:
 
 def orders(s: Settings, fetch: Fetch, kind: str) -> Orders:
     problem = problem_of(s)
-    (results,) = fetch(OrderExperiment(problem))
+    euler, milstein = fetch(EulerOrders.of(problem), MilsteinOrders.of(problem, kind))
+    results = euler | milstein
     lines = {}
     for scheme in schemes(s, kind):
         ran = np.flatnonzero(results[scheme.key].count)[::-1]
         h, errors = 1 / np.array(problem.step_counts)[ran], results[scheme.key][ran]
         slope = fitted_slope(h, errors.rms)
         order = f"order {signed(slope)}"
-        lines[scheme.key] = banded(scheme.label, h, errors.rms, errors.rms_stderr, scheme.pen, order, slope)
+        stderr = errors.rms_stderr * stdtrit(errors.count - 1, 0.975) / 1.96  # Student's t, as the paths are few.
+        lines[scheme.key] = banded(scheme.label, h, errors.rms, stderr, scheme.pen, order, slope)
     every = np.concatenate([line.y for line in lines.values()])
     y = Axis("RMS error", True, (every.min() / 1.5, every.max() * 1.5), steady=_ERRORS)
     x = Axis("step size h", True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
-    return Orders(Chart(x, y, tuple(lines.values())), lines, int(results[EULER].count[0]))
+    return Orders(Chart(x, y, tuple(lines.values())), lines, int(results[NO_AREAS].count.min()))
 
 
 def caps(s: Settings) -> str:

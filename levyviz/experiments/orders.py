@@ -1,0 +1,127 @@
+"""The schemes' strong errors at time 1, against the step size.
+
+By Brownian scaling, one run of steps serves every step size: 512 steps are one path with h = 1/512, or 64 paths
+with h = 1/8.
+"""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..core.algorithms import METHODS
+from ..core.checks import Array
+from ..core.coupling import coupled_tails
+from ..core.streams import Purpose, stream
+from .finepath import FinePath, resolved_terms
+from .mirrors import mirrored_squares
+from .normals import single_normals
+from .solvers import EULER, NO_AREAS, Problem, compose, first_order, second_order, with_drift
+from .statistics import Moments
+
+
+class Run:
+    """`length` steps of `cells` cells. The reference takes `substeps` Milstein steps in each, with the true areas."""
+
+    def __init__(self, problem: Problem, rng: np.random.Generator, length: int, substeps: int, cells: int) -> None:
+        self._equation = equation = problem.equation
+        K, self._length, self._substeps = len(equation.eta), length, substeps
+        rise, bulge = single_normals(rng, (2, K, length * cells))
+        self.path = FinePath.of(rise, bulge, np.tril(single_normals(rng, (length * substeps, K, K)), -1))
+        fine, self.steps = self.path.steps, self.path.steps.merged(length)
+        self._linear, self._fine_linear = first_order(equation, self.steps.dW), first_order(equation, fine.dW)
+        self._fine_quadratic = second_order(equation, fine.dW, fine.areas, 1 / (length * substeps))
+        # The step with -w. Without commutative noise, a symmetry of the equation gives that image already.
+        self._signs = np.array([1, -1] if problem.commutative else [1])[:, None, None, None]
+
+    def milstein(self, areas: Array) -> Array:
+        """What a Milstein scheme with these areas adds to each of Euler's steps."""
+        return second_order(self._equation, self.steps.dW, areas, 1 / self._length)
+
+    def errors(self, corrections: list[Array], count: int, paths: int) -> Moments:
+        """Of Euler's scheme plus each of the `corrections`, on `paths` paths of `count` steps."""
+        used, stretch = count * paths, self._length / count
+        fine = used * self._substeps
+        schemes = self._matrices(self._linear[:used], np.array([part[:used] for part in corrections]), stretch, count)
+        substeps = self._matrices(
+            self._fine_linear[:fine], self._fine_quadratic[None, :fine], stretch, count * self._substeps
+        )
+        reference = np.array([compose(image[0], used)[None] for image in substeps])
+        return Moments.of(mirrored_squares(self._equation, schemes, reference, paths))
+
+    def _matrices(self, linear: Array, quadratic: Array, stretch: float, count: int) -> Array:
+        """The steps, once time is stretched so that `count` of them reach time 1."""
+        flat = math.sqrt(stretch) * self._signs * linear + stretch * quadratic
+        flat += np.eye(len(self._equation.start)).ravel()
+        return with_drift(self._equation, flat, 1 / count)
+
+
+@dataclass(frozen=True)
+class MilsteinOrders:
+    """NO_AREAS and the methods of one `kind`, "fixed" or "rule". Both kinds follow the same paths."""
+
+    problem: Problem
+    kind: str
+
+    @classmethod
+    def of(cls, problem: Problem, kind: str) -> "MilsteinOrders":
+        """The rule ignores the fixed D, so all of those share its job."""
+        return cls(replace(problem, D=1) if kind == "rule" else problem, kind)
+
+    @property
+    def chunks(self) -> int:
+        return 16 if self.problem.heat_eta is None else 12
+
+    def terms(self, method: str) -> dict[int, int]:
+        """D by step count."""
+        if self.kind == "rule":
+            return self.problem.rule_terms(method)
+        return dict.fromkeys(self.problem.step_counts, self.problem.D)
+
+    def run(self, chunk: int) -> dict[str, Moments]:
+        """Each scheme's errors by step count, with a count of 0 where it is not run."""
+        problem, counts = self.problem, self.problem.step_counts
+        most = max(max(problem.rule_terms(name).values()) for name in METHODS)
+        length, cells = counts[-1], 128 * math.ceil(most / resolved_terms(128, 1))
+        run = Run(problem, stream(problem.seed, Purpose.SOLVER, chunk), length, 16, cells)
+        R = resolved_terms(cells, 1)
+        expansion = run.path.expansion(run.steps, R if self.kind == "rule" else min(R, max(4 * problem.D, 32)))
+        corrections = {NO_AREAS: dict.fromkeys(counts, run.milstein(np.zeros_like(run.steps.areas)))}
+        for name in problem.methods:
+            terms = self.terms(name)
+            by_D = {
+                tails.D: run.milstein(run.steps.areas + (tails.of(name) - tails.true) / length)
+                for tails in coupled_tails(expansion, terms.values(), [name])
+            }
+            corrections[f"{self.kind} {name}"] = {count: by_D[D] for count, D in terms.items()}
+        found: dict[str, list[Moments]] = defaultdict(list)
+        least = 384 if problem.commutative and problem.heat_eta is None else 128  # Steps, at each step size.
+        for count in counts:
+            running = [name for name in corrections if count in corrections[name]]
+            errors = run.errors([corrections[name][count] for name in running], count, max(1, least // count))
+            for name in corrections:
+                found[name].append(errors[running.index(name)] if name in running else Moments.of(np.empty(0)))
+        return {name: Moments.stacked(parts) for name, parts in found.items()}
+
+
+@dataclass(frozen=True)
+class EulerOrders:
+    """Mirroring leaves more of Euler's noise, so it takes more paths. Its larger error needs only a rough reference."""
+
+    problem: Problem
+
+    @classmethod
+    def of(cls, problem: Problem) -> "EulerOrders":
+        return cls(replace(problem, D=1, methods=()))
+
+    @property
+    def chunks(self) -> int:
+        return 100 if self.problem.commutative and self.problem.heat_eta is not None else 20
+
+    def run(self, chunk: int) -> dict[str, Moments]:
+        problem, counts = self.problem, self.problem.step_counts
+        paths = 8 if problem.heat_eta is None else 2
+        run = Run(problem, stream(problem.seed, Purpose.SOLVER, chunk, 0, 0), paths * counts[-1], 4, 4)
+        nothing = np.zeros((paths * counts[-1], len(problem.equation.start) ** 2))
+        return {EULER: Moments.stacked([run.errors([nothing], n, max(paths, 128 // n))[0] for n in counts])}
