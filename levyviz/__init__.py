@@ -6,6 +6,7 @@ from .core.paths import coarsen, path_areas
 from .core.spectrum import power_law
 from .core.stepping import steps
 from .experiments.error import error_curve
+from .export.explore import explore
 from .export.result import compute_view
 
 __all__ = [
@@ -15,6 +16,7 @@ __all__ = [
     "error_bound",
     "error_curve",
     "expected_error",
+    "explore",
     "increments",
     "iterated_integrals",
     "levy_areas",

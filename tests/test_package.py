@@ -30,7 +30,7 @@ RELEASED = {
     "cheapest_method": "eta, h, tol, *, norm='frobenius'",
     "compute_view": "view='overview', **settings",
 }
-ADDED = {"coarsen", "expected_error", "path_areas", "steps"}
+ADDED = {"coarsen", "expected_error", "explore", "path_areas", "steps"}
 
 
 def blocks(path, language):
