@@ -13,8 +13,8 @@ from .footer import framing, phrases
 from .result import Drawn
 from .snippet import snippet
 
-_STRIP = (15, 5.4)
-"""A picture's size in inches, before it is scaled to the text. Two of them and a heading fit a sheet."""
+_STRIP, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
+"""Pictures' sizes in inches, before they are scaled to the text. Three of them fit a sheet."""
 _LONGEST_PRINTED_LINK = 300
 
 
@@ -24,22 +24,21 @@ class _Item:
     drawing: Drawing
     picture: str
     """A data URL, or empty."""
+    beside: bool
+    """Whether its working stands beside its picture."""
     note: str
 
 
 def handout(s: Settings, drawn: Drawn) -> str:
     link = links.to_query(s)
-    return (
-        templates()
-        .get_template("handout.html")
-        .render(
-            view=VIEWS[s.view],
-            items=_items(s, drawn, dark=False),
-            summary=_summary(s, drawn),
-            link=link,
-            printable=len(link) <= _LONGEST_PRINTED_LINK,
-            code=snippet(s),
-        )
+    template = templates().get_template("handout.html")
+    return template.render(
+        view=VIEWS[s.view],
+        items=_items(s, drawn, dark=False),
+        summary=_summary(s, drawn),
+        link=link,
+        printable=len(link) <= _LONGEST_PRINTED_LINK,
+        code=snippet(s),
     )
 
 
@@ -54,11 +53,11 @@ def _summary(s: Settings, drawn: Drawn) -> str:
 
 
 def _items(s: Settings, drawn: Drawn, *, dark: bool) -> list[_Item]:
-    return [_Item(figure, drawing, _picture(drawing, dark), framing(s, figure, drawing)) for figure, drawing in drawn]
-
-
-def _picture(drawing: Drawing, dark: bool) -> str:
-    if not drawing.chart:
-        return ""
-    svg = picture(drawing.chart, "", "", dark=dark, kind="svg", size=_STRIP)
-    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+    items = []
+    for figure, drawing in drawn:
+        beside, url = bool(drawing.working) and len(drawn) > 1, ""
+        if drawing.chart:
+            svg = picture(drawing.chart, "", "", dark=dark, kind="svg", size=_BESIDE_TEXT if beside else _STRIP)
+            url = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+        items.append(_Item(figure, drawing, url, beside, framing(s, figure, drawing)))
+    return items
