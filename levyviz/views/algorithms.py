@@ -6,7 +6,7 @@ _STAGES = tuple(module.FIGURE for module in (increment, ellipse, sum, tail, cova
 VIEW = View(
     "algorithms",
     "The algorithms",
-    "Both algorithms, step by step on one path. Point at an underlined part to find it in the picture.",
+    "Both algorithms, step by step on one path.",
     _STAGES,
     pick=lambda s: (_STAGES[s.stage - 1],),
 )
