@@ -52,6 +52,26 @@ VALUES = (2.0, 0.5, 0.001)
         "eta1 = 2\neta2 = 0.5\neta3 = 0.001",
         "| j | eta |\n|---|---|\n| 1 | 2 |\n| 2 | 0.5 |\n| 3 | 0.001 |",
         "\xa02\xa0\n0.5\n1e−3",
+        "eta = 2, 0.5,\n0.001",
+        "2 0.5\n0.001",
+        "~2\n½\n1/1000",
+        "2^1, 5×10⁻¹, 1 x 10^-3",
+        "2+0.j 0.5+0.j 0.001-1e-18j",
+        "2 0.5 0.001 -1.7e-17",
+        "λ₁ = 2, λ₂ = 0.5, λ₃ = 0.001",
+        "1) 2\n2) 0.5\n3) 0.001",
+        "- 2\n- 0.5\n- 0.001",
+        "The eigenvalues are 2, 0.5 and 0.001.",
+        "1 & 2 \\\\\n2 & 0.5 \\\\\n3 & 0.001",
+        '[{"j": 1, "eta": 2}, {"j": 2, "eta": 0.5}, {"j": 3, "eta": 0.001}]',
+        "h = 0.1\nK = 3\neta = [2, 0.5, 0.001]",
+        "rho = 2, K = 10\n2 0.5 0.001",
+        "K = 3\nlambda1 = 2\nlambda2 = 0.5\nlambda3 = 0.001",
+        "component,eigenvalue\nPC1,2\nPC2,0.5\nPC3,0.001\nTotal,2.501",
+        "1 2\n2 0.5\n3 0.001\nTotal 2.501",
+        "My spectrum\n2 1\n0.5 2\n0.001 3",
+        "Eigenvalues of the error covariance\n2\n0.5\n0.001\nSource: a simulation",
+        "# percent eta\n80 2\n19.96 0.5\n0.04 0.001",
     ],
 )
 def test_layouts(text):
@@ -82,6 +102,23 @@ def test_commas_that_the_rest_of_the_text_explains(text, values):
 
 
 @pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("eigenvalue,percent\n3,50\n2,33.3\n1,16.7", (3, 2, 1)),
+        ("eigenvalue,percent\n1,16.7\n2,33.3\n3,50", (3, 2, 1)),
+        ("eigenvalue,multiplicity\n1.0,1\n0.25,2\n0.1,3", (1, 0.25, 0.25, 0.1, 0.1, 0.1)),
+        ("[[2, 1], [1, 2]]", (3, 1)),
+        ("[[4, 0], [0, 1]]", (4, 1)),
+        ("1 2\n2 0.5", (2, 0.5)),
+        ("2 1 3\n1 2 3\n3 3 6", (9, 1)),
+        ("1\xa0234,5\n2\xa0345,5", (2345.5, 1234.5)),
+    ],
+)
+def test_what_a_table_means(text, values):
+    assert read_eigenvalues(text.encode()).eta == values
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("1,5\n2,25", "Line 1: “1,5” is ambiguous"),
@@ -96,7 +133,13 @@ def test_commas_that_the_rest_of_the_text_explains(text, values):
         ("1e999 1", "not a finite number"),
         ("1e60 1", "above the limit"),
         ("1,250\n2,500", "ambiguous"),
-        ("eta = 1, 0.5, 0.3,\n0.2, 0.1", "Line 2"),
+        ("0.5*[1, 2, 3]", "Line 1"),
+        ("[1, 2, 3] / 10", "formulas are not evaluated"),
+        ("matrix(c(2, 1, 1, 2), nrow=2)", "“nrow=2” is program text"),
+        ("1+2j 1-2j", "“1+2j” is complex"),
+        ("[[1, 3], [3, 1]]", "this matrix's eigenvalue -2 is negative"),
+        ("eta,multiplicity\n1,1.5\n0.5,2", "Line 2: the multiplicity “1.5” is not a whole number"),
+        ("eta,multiplicity\n1,900000000\n0.5,2", "add up to more than"),
         ("1,abc\n2,5\n3,4", "“abc” is not a number"),
         ("eta\nn/a\n0.5\n0.1", "Line 2: “n/a” is not a number"),
         ("j,eta\n1,\n2,\n3,", "an index 1, 2, 3"),
