@@ -1,5 +1,10 @@
-"""Run with `panel serve app.py`."""
+"""Run with `panel serve app.py`, or with `python app.py`, which takes the flags of the `levyviz` command."""
 
-from levyviz.dashboard import create_page
+if __name__ == "__main__":
+    from levyviz.cli import main
 
-create_page().servable(title="levyviz", location=False)
+    main()
+else:
+    from levyviz.dashboard import create_page
+
+    create_page().servable(title="levyviz", location=False)

@@ -41,7 +41,7 @@ async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[st
     return times, values
 
 
-def _is_stale(user: User, values: dict[str, Any]) -> bool:
+def is_stale(user: User, values: dict[str, Any]) -> bool:
     """Whether the curves received differ from those computed afresh for the last values."""
     figures = {f.name: series_of(d) for f, d in draw_all(links.apply(links.DEFAULTS, values)[0], _finished)}
     expected = [figures["bridge"]["D-term sum"]["y"], figures["histogram"]["Exact"]["y"]]
@@ -49,9 +49,8 @@ def _is_stale(user: User, values: dict[str, Any]) -> bool:
         figures["error"]["Algorithm 2"]["y"],
         np.pad(np.repeat(figures["histogram"]["Algorithm 1"]["y"], 2), 1),
     ]
-    return not all(
-        any(len(y) == len(got) and np.allclose(y, got, 1e-9, 0) for got in user.curves.values()) for y in expected
-    )
+    curves = user.curves
+    return not all(any(len(y) == len(got) and np.allclose(y, got, 1e-9, 0) for got in curves) for y in expected)
 
 
 def _lecture(folder: Path, students: int, processes: int, query: str = "") -> tuple[list[float], int]:
@@ -65,7 +64,7 @@ def _lecture(folder: Path, students: int, processes: int, query: str = "") -> tu
     with Server(panel_command("--num-procs", str(processes)), folder) as server:
         users, results = asyncio.run(run(server.url))
         errors = server.output.count("Traceback")
-    stale = sum(_is_stale(user, links.parse(query) | values) for user, (_, values) in zip(users, results, strict=True))
+    stale = sum(is_stale(user, links.parse(query) | values) for user, (_, values) in zip(users, results, strict=True))
     return [milliseconds for times, _ in results for milliseconds in times], errors + stale
 
 

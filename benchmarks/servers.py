@@ -1,5 +1,8 @@
 """Servers on loopback, for the benchmarks and the tests."""
 
+import contextlib
+import re
+import signal
 import socket
 import subprocess
 import sys
@@ -33,6 +36,13 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
+def _runs(process: psutil.Process) -> bool:
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
 class Server:
     """Runs `command --port N` for the length of a `with` block, and keeps its output in `folder`."""
 
@@ -52,6 +62,11 @@ class Server:
     def output(self) -> str:
         return self._log.read_text(encoding="utf-8", errors="replace")
 
+    @property
+    def key(self) -> str:
+        """The lecturer's, under --classroom."""
+        return re.findall(r"#key=(\S+)", self.output)[0]
+
     def __enter__(self) -> "Server":
         deadline = time.monotonic() + 90
         while self.process.poll() is None and time.monotonic() < deadline:
@@ -65,6 +80,17 @@ class Server:
 
     def __exit__(self, *_: object) -> None:
         self.stop()
+
+    def interrupt(self, seconds: float) -> bool:
+        """Ctrl-C, which a terminal sends to every process of the command. Whether they have all ended in time."""
+        family = [self.process, *self.process.children(recursive=True)]
+        for process in family:
+            with contextlib.suppress(psutil.NoSuchProcess):
+                process.send_signal(signal.SIGINT)
+        deadline = time.monotonic() + seconds
+        while any(map(_runs, family)) and time.monotonic() < deadline:
+            time.sleep(0.05)
+        return not any(map(_runs, family))
 
     def stop(self) -> None:
         if self.process.poll() is None:

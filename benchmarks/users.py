@@ -1,6 +1,8 @@
 """Simulated users: they speak the page's websocket protocol, without the cost of a browser."""
 
 import asyncio
+import base64
+import gzip
 import itertools
 import json
 import re
@@ -32,7 +34,10 @@ def _decode(value: Any, buffers: dict[str, bytes]) -> Any:
     if isinstance(value, dict) and value.get("type") == "map":
         return {name: _decode(item, buffers) for name, item in value.get("entries", ())}
     if isinstance(value, dict) and value.get("type") == "ndarray":
-        return np.frombuffer(buffers[value["array"]["data"]["id"]], value["dtype"])
+        data = value["array"]["data"]
+        if isinstance(data, str):  # Pages that share a picture get its arrays as text.
+            return np.frombuffer(gzip.decompress(base64.b64decode(data)), value["dtype"])
+        return np.frombuffer(buffers[data["id"]], value["dtype"])
     return value
 
 
@@ -41,17 +46,19 @@ class User:
 
     socket: WebSocketClientConnection
 
-    def __init__(self) -> None:
+    def __init__(self, **credentials: str) -> None:
+        self._credentials = credentials
         self.reply: dict[str, Any] = {}
-        self.curves: dict[str, Any] = {}
-        """The y values last received for each named line."""
+        self._tables: dict[str, tuple[Any, dict[str, bytes]]] = {}
         self._ids = itertools.count()
         self._channel = ""
 
     async def open(self, url: str, query: str = "") -> "User":
         page = await AsyncHTTPClient().fetch(f"{url}?{query}", request_timeout=120)
         token = re.findall(r'"token":\s*"([^"]+)"', page.body.decode())[0]
-        self.socket = await websocket_connect(f"{url.replace('http', 'ws', 1)}/ws", subprotocols=["bokeh", token])
+        self.socket = await websocket_connect(
+            f"ws{url.removeprefix('http').rstrip('/')}/ws", subprotocols=["bokeh", token]
+        )
         await self._receive()
         await self._send("PULL-DOC-REQ", {})
         document, _ = await self._receive()
@@ -62,17 +69,33 @@ class User:
         return self
 
     async def request(self, action: str, value: Any = None) -> None:
-        data = _encode({"action": action, "value": value, "hurry": self.waiting and action == "poll"})
-        await self._event("data_event", [["model", {"id": self._channel}], ["data", data]])
+        await self.send(action, value)
+        await self.next_reply()
+        while self.reply.get("pushed"):
+            await self.next_reply()
+
+    async def send(self, action: str, value: Any = None) -> None:
+        data = {"action": action, "value": value, "hurry": self.waiting and action == "poll", **self._credentials}
+        await self._event("data_event", [["model", {"id": self._channel}], ["data", _encode(data)]])
+
+    async def next_reply(self) -> None:
+        """In a live class, it may be one that the server sends unasked."""
         replied = False
         while not replied:
             content, buffers = await self._receive()
             for event in content.get("events", ()):
                 if event["kind"] == "MessageSent":
                     self.reply, replied = _decode(event["msg_data"]["values"], buffers)["data"], True
-                elif event["kind"] == "ColumnDataChanged" and "dash" in (table := _decode(event["data"], buffers)):
-                    for name, y in zip(table["name"], table["ys"], strict=True):
-                        self.curves[f"{name}/{len(y)}"] = y
+                elif event["kind"] == "ColumnDataChanged":
+                    self._tables[event["model"]["id"]] = event["data"], buffers
+        if self.reply.get("pushed"):
+            await self.send("listen")
+
+    @property
+    def curves(self) -> list[Any]:
+        """The y values of the lines that each plot last received."""
+        tables = [_decode(*table) for table in self._tables.values()]
+        return [y for table in tables if "dash" in table for y in table["ys"]]
 
     @property
     def waiting(self) -> bool:
@@ -104,11 +127,11 @@ class User:
 
     async def _send(self, kind: str, content: dict[str, Any]) -> None:
         self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]
-        for part in ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content):
-            await self.socket.write_message(json.dumps(part))
+        parts = ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content)
+        await asyncio.gather(*[self.socket.write_message(json.dumps(part)) for part in parts])
 
     async def _frame(self) -> Any:
-        frame = await asyncio.wait_for(self.socket.read_message(), 60)
+        frame = await asyncio.wait_for(self.socket.read_message(), 120)
         if frame is None:
             raise ConnectionError("the server closed the connection")
         return frame

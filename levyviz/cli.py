@@ -1,26 +1,57 @@
-"""The `levyviz` command."""
+"""The `levyviz` command: its flags, and what it prints."""
 
 import argparse
+import contextlib
 import errno
 import os
+import re
+import signal
+import socket
 import sys
 import webbrowser
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+import psutil
 import segno
 
-from .network import classroom_hosts, websocket_origins
+from . import network
+
+
+def _prefix(text: str) -> str:
+    path = text.strip("/")
+    if not re.fullmatch(r"[\w./~@-]*", path, re.ASCII):
+        raise argparse.ArgumentTypeError(f"must be a path such as /maths/levyviz, not {text!r}")
+    return f"/{path}" if path else ""
+
+
+def _origin(text: str) -> str:
+    """The host and port of an address, as a browser names them."""
+    found = re.fullmatch(r"(?:https?://)?([\w.*-]+)(?::(?:80|443)|(:\d+))?(?:/.*)?", text.lower())
+    if not found:
+        raise argparse.ArgumentTypeError(f"must be a host such as maths.example.edu or localhost:8080, not {text!r}")
+    return found[1] + (found[2] or "")
 
 
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="levyviz", description="Serve the Lévy area dashboard.", allow_abbrev=False)
-    parser.add_argument("--port", type=int, default=5006, help="port to listen on (default: 5006)")
-    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    parser.add_argument("--lessons", type=Path, metavar="DIR", help="add the Markdown lessons in this folder")
-    parser.add_argument("--classroom", action="store_true", help="serve to the local network, not only this computer")
-    parser.add_argument("--num-procs", type=int, default=1, metavar="N", help="server processes (not on Windows)")
+    add = parser.add_argument
+    add("--port", type=int, default=5006, help="port to listen on (default: 5006)")
+    add("--no-browser", action="store_true", help="do not open a browser")
+    add("--lessons", type=Path, metavar="DIR", help="add the Markdown lessons in this folder")
+    add("--classroom", action="store_true", help="serve a live class on the local network")
+    add("--num-procs", type=int, default=1, metavar="N", help="server processes (not on Windows)")
+    add("--address", help="address to listen on (default: 127.0.0.1, or all with --classroom)")
+    add("--prefix", type=_prefix, default="", metavar="PATH", help="serve under this path, as behind a proxy")
+    add(
+        "--allow-websocket-origin",
+        type=_origin,
+        action="append",
+        default=[],
+        metavar="HOST[:PORT]",
+        help="a further name under which browsers reach the page; may be repeated",
+    )
     options = parser.parse_args(arguments)
     if not 1 <= options.port <= 65535:
         parser.error(f"--port must be from 1 to 65535, not {options.port}")
@@ -28,55 +59,92 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         parser.error(f"--lessons must be a folder, and {options.lessons} is not one")
     if options.num_procs < 1 or (options.num_procs > 1 and not hasattr(os, "fork")):
         parser.error("--num-procs must be 1 or more, and 1 on Windows")
+    options.address = options.address or (network.EVERY_INTERFACE if options.classroom else "127.0.0.1")
     return options
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     options = parse_arguments(arguments)
+    _exit_on_signals(with_children=True)
     # These take seconds to load, which --help should not wait for.
     from panel.io.server import get_server
     from tornado.process import task_id
 
-    from .dashboard import create_page
+    from .classroom.room import Room
+    from .dashboard.page import Site
+    from .dashboard.relay import RELAY
+    from .dashboard.session import open_page
     from .inputs.lessons import Course
 
     for fault in Course.load(options.lessons).faults:
-        print(f"Lesson left out: {fault}", file=sys.stderr, flush=True)
-    hosts = classroom_hosts() if options.classroom else []
-    urls = [f"http://{host}:{options.port}/" for host in hosts or ["localhost"]]
-    page = partial(create_page, options.lessons, urls[0] if hosts else None)
+        print(f"Lesson file {fault}", file=sys.stderr, flush=True)
+    networks = network.networks(options.address)
+    hosts = [host for _, host in networks] or [options.address]
+    if hosts[0] in ("127.0.0.1", network.EVERY_INTERFACE, "::"):
+        hosts = ["localhost"]
+    urls = [network.url(host, options.port, options.prefix) for host in hosts]
+    join = {url: name for url, (name, _) in zip(urls, networks, strict=False)} if options.classroom else None
+    room = Room() if options.classroom and options.num_procs == 1 else None
+    page = partial(open_page, Site(options.lessons, join, room, alias="app"))
     try:
         server = get_server(
-            {"/": lambda: page(), "/app": lambda: page()},  # /app opens the links made under `panel serve`.
+            {"/": lambda: page(), "/app": lambda: page()},  # /app is where `panel serve` has the page.
             port=options.port,
-            address="0.0.0.0" if options.classroom else "127.0.0.1",
-            websocket_origin=websocket_origins(hosts, options.port),
+            address=options.address,
+            prefix=options.prefix,
+            websocket_origin=network.websocket_origins(hosts, options.port) + options.allow_websocket_origin,
             title="levyviz",
             location=False,
             num_procs=options.num_procs,
+            check_unused_sessions_milliseconds=2000,
         )
     except OSError as error:
-        cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
-        sys.exit(f"levyviz cannot listen on port {options.port}: {cause}. Choose another with --port.")
+        sys.exit(_cannot_listen(error, options.address, options.port))
+    _exit_on_signals(with_children=False)  # Panel has set a handler of its own. A child here is the user's browser.
     server.start()
+    if room:
+        server.io_loop.add_callback(RELAY.run)
     if not task_id():  # Only the first process speaks.
-        announce(urls, classroom=options.classroom, reachable=bool(hosts))
+        own = f"{urls[0]}#key={room.key}" if room else urls[0]
+        if options.classroom:
+            announce_class(list(join or ()), own if room else None)
+        print(f"levyviz is running at {urls[0]} (Ctrl-C stops it)", flush=True)
         if not options.no_browser:
-            server.io_loop.run_in_executor(None, webbrowser.open, urls[0])
-    try:
-        server.io_loop.start()
-    except KeyboardInterrupt:
-        server.stop()
+            server.io_loop.run_in_executor(None, webbrowser.open, own)
+    server.io_loop.start()
 
 
-def announce(urls: list[str], *, classroom: bool, reachable: bool) -> None:
-    if reachable:
+def announce_class(urls: list[str], lecturer_link: str | None) -> None:
+    if urls:
         try:
             segno.make(urls[0], micro=False).terminal(compact=True)
         except UnicodeEncodeError:
             print("This terminal cannot draw the QR code. The page's Join button shows it.")
         if urls[1:]:
             print("On this computer's other networks:", *urls[1:])
-    elif classroom:
-        print("This computer is on no network, so students cannot reach it. Connect, then start again.")
-    print(f"levyviz is running at {urls[0]} (Ctrl-C stops it)", flush=True)
+    else:
+        print("levyviz listens on no network, so students can reach it only through a proxy.")
+    if lecturer_link:
+        print(f"The lecturer's link, which leads the class. Keep it off the projector: {lecturer_link}")
+    else:
+        print("Following, votes and the class's paths are off: they need one process. Leave out --num-procs for them.")
+
+
+def _cannot_listen(error: OSError, address: str, port: int) -> str:
+    if error.errno == errno.EADDRNOTAVAIL or isinstance(error, socket.gaierror):
+        return f"levyviz cannot listen on {address}: it is no address of this computer. Choose another with --address."
+    cause = "it is in use" if error.errno == errno.EADDRINUSE else error.strerror
+    return f"levyviz cannot listen on port {port}: {cause}. Choose another with --port."
+
+
+def _exit_on_signals(*, with_children: bool) -> None:
+    """Nothing on the server needs saving, so it waits for no sampling, export or open connection."""
+
+    def stop(*_: object) -> None:
+        for child in psutil.Process().children() if with_children else ():
+            with contextlib.suppress(psutil.Error):
+                child.terminate()
+        os._exit(0)
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)

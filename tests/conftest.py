@@ -1,8 +1,12 @@
 """Fixtures for tests that start a real server."""
 
+import os
+
 import pytest
 
 from benchmarks.servers import Server, levyviz_command, panel_command
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # On small matrices, more threads only wait for each other.
 
 
 @pytest.fixture(scope="session")

@@ -14,7 +14,7 @@ async function copy(text, done) {
 }
 
 byId("copy-link").addEventListener("click", () => {
-  const copyLink = () => copy(`${location.origin}${location.pathname}?${state.query}`, () => toast("Link copied"))
+  const copyLink = () => copy(`${sharedOrigin}${linkPath()}?${state.link ?? state.query}`, () => toast("Link copied"))
   // The click may have just ended the typing of a value, which belongs in the link.
   if (Object.keys(unconfirmed()).length && !lost) document.addEventListener("levyviz:reply", () => byId("copy-link").click(), {once: true})
   else copyLink()

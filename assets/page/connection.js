@@ -1,16 +1,18 @@
 // The conversation with the server: one request at a time. Changes made meanwhile are merged, so stale ones are never sent.
 const root = document.documentElement
 const queue = []
-let channel = null, inFlight = null, pollTimer = null, lost = false
+const credentials = {}  // They go with every request.
+let channel = null, inFlight = null, pollTimer = null
 
 const listeners = []
 const onReply = (listener) => listeners.push(listener)
+const changesSettings = (request) => ["set", "play"].includes(request?.action)
 
 function send(action, value = null) {
   const last = queue.at(-1)
-  if (action == "set" && last?.action == "set") Object.assign(last.value, value)
+  if (changesSettings({action}) && changesSettings(last)) Object.assign(last, {action, value: {...last.value, ...value}})
   else queue.push({action, value})
-  root.dataset.status = "working"
+  if (!lost) root.dataset.status = "working"
   flush()
 }
 
@@ -18,24 +20,27 @@ function flush() {
   if (!channel || inFlight || lost || !queue.length) return
   clearTimeout(pollTimer)
   inFlight = queue.shift()
-  channel.send_msg(inFlight)
+  channel.send_msg({...inFlight, ...credentials})
 }
 
 // Settings that the user has changed and the server has not confirmed yet.
 function unconfirmed() {
-  return Object.assign({}, ...[inFlight, ...queue].filter((request) => request?.action == "set").map(({value}) => value))
+  return Object.assign({}, ...[inFlight, ...queue].filter(changesSettings).map(({value}) => value))
 }
 
+// In a live class the server also speaks unasked: once, until the page has painted that and listens again.
 function receive(reply) {
-  const request = inFlight
-  inFlight = null
+  const request = reply.pushed ? {action: "push"} : inFlight
+  if (reply.pushed) requestAnimationFrame(() => { if (!lost) channel.send_msg({action: "listen"}) })
+  else inFlight = null
   showRegions(reply.html)
   showState(reply.state)
-  rememberLink(reply.state, request.action)
+  rememberLink(reply.state, reply.state.following ? "open" : request.action)
   for (const listener of listeners) listener(reply, request)
   const waiting = reply.state.cards.some((card) => card.waiting)
-  root.dataset.status = queue.length || waiting ? "working" : reply.wait ? "refining" : "done"
-  if (reply.wait) {
+  root.dataset.status = inFlight || queue.length || waiting ? "working" : reply.wait ? "refining" : "done"
+  clearTimeout(pollTimer)
+  if (reply.wait && !reply.state.following && !inFlight) {
     // While a figure waits for its first estimate, the others are not worth a repaint.
     pollTimer = setTimeout(() => { queue.push({action: "poll", hurry: waiting}); flush() }, reply.wait)
   }
@@ -43,23 +48,9 @@ function receive(reply) {
   document.dispatchEvent(new CustomEvent("levyviz:reply", {detail: request}))
 }
 
-// The link holds all state, so a lost session is mended by loading the link again.
-async function recover() {
-  if (lost) return
-  lost = true
-  root.dataset.status = "lost"
-  byId("banner").hidden = false
-  const probe = document.querySelector("script[src]").src
-  for (;;) {
-    await new Promise((resolve) => setTimeout(resolve, 700 + 1000 * Math.random()))  // Not the whole class at once.
-    const answer = await fetch(probe, {method: "HEAD", cache: "no-store"}).catch(() => null)
-    if (answer?.ok) break
-  }
-  const query = new URLSearchParams(state.query)
-  for (const [key, value] of Object.entries(unconfirmed())) query.set(key, value)
-  clearTimeout(linkTimer)
-  history.replaceState(null, "", `?${query}`)
-  location.reload()
+// `panel serve` drops the query of a link to /. So links name the path that every server knows.
+function linkPath() {
+  return location.pathname.endsWith("/") ? location.pathname + {{ alias | tojson }} : location.pathname
 }
 
 window.levyviz = {
@@ -68,7 +59,10 @@ window.levyviz = {
     channel = model
     model.on("msg:custom", receive)
     Bokeh.documents[0].on_event("connection_lost", recover)
+    history.replaceState(history.state, "", linkPath() + location.search)
     if (!queue.length) queue.push({action: "poll"})
     flush()
   },
 }
+
+{% include "watchdog.js" %}

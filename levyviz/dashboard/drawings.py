@@ -1,8 +1,15 @@
-"""The figures on a page: drawn from the estimates so far, and redrawn as those improve."""
+"""The figures on a page: drawn from the estimates so far, and redrawn as those improve.
+
+Pages with equal settings, such as those of a class, share each drawing and what is made from it.
+"""
 
 import logging
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
+from ..classroom.room import impersonal
 from ..experiments.jobs import Job, Result
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
@@ -11,6 +18,7 @@ from ..views import VIEWS
 from .workers import Workers
 
 _SLIDERS = ("rho", "K", "D", "h", "alpha", "t")
+_T = TypeVar("_T")
 log = logging.getLogger(__name__)
 
 
@@ -18,17 +26,41 @@ class _NoEstimateYet(Exception):
     pass
 
 
+@dataclass(eq=False)
+class _Shared:
+    drawing: Drawing
+    used: dict[Job, int]
+    made: dict[Hashable, Any] = field(default_factory=dict)
+
+
+_LATEST: WeakValueDictionary[tuple[Figure, Settings], _Shared] = WeakValueDictionary()
+"""A drawing stays here for as long as a page shows it."""
+
+
 @dataclass
 class ShownFigure:
     """One figure. While it is `waiting` for a first estimate, its last drawing stays."""
 
     figure: Figure
-    drawing: Drawing | None = None
+    shared: _Shared | None = None
     error: str | None = None
     waiting: bool = False
     settings: Settings | None = None
     used: dict[Job, int] = field(default_factory=dict)
     """The jobs that the last attempt read, and how far each had come."""
+
+    @property
+    def drawing(self) -> Drawing | None:
+        return self.shared.drawing if self.shared else None
+
+    def once(self, key: Hashable, make: Callable[[], _T]) -> _T:
+        """What `make` derives from the drawing, made once for all pages. `key` holds all else that it depends on."""
+        made = self.shared.made if self.shared else {}
+        if (result := made.get(key)) is None:
+            if len(made) > 50:  # A drawing can outlast many settings.
+                made.clear()
+            result = made[key] = make()
+        return result
 
 
 class Drawings:
@@ -36,16 +68,28 @@ class Drawings:
         self._workers = workers
         self.shown: list[ShownFigure] = []
 
-    def refresh(self, settings: Settings, *, paused: bool = False, refine: bool = True, playing: bool = False) -> None:
-        """Bring the figures up to date. Without `refine`, better estimates alone cause no redrawing.
+    def refresh(
+        self,
+        settings: Settings,
+        figures: Sequence[Figure] = (),
+        *,
+        paused: bool = False,
+        refine: bool = True,
+        playing: bool = False,
+    ) -> None:
+        """Bring the view's figures, or the given ones, up to date.
 
+        Without `refine`, better estimates alone cause no redrawing.
         While `playing`, a figure keeps its last drawing until the new one's sampling has ended.
         """
-        known = {shown.figure: shown for shown in self.shown}
-        self.shown = [known.get(figure) or ShownFigure(figure) for figure in VIEWS[settings.view].shown(settings)]
+        settings, known = impersonal(settings), {shown.figure: shown for shown in self.shown}
+        figures = figures or VIEWS[settings.view].shown(settings)
+        self.shown = [known.get(figure) or ShownFigure(figure) for figure in figures]
         pinned = links.pinned(settings)
         for shown in self.shown:
-            if _outdated(shown, settings) or ((refine or shown.waiting) and self._has_news(shown)):
+            if _outdated(shown, settings) or (
+                (refine or shown.waiting) and self._has_news(shown.used, failed=bool(shown.error))
+            ):
                 self._draw(shown, settings, pinned, playing)
         self._workers.want(self, (job for shown in self.shown if shown.waiting or not paused for job in shown.used))
 
@@ -64,11 +108,11 @@ class Drawings:
             return 1.0
         return min(0.99, sum(self._workers.progress(job).done / job.chunks for job, _ in used) / len(used))
 
-    def _has_news(self, shown: ShownFigure) -> bool:
+    def _has_news(self, used: dict[Job, int], *, failed: bool = False) -> bool:
         """Whether an estimate has ended, or has doubled its samples: less would hardly show."""
-        for job, drawn in shown.used.items():
+        for job, drawn in used.items():
             now = self._workers.progress(job)
-            if (now.error and not shown.error) or (now.done > drawn and now.done >= min(2 * drawn, job.chunks)):
+            if (now.error and not failed) or (now.done > drawn and now.done >= min(2 * drawn, job.chunks)):
                 return True
         return False
 
@@ -79,13 +123,18 @@ class Drawings:
             if errors := [now.error for now in results if now.error]:
                 raise RuntimeError(errors[0])
             sums = [now.sums for now in results if now.sums is not None]
-            if len(sums) < len(jobs) or (finished and shown.drawing and _unfinished(shown)):
+            if len(sums) < len(jobs) or (finished and shown.drawing and _unfinished(shown.used)):
                 raise _NoEstimateYet
             return sums
 
         shown.settings, shown.used, shown.waiting, shown.error = settings, {}, False, None
+        ready = _LATEST.get((shown.figure, settings))
+        if ready and not self._has_news(ready.used) and not (finished and _unfinished(ready.used)):
+            shown.shared, shown.used = ready, ready.used
+            return
         try:
-            shown.drawing = shown.figure.drawing(settings, pinned, fetch)
+            drawing = shown.figure.drawing(settings, pinned, fetch)
+            shown.shared = _LATEST[shown.figure, settings] = _Shared(drawing, shown.used)
         except _NoEstimateYet:
             shown.waiting = True
         except Exception as error:
@@ -100,11 +149,11 @@ def _outdated(shown: ShownFigure, settings: Settings) -> bool:
     return replace(shown.settings, **idle) != settings
 
 
-def _unfinished(shown: ShownFigure) -> bool:
-    return any(done < job.chunks for job, done in shown.used.items())
+def _unfinished(used: dict[Job, int]) -> bool:
+    return any(done < job.chunks for job, done in used.items())
 
 
 def fail(shown: ShownFigure, error: Exception) -> None:
     """Report a failure in its own place, and let the others go on."""
     log.error("Could not draw %s", shown.figure.name, exc_info=error)
-    shown.drawing, shown.error = None, str(error) or type(error).__name__
+    shown.shared, shown.error = None, str(error) or type(error).__name__

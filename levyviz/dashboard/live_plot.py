@@ -14,9 +14,9 @@ from bokeh.model import Model
 from bokeh.models import Plot
 
 from ..plots.chart import Axis, Cells, Chart, Image, Layer
-from ..plots.columns import Columns, ground, tabulate
+from ..plots.columns import Columns, ground
 from ..plots.elements import overlay
-from ..plots.frame import Frame, dress, frame_of
+from ..plots.frame import Frame, dress
 from ..plots.look import Look, Pen
 
 _RENDERING = threading.Lock()  # HoloViews keeps its options in a global store.
@@ -44,9 +44,8 @@ class LivePlot:
         self._tables: dict[str, Columns] = {}
         self._frame: Frame = {}
 
-    def show(self, chart: Chart, look: Look) -> None:
-        """Send what differs from the last chart."""
-        tables, frame = tabulate(chart, look), frame_of(chart, look)
+    def show(self, tables: dict[str, Columns], frame: Frame) -> None:
+        """Send what differs from the last chart's."""
         renderers: Any = self.plot.renderers
         for renderer in renderers:
             if not _same(tables[renderer.name], self._tables.get(renderer.name)):

@@ -3,17 +3,23 @@
 The browser sends one request at a time and gets one reply, with the plots' new data in the same
 message. While sampling goes on, the reply says when to ask again. So a slow browser is never
 flooded, slider events that went stale in the meantime are never sent, and no thread but the
-session's own touches the document.
+session's own touches the document. In a live class the server also sends replies unasked; see relay.py.
 """
 
 import logging
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import panel as pn
-import segno
+from bokeh.document import Document
 from markupsafe import Markup
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 
+from ..classroom.room import Room
+from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, SIDEBAR
 from ..inputs.lessons import Course
 from ..inputs.text import MAX_BYTES
@@ -25,14 +31,17 @@ from .drawings import Drawings
 from .eigenvalue_dialog import EigenvalueDialog
 from .export_dialog import ExportDialog
 from .feature import Feature
+from .join_dialog import JoinDialog
 from .lesson_panel import LessonPanel
+from .live_class import FOLLOW, LiveClass
 from .page_updates import page_state, regions
 from .plot_clicks import PlotClicks
 from .plot_holder import PlotHolder
+from .relay import RELAY, Line
 from .user_settings import UserSettings
 from .workers import WORKERS
 
-_FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 400
+_FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 150
 _SHELL = pn.Template((ASSETS / "page" / "shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
 
@@ -43,8 +52,22 @@ class Channel(JSComponent):
     _esm = "export function render({ model }) { window.levyviz.connect(model) }"
 
 
+@dataclass(frozen=True)
+class Site:
+    """What all pages of a server have in common."""
+
+    lessons: Path | None = None
+    join: Mapping[str, str] | None = None
+    """For a classroom, each network's name by the address that students open."""
+    room: Room | None = None
+    alias: str = ""
+    """A second path of a page that is served at the root. Links use it."""
+
+
 class Page:
-    def __init__(self, course: Course, keys: dict[str, str], join_url: str | None) -> None:
+    def __init__(self, course: Course, keys: dict[str, str], site: Site | None) -> None:
+        site, keys = site or Site(), links.tidy(keys)
+        following = keys.pop(FOLLOW, None) is not None or set(keys) <= {"dark", "projector"}
         self.user, self.drawings = UserSettings(course, keys), Drawings(WORKERS)
         self.features: list[Feature] = [
             LessonPanel(self.user),
@@ -52,23 +75,33 @@ class Page:
             ExportDialog(self.user, self.drawings, WORKERS),
             PlotClicks(self.user, self.drawings),
         ]
+        if site.join is not None:
+            self.features.append(JoinDialog(list(site.join)))
+        self._line, self._document = Line(RELAY, self._push), pn.state.curdoc
+        self._class = LiveClass(site.room, self.user, self._line, following=following) if site.room else None
+        if self._class:  # It comes last, to see what the others have done to the settings.
+            self.features.append(self._class)
         self.holders = [PlotHolder(f"slot-{index}") for index in range(MOST_FIGURES)]
         self.channel = Channel(width=0, height=0, margin=0)
         self.channel.on_msg(lambda event: self.answer(event.data))
         self._sent: dict[str, Markup] = {}
         self._refresh()
-        self.template = self._build_template(join_url)
+        self.template = self._build_template(site)
 
     def answer(self, request: dict[str, Any]) -> None:
-        with pn.io.hold():
-            self.channel._send_msg(self.reply_to(request))
+        if request.get("action") == "listen":
+            self._line.listen()
+        elif request.get("action") != "ping":
+            with pn.io.hold():
+                self.channel._send_msg(self.reply_to(request))
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
         before = self.user.settings
         if request.get("action") != "poll":
             WORKERS.give_way()
         try:
-            self._act(request["action"], request.get("value"))
+            if not any(feature.intercepts(request) for feature in self.features):
+                self._act(request["action"], request.get("value"))
             return self._reply(refine=not request.get("hurry"))
         except Exception as error:  # The browser waits for a reply, so there must be one.
             log.exception("A request failed")
@@ -76,9 +109,19 @@ class Page:
             return self._reply(refine=True)
 
     def close(self) -> None:
+        """It may be called twice."""
+        self._line.close()
         self.drawings.close()
         for feature in self.features:
             feature.close()
+
+    async def _push(self) -> None:
+        async def send(document: Document) -> None:
+            with set_curdoc(document), pn.io.hold():
+                self.channel._send_msg(self._reply(refine=True) | {"pushed": True})
+
+        if self._document and self._document.session_context:
+            await self._document.session_context.with_locked_document(send)
 
     def _act(self, action: str, value: Any) -> None:
         for feature in self.features:
@@ -93,19 +136,27 @@ class Page:
             html |= feature.regions()
         return html
 
+    def _state(self) -> dict[str, Any]:
+        state = page_state(self.user, self.drawings)
+        for feature in self.features:
+            state |= feature.state()
+        return state
+
     def _refresh(self, refine: bool = True) -> None:
-        settings = self.user.settings
-        self.drawings.refresh(settings, paused=self.user.paused, refine=refine, playing=self.user.playing)
+        user, figures = self.user, [figure for feature in self.features for figure in feature.figures()]
+        self.drawings.refresh(user.settings, figures, paused=user.paused, refine=refine, playing=user.playing)
         for holder, shown in zip(self.holders, self.drawings.shown, strict=False):
-            holder.show(shown, Look(settings.dark, settings.projector))
+            holder.show(shown, Look(user.settings.dark, user.settings.projector))
 
     def _reply(self, *, refine: bool) -> dict[str, Any]:
         news = {name: value for feature in self.features for name, value in feature.news().items()}
         self._refresh(refine)
-        html = self._regions()
+        html, wait = self._regions(), self._wait()
         changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
         self._sent.update(html)
-        return {"html": changed, "state": page_state(self.user, self.drawings), "wait": self._wait(), **news}
+        if self._class:
+            self._class.pace(wait, waiting=self.drawings.waiting)
+        return {"html": changed, "state": self._state(), "wait": wait, **news}
 
     def _wait(self) -> int | None:
         """The ms after which the browser should ask again, if there is reason to."""
@@ -114,7 +165,7 @@ class Page:
         sampling = self.drawings.share_done < 1 and not self.user.paused
         return _REFINEMENT_MS if sampling or any(feature.busy for feature in self.features) else None
 
-    def _build_template(self, join_url: str | None) -> pn.Template:
+    def _build_template(self, site: Site) -> pn.Template:
         roots = {f"slot{index}": holder.pane for index, holder in enumerate(self.holders)}
         template = pn.Template(_SHELL, items={**roots, "channel": self.channel})
         context = {
@@ -124,9 +175,10 @@ class Page:
             "presets": PRESETS,
             "course": self.user.course,
             "html": self._regions(),
-            "state": page_state(self.user, self.drawings),
+            "state": self._state(),
             "max_bytes": MAX_BYTES,
-            "join": join_url and (join_url, segno.make(join_url, micro=False).svg_data_uri(scale=12, light="white")),
+            "join": site.join,
+            "alias": site.alias,
         }
         for part in ("head", "before", "after"):
             template.add_variable(f"levyviz_{part}", templates().get_template(f"{part}.html").render(context))

@@ -1,5 +1,6 @@
 """The parts of the page that change, as HTML by element id, and the state of the controls."""
 
+from functools import partial
 from typing import Any
 
 from markupsafe import Markup
@@ -27,8 +28,10 @@ def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     resizable = not s.lesson and (len(drawings.shown) > 1 or bool(s.figures))
     spoilers, buttons = user.spoilers, not s.lesson or "D" in user.controls
     for index, shown in enumerate(drawings.shown):
-        html[f"head-{index}"] = cards.head(index, shown, look, spoilers, resizable, s)
-        html[f"foot-{index}"] = cards.foot(shown, spoilers, buttons)
+        head = partial(cards.head, index, shown, look, spoilers, resizable, s)
+        foot = partial(cards.foot, shown, spoilers, buttons)
+        html[f"head-{index}"] = shown.once(("head", index, spoilers, s), head)
+        html[f"foot-{index}"] = shown.once(("foot", spoilers, buttons), foot)
     return html
 
 

@@ -4,9 +4,12 @@ import panel as pn
 from bokeh.models import Column
 
 from ..figures.figure import Drawing
+from ..plots.columns import tabulate
+from ..plots.frame import frame_of
 from ..plots.look import Look
 from .drawings import ShownFigure, fail
 from .live_plot import Kind, LivePlot
+from .shared_columns import shareable
 
 
 class PlotHolder:
@@ -16,19 +19,20 @@ class PlotHolder:
         self._box = Column(name=name, sizing_mode="stretch_both")
         self.pane = pn.pane.Bokeh(self._box, sizing_mode="stretch_both", margin=0)
         self.live: LivePlot | None = None
-        self._shown: Drawing | None = None
+        self._drawing: Drawing | None = None
+        self._look = Look()
 
     def show(self, shown: ShownFigure, look: Look) -> None:
         drawing = shown.drawing
-        if not drawing or not drawing.chart or drawing is self._shown:
+        if not drawing or not (chart := drawing.chart) or (drawing is self._drawing and look == self._look):
             return
         try:
-            kind = Kind.of(drawing.chart)
+            kind = Kind.of(chart)
             live = self.live if self.live and self.live.kind == kind else LivePlot(kind)
-            live.show(drawing.chart, look)
+            live.show(*shown.once(look, lambda: (shareable(tabulate(chart, look)), frame_of(chart, look))))
         except Exception as error:
             fail(shown, error)
             return
         if live is not self.live:
             self._box.children = [live.plot]
-        self.live, self._shown = live, drawing
+        self.live, self._drawing, self._look = live, drawing, look

@@ -1,23 +1,35 @@
 """Starts a visit: it readies the process on the first one, and ties a page to the server's session."""
 
 import gc
+import logging
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import panel as pn
+from bokeh.events import ConnectionLost
 from panel.io.resources import LOCAL_DIST
+from tornado.websocket import WebSocketClosedError
 
 from ..experiments.histogram import HistogramExperiment
 from ..figures.shared.measured import experiment
 from ..inputs.controls import CONTROLS
 from ..inputs.lessons import Course
 from ..inputs.links import DEFAULTS
-from .page import Page
+from .page import Page, Site
 from .workers import WORKERS
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """A page may close while a reply is being written. Panel 1.9 then drops the writes' results, with a traceback."""
+    closed = bool(record.exc_info) and isinstance(record.exc_info[1], WebSocketClosedError)  # type: ignore[index]
+    return not closed and "as connection was closed" not in str(record.msg)
 
 
 @cache
 def _warm_up() -> None:
+    for name in ("asyncio", "panel.io.document", "bokeh.server.views.ws"):
+        logging.getLogger(name).addFilter(_is_news)
     Page(Course.load(), {}, None).close()
     # A class starts from the default seed, so its K and D sliders get their first estimates in advance.
     WORKERS.prepare(experiment(DEFAULTS, int(K)) for K in CONTROLS["K"].stops)
@@ -32,14 +44,25 @@ def _warm_up() -> None:
 
 def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.Template:
     """The dashboard for the current session, opened at the session's link."""
+    return open_page(Site(lessons, {join_url: "Classroom"} if join_url else None))
+
+
+def open_page(site: Site) -> pn.Template:
     pn.extension()  # Without it, pages load scripts for components that they do not have.
     _warm_up()
     arguments = pn.state.session_args.items()
     keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
-    page = Page(Course.load(lessons), keys, join_url)
+    page = Page(Course.load(site.lessons), keys, site)
     if (document := pn.state.curdoc) and document.session_context:
         # Panel points its stylesheets at this server only as it writes the HTML. Under --num-procs the
         # websocket can reach a process that never did, and the page would ask the web for them.
         document.template_variables["dist_url"] = "/".join(filter(None, [pn.state.rel_path, LOCAL_DIST]))
+        document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))
         pn.state.on_session_destroyed(lambda _: page.close())
     return page.template
+
+
+def _end_visit(page: Page, context: Any) -> None:
+    """A page never reconnects: it loads again. So its work, its seat and its memory need not be kept for it."""
+    page.close()
+    context.session.request_expiration()

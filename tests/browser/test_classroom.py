@@ -1,13 +1,24 @@
 import os
-import re
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.servers import Server, levyviz_command, panel_command
 
+LESSON = """# Quiz
+## Guess
+set: view=bridge figures=bridge
+### Predict
+- [ ] More
+- [x] Less
+### Reveal
+set: D=2
+Because.
+"""
+
 
 def test_users_never_see_each_others_state(visit):
-    one, two = visit("seed=0"), visit("seed=0")
+    one, two = visit("view=bridge&seed=0"), visit("view=bridge&seed=0")
     before = [two.plotted(slot) for slot in range(3)]
     assert [one.plotted(slot) for slot in range(3)] == before
     one.type("D", "2").type("K", "3").press("Dark")
@@ -15,27 +26,57 @@ def test_users_never_see_each_others_state(visit):
     assert [two.plotted(slot) for slot in range(3)] == before and two.link["K"] == "10"
 
 
-def test_a_page_recovers_from_a_lost_server_with_its_settings(visit, start):
-    server = start()
-    dashboard = visit("view=bridge", url=server.url).type("K", "5")
-    server.stop()
-    dashboard.page.get_by_text("The connection is lost").wait_for()
-    dashboard.page.locator("#slide-D").press("ArrowLeft")
-    start(port=server.port)
-    link = dashboard.settle().link
-    assert (link["view"], link["K"], link["D"]) == ("bridge", "5", "7")
-    assert "With 3 terms" in dashboard.type("D", "3").text("#foot-0")
-    dashboard.page.close()
-    dashboard.faults[:] = [fault for fault in dashboard.faults if not re.search("ERR_CONN|not connected", fault)]
+def test_a_lecturer_leads_a_phone_through_a_vote_and_a_run(visit, start, tmp_path):
+    (tmp_path / "quiz.md").write_text(LESSON)
+    server = start("--classroom", "--address", "127.0.0.1", "--lessons", str(tmp_path))
+    lecturer = visit(f"lesson=quiz#key={server.key}", url=server.url)
+    phone = visit("dark=1", url=server.url, size=(390, 760))
+    expect(lecturer.page.locator("#class-status")).to_have_text("0 of 1 have answered")
+
+    phone.press("Vote A").page.reload()
+    expect(phone.settle().page.locator("#option-1")).to_have_attribute("aria-pressed", "true")
+    phone.page.locator("#option-2").click()
+    phone.page.keyboard.press("PageDown")
+    assert "Because" not in phone.settle().page.content() and phone.page.locator("#forward").is_hidden()
+    lecturer.press("Show tally")
+    assert lecturer.text("#class-tally").split() == ["A", "0", "B", "1"]
+    lecturer.press("Reveal")
+    expect(phone.page.locator("#explanation")).to_contain_text("Because", timeout=30_000)
+    assert phone.link["D"] == "2" and phone.link["dark"] == "1" and "dark" not in lecturer.link
+
+    assert "key" not in lecturer.page.url and server.key not in lecturer.page.content()
+    lecturer.page.reload()
+    with lecturer.settle().page.expect_download() as download:
+        lecturer.press("Save votes")
+    assert download.value.path().read_text(encoding="utf-8-sig").splitlines()[-1] == "quiz,1,Guess,1,B,Less,1,1"
+    for dashboard in (lecturer, phone):
+        dashboard.page.bring_to_front()
+        link = dashboard.press("Copy link").page.evaluate("navigator.clipboard.readText()")
+        assert link.startswith(f"{server.url}app?") and "key" not in link and "follow" not in link
+
+    lecturer.press("Let the class draw")
+    phone.press("Draw my path")
+    area = phone.text("#class-status b")
+    expect(lecturer.page.locator("#foot-0")).to_contain_text(area, timeout=30_000)
+    assert len(lecturer.settle().plotted(0)["dots"]["x"]) == 1 and phone.inked(0) > 0.001
+    phone.page.close()
+    expect(lecturer.press("End the run").page.locator("#class-status")).to_contain_text("1 of 1")
+    lecturer.page.close()
+    assert "Traceback" not in server.output
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="several processes need fork")
-@pytest.mark.parametrize("command", [panel_command, levyviz_command])
-def test_several_server_processes(visit, tmp_path, command):
-    with Server(command("--num-procs", "2"), tmp_path) as server:
+@pytest.mark.parametrize("classroom", [False, True], ids=["panel serve", "levyviz --classroom"])
+def test_several_server_processes(visit, tmp_path, classroom):
+    command = levyviz_command("--classroom", "--address", "127.0.0.1") if classroom else panel_command()
+    with Server([*command, "--num-procs", "2"], tmp_path) as server:
         assert len(server.process.children()) == 2
         for D in range(2, 6):
-            dashboard = visit("K=30", url=server.url).type("D", str(D))
-            assert f"At D = {D}" in dashboard.text("#foot-2") and dashboard.inked(2) > 0.001
+            dashboard = visit("view=error&figures=error&K=30", url=server.url).type("D", str(D))
+            assert f"D = {D}" in dashboard.text("#card-0") and dashboard.inked(0) > 0.001
+            assert ("votes are off" in dashboard.text("body")) == classroom
             dashboard.page.close()
+        if classroom:
+            assert "are off" in server.output and "#key" not in server.output
+            assert server.interrupt(2)
         assert "Traceback" not in server.output

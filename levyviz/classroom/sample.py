@@ -1,0 +1,45 @@
+"""The class as a Monte Carlo run.
+
+It is the Areas view drawing paths one by one from a fresh seed, with each draw made by a student.
+So its picture has a link and exports like any other.
+"""
+
+import secrets
+from dataclasses import dataclass, field, replace
+
+from ..settings import MAX_DRAWN, Settings
+
+_KEPT = ("spectrum", "eta", "tail", "rho", "K", "h", "i", "j")
+_TERMS = 128
+"""Enough for a path's shading to be close to its area."""
+
+
+@dataclass
+class Sample:
+    before: Settings
+    """Where the class was, and returns to."""
+    seed: int = field(default_factory=lambda: secrets.randbelow(10**6))
+    numbers: dict[str, int] = field(default_factory=dict)
+    """Which path each browser drew, counted from 1."""
+
+    @property
+    def start(self) -> Settings:
+        kept = {name: getattr(self.before, name) for name in _KEPT}
+        return Settings(view="areas", figures=("histogram",), seed=self.seed, D=_TERMS, **kept)
+
+    def goes_on_at(self, s: Settings) -> bool:
+        """The lecturer may move the sliders. Another view, seed or lesson ends the run."""
+        return s.view == "areas" and s.seed == self.seed and not s.lesson
+
+    def draw(self, browser: str) -> bool:
+        """Whether the browser has its path. Asking twice gives no second one."""
+        if len(self.numbers) < MAX_DRAWN:
+            self.numbers.setdefault(browser, len(self.numbers) + 1)
+        return browser in self.numbers
+
+    def seen_by(self, browser: str, s: Settings) -> Settings:
+        """A browser's own path, or until it has drawn, the pile."""
+        if not (number := self.numbers.get(browser)):
+            return replace(s, drawn=len(self.numbers))
+        own = replace(s, figures=("path",), zoom=(), pin="")
+        return replace(own, drawn=number) if s.given else replace(own, seed=s.seed + number, drawn=0)

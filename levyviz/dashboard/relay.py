@@ -1,0 +1,84 @@
+"""Brings a class's pages up to date, one after another, in the gaps between the lecturer's requests.
+
+A page gets one message unasked, and no other until it listens again. So a slow phone skips pictures, and delays nobody.
+"""
+
+import asyncio
+import logging
+import time
+from collections.abc import Awaitable, Callable
+
+_TURN_SECONDS = 0.05
+"""After this, the next page is served even if the last one's connection has stalled."""
+
+log = logging.getLogger(__name__)
+
+
+class Line:
+    """The way to one page. `push` sends it what is new."""
+
+    def __init__(self, relay: "Relay", push: Callable[[], Awaitable[None]]) -> None:
+        self.relay, self._push = relay, push
+        self.outdated: Callable[[], bool] = lambda: False
+        """Asked when the page's turn has come."""
+        self._listening, self._open = True, True
+
+    def wake(self) -> None:
+        if self._listening:
+            self.relay.enqueue(self)
+
+    def listen(self) -> None:
+        self._listening = True
+        self.wake()
+
+    def close(self) -> None:
+        self._open = False
+
+    async def serve(self) -> None:
+        try:
+            if self._open and self._listening and self.outdated():
+                self._listening = False
+                await self._push()
+        except Exception:
+            log.exception("A page could not be updated")
+            self._listening = True
+
+
+class Relay:
+    """Until `run` has started, it holds on to nothing. Any thread may call the other methods."""
+
+    def __init__(self) -> None:
+        self._waiting: dict[Line, None] = {}
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._work = asyncio.Event()
+        self._held_until = 0.0
+
+    def enqueue(self, line: Line) -> None:
+        if self._loop:
+            self._waiting[line] = None
+            if not self._work.is_set():
+                self._loop.call_soon_threadsafe(self._work.set)
+
+    def later(self, seconds: float, call: Callable[[], None]) -> None:
+        if self._loop:
+            self._loop.call_soon_threadsafe(self._loop.call_later, seconds, call)
+
+    def hold(self, seconds: float) -> None:
+        """Serve nobody for that long from now."""
+        self._held_until = time.monotonic() + seconds
+
+    async def run(self) -> None:
+        self._loop = asyncio.get_running_loop()
+        while True:
+            self._work.clear()
+            if not self._waiting:
+                await self._work.wait()
+            elif time.monotonic() < self._held_until:
+                await asyncio.sleep(0.005)
+            else:
+                line = next(iter(self._waiting))
+                del self._waiting[line]
+                await asyncio.wait([asyncio.create_task(line.serve())], timeout=_TURN_SECONDS)
+
+
+RELAY = Relay()

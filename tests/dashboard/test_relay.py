@@ -1,0 +1,37 @@
+import asyncio
+
+from levyviz.dashboard.relay import Line, Relay
+
+
+def test_a_page_that_stalls_or_does_not_listen_delays_nobody():
+    async def run():
+        relay, served = Relay(), []
+
+        def line(name, seconds=0):
+            async def push():
+                served.append(name)
+                await asyncio.sleep(seconds)
+
+            made = Line(relay, push)
+            made.outdated = lambda: True
+            return made
+
+        async def until(count):
+            while len(served) < count:
+                await asyncio.sleep(0.01)
+
+        running = asyncio.create_task(relay.run())
+        await asyncio.sleep(0)
+        stalled, deaf, gone, quick = lines = line("stalled", 60), line("deaf"), line("gone"), line("quick")
+        gone.close()
+        for each in lines * 2:
+            each.wake()
+        await until(3)
+        stalled.wake()
+        deaf.wake()
+        quick.listen()
+        await until(4)
+        running.cancel()
+        return served
+
+    assert asyncio.run(asyncio.wait_for(run(), 20)) == ["stalled", "deaf", "quick", "quick"]
