@@ -1,0 +1,158 @@
+"""A live class: a lecturer and 100 followers on one process."""
+
+import asyncio
+import base64
+import csv
+import math
+import multiprocessing
+import random
+import statistics
+import time
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from levyviz.inputs.controls import CONTROLS
+from levyviz.inputs.lesson_records import letter
+from levyviz.inputs.lessons import Course
+from levyviz.keys import as_text
+
+from .classroom import INTERVAL, SLIDERS, is_stale
+from .report import Row
+from .servers import Server, levyviz_command
+from .users import User
+
+FOLLOWERS, MOVES = 100, 30
+DRAG_PAUSE = 0.05
+"""About what a browser takes to paint, before it sends a dragged slider's next value."""
+
+
+class Move(NamedTuple):
+    start: float
+    milliseconds: float
+    values: dict[str, str]
+    """Of every slider moved so far."""
+
+
+def _server(folder: Path) -> Server:
+    return Server(levyviz_command("--classroom", "--address", "127.0.0.1"), folder, path="/")
+
+
+def _lecture(url: str, key: str) -> tuple[list[Move], list[Move]]:
+    """Single moves, and then a drag of D. It runs in a process of its own, where no follower delays its clock."""
+
+    async def run() -> tuple[list[Move], list[Move]]:
+        user, rng, values, moves = await User(key=key).open(url), random.Random(0), {}, []
+
+        async def move(name: str, value: float, pause: float) -> None:
+            values[name], start = as_text(value), time.time()
+            moves.append(Move(start, await user.move(name, value), dict(values)))
+            end = time.perf_counter() + pause
+            await user.watch(end)
+            await asyncio.sleep(end - time.perf_counter())
+
+        await asyncio.sleep(5)  # The lecturer says a sentence first.
+        for name in rng.choices(SLIDERS, k=MOVES):
+            now = float(user.reply["state"]["values"][name])
+            await move(name, rng.choice([stop for stop in CONTROLS[name].stops if stop != now]), INTERVAL)
+        for D in CONTROLS["D"].stops:
+            await move("D", D, DRAG_PAUSE)
+        await user.watch(time.perf_counter() + 60)
+        return moves[:MOVES], moves[MOVES:]
+
+    return asyncio.run(run())
+
+
+async def _follow(user: User, pictures: list[tuple[float, dict[str, str]]]) -> None:
+    while True:
+        await user.next_reply()
+        if not user.waiting:
+            pictures.append((time.time(), user.reply["state"]["values"]))
+
+
+def _delay(move: Move, pictures: list[tuple[float, dict[str, str]]]) -> float:
+    times = (at for at, values in pictures if at > move.start and move.values.items() <= values.items())
+    return 1000 * (next(times, math.inf) - move.start)
+
+
+async def _class(server: Server, followers: int) -> tuple[list[Move], list[Move], list[float], int]:
+    """The lecturer's moves and drag, each follower's delay at each move, and the errors and stale pictures."""
+    users = [await User(browser=str(number)).open(server.url) for number in range(followers)]
+    seen: list[list[tuple[float, dict[str, str]]]] = [[] for _ in users]
+    tasks = [asyncio.create_task(_follow(user, pictures)) for user, pictures in zip(users, seen, strict=True)]
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        moves, drag = await asyncio.wrap_future(pool.submit(_lecture, server.url, server.key))
+    await asyncio.sleep(5)
+    faults = sum(not task.cancel() for task in tasks) + sum(is_stale(user, drag[-1].values) for user in users)
+    delays = [_delay(move, pictures) for pictures in seen for move in moves]
+    return moves, drag, delays, faults + server.output.count("Traceback")
+
+
+async def _vote(server: Server) -> tuple[Counter[str], Counter[str]]:
+    """The votes cast in one second, and those in the exported file. Every tenth student votes twice."""
+    lesson, number, step = next(
+        (lesson.name, number, step)
+        for lesson in Course.load().lessons.values()
+        for number, step in enumerate(lesson.steps, 1)
+        if step.options
+    )
+    question, rng = f"lesson={lesson}&step={number}", random.Random(0)
+    lecturer = await User(key=server.key).open(server.url, question)
+    users = [await User(browser=str(number)).open(server.url) for number in range(FOLLOWERS)]
+    choices = rng.choices(range(1, len(step.options) + 1), k=FOLLOWERS)
+
+    async def cast(at: int) -> None:
+        await asyncio.sleep(at / FOLLOWERS)
+        for option in [1, choices[at]] if at % 10 == 0 else [choices[at]]:
+            await users[at].request("go", f"{question}&guess={option}&reveal=1")
+
+    await asyncio.gather(*map(cast, range(FOLLOWERS)))
+    await lecturer.request("class", "votes")
+    rows = csv.DictReader(base64.b64decode(lecturer.reply["download"]["data"]).decode("utf-8-sig").splitlines())
+    return Counter(map(letter, choices)), Counter({row["option"]: int(row["votes"]) for row in rows})
+
+
+async def _memory(server: Server) -> list[float]:
+    """After 20 joins and after 200. Students come ten at a time, follow one move, and leave."""
+    lecturer, sizes = await User(key=server.key).open(server.url), []
+    for group in range(20):
+        users = [await User(browser=f"{group}-{number}").open(server.url) for number in range(10)]
+        await lecturer.move("K", 11 + group)
+        for user in users:
+            await user.next_reply()
+            user.socket.close()
+        await asyncio.sleep(8 if group in (1, 19) else 2)
+        sizes.append(server.process.memory_info().rss / 1e6)
+    return [sizes[1], sizes[-1]]
+
+
+def _median(moves: list[Move]) -> float:
+    return statistics.median(move.milliseconds for move in moves)
+
+
+def rows(folder: Path) -> Iterator[Row]:
+    with _server(folder) as server:
+        alone, dragged_alone, _, _ = asyncio.run(_class(server, 0))
+    with _server(folder) as server:
+        moves, drag, delays, faults = asyncio.run(_class(server, FOLLOWERS))
+    crowd = f"{FOLLOWERS} followers"
+    yield Row(f"Lecturer's move with {crowd}: median", _median(moves), "alone", _median(alone), 2)
+    yield Row(f"Lecturer's drag of D with {crowd}: median", _median(drag), "alone", _median(dragged_alone), 2)
+    what = f"{crowd}' new picture: 95th percentile ({faults} errors or stale pictures)"
+    late = float(np.percentile(delays, 95, method="higher"))
+    yield Row(what, late, "one user's median", _median(alone), 50, faults=faults)
+
+    with _server(folder) as server:
+        cast, counted = asyncio.run(_vote(server))
+    wrong = (cast - counted).total() + (counted - cast).total()
+    what = f"Votes counted, of those cast in one second ({wrong} lost or counted twice)"
+    yield Row(what, counted.total(), "cast", cast.total(), 1, "votes", faults=wrong)
+
+    with _server(folder) as server:
+        early, final = asyncio.run(_memory(server))
+        faults = server.output.count("Traceback")
+    yield Row("Server memory after 200 joins", final, "after 20", early, 1.2, "MB", faults=faults)
