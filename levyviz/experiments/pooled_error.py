@@ -90,11 +90,16 @@ class PooledErrors:
         measured = {}
         for name in self.methods:
             if name == UNCOUPLED:
-                method = METHODS["wiktorsson"]
-                tail = method.tail(tails.D, replace(tails.draws[method.name], G=independent))
+                draws = replace(tails.draws["wiktorsson"], G=independent)
+                tail = METHODS["wiktorsson"].tail(tails.D, draws)
+                # Its error hardly depends on the spread, so the size of its own G along V takes that place.
+                along = np.vecdot(
+                    independent, (draws.V / np.linalg.norm(draws.V, axis=-1, keepdims=True))[..., None, :]
+                )
+                known = [*controls[False][:-1], _per_pair(along) - 1]
             else:
-                method, tail = METHODS[name], tails.of(name)
-            measured[name] = np.vstack([controls[method.uses_psi], _per_pair(tails.true - tail)])
+                tail, known = tails.of(name), list(controls[METHODS[name].uses_psi])
+            measured[name] = np.array([*known, _per_pair(tails.true - tail)])
         return measured
 
     def curve(self, errors: Controlled, eta: Array, h: float) -> ErrorCurve:
@@ -109,9 +114,10 @@ def _mean_square(values: Array) -> Array:
     return np.vecdot(flat, flat) / flat.shape[-1]
 
 
-def _per_pair(skews: Array) -> Array:
-    K = skews.shape[-1]
-    return _mean_square(skews) * K / (K - 1)
+def _per_pair(values: Array) -> Array:
+    """The same without a skew matrix's diagonal, or without the one direction that its image lacks."""
+    K = values.shape[-1]
+    return _mean_square(values) * K / (K - 1)
 
 
 def _controls(draws: Draws, sums: Sums, uses_psi: bool, D: int, R: int) -> Array:
@@ -122,11 +128,8 @@ def _controls(draws: Draws, sums: Sums, uses_psi: bool, D: int, R: int) -> Array
     products = sums.UU if uses_psi else sums.ZZ
     paths, K = draws.V.shape[1:]
     mean, variance = (zeta(power, D + 1.0) - zeta(power, R + 1.0) for power in (2.0, 4.0))
-    ratios = [
-        _per_pair(draws.G),
-        np.einsum("pnii->p", products) / (paths * K * mean),
-        _mean_square(products - mean * np.eye(K)) * K / ((K + 1) * variance),
-    ]
+    sizes = [_per_pair(draws.G), np.einsum("pnii->p", products) / (paths * K * mean)]
     if not uses_psi:
-        ratios += [_mean_square(draws.V), _mean_square(draws.psi), _mean_square(sums.Z) / variance]
-    return np.array(ratios) - 1
+        sizes += [_mean_square(draws.V), _mean_square(draws.psi), _mean_square(sums.Z) / variance]
+    spread = _mean_square(products - mean * np.eye(K)) * K / ((K + 1) * variance)
+    return np.array([*sizes, spread]) - 1

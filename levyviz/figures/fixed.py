@@ -5,7 +5,7 @@ from ..experiments.statistics import fitted_slope
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.schemes import Orders, caps, commuting, held, orders
-from .shared.words import count, listed, signed
+from .shared.words import listed, signed
 
 _SHORTEST = 4
 """How many of the shortest steps show where a fixed D is heading."""
@@ -21,7 +21,7 @@ def _caption(s: Settings, result: Orders) -> str:
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     result = orders(s, fetch, "fixed")
-    caption = f"{_caption(s, result)} From {count(result.paths, 'path')}.{caps(s)}"
+    caption = f"{_caption(s, result)} From {result.paths} or more paths, mirrored.{caps(s)}"
     formula = r"\text{Milstein}=\text{Euler}+\sum B_jB_iX\,I_{ij}"
     return Drawing(result.chart, formula, caption, used=f"Run with {held(s)}.{caps(s)}", samples=result.paths)
 
