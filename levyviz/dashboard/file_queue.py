@@ -1,0 +1,67 @@
+"""Files that a user has asked for. One can take seconds, so each is made in a thread, one after another."""
+
+import base64
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future
+
+from ..export.files import File
+
+log = logging.getLogger(__name__)
+
+_PREPARING = "Finishing the sampling and preparing the file…"
+
+
+class FileQueue:
+    def __init__(self) -> None:
+        self._wishes: deque[Callable[[], File]] = deque()
+        self._first: Future[File] = Future()
+        self.note = ""
+        """The latest news, for the user."""
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._wishes)
+
+    def add(self, make: Callable[[], File]) -> None:
+        if len(self._wishes) >= 8:
+            self.note = "Eight files are being prepared already. Ask again when they have arrived."
+            return
+        self._wishes.append(make)
+        self.note = _PREPARING
+        if len(self._wishes) == 1:
+            self._start()
+
+    def collect(self) -> dict[str, str] | None:
+        """The next file, as the page's `save` takes it, if it is ready."""
+        if not self._wishes or not self._first.done():
+            return None
+        finished = self._first
+        self._wishes.popleft()
+        if self._wishes:
+            self._start()
+        try:
+            file = finished.result()
+        except Exception as error:
+            log.exception("An export failed")
+            self.note = f"The export failed: {error}"
+            return None
+        self.note = f"Saved {file.name}."
+        return {"name": file.name, "type": file.media_type, "data": base64.b64encode(file.content).decode()}
+
+    def clear(self) -> None:
+        self._wishes.clear()
+
+    def _start(self) -> None:
+        self._first = Future()
+        # A daemon, unlike an executor's thread, does not keep the server from ending.
+        threading.Thread(target=_run, args=(self._wishes[0], self._first), name="levyviz-export", daemon=True).start()
+
+
+def _run(make: Callable[[], File], file: Future[File]) -> None:
+    try:
+        file.set_result(make())
+    except Exception as error:  # The page reports it, unless it has closed.
+        file.set_exception(error)
