@@ -49,8 +49,7 @@ def _wrapped(items: list[str]) -> str:
 
 def _direct_calls(s: Settings) -> list[str]:
     figures = [figure.name for figure in VIEWS[s.view].shown(s)]
-    calls = dict.fromkeys(_CALLS[name] for name in figures if name in _CALLS)
-    parts = [part for call in calls if (part := call(s))]
+    parts = list(dict.fromkeys(part for name in figures if name in _CALLS and (part := _CALLS[name](s))))
     if not parts and "spectrum" not in figures:
         return []
     eta = {
@@ -77,6 +76,16 @@ def _errors_here(s: Settings) -> str:
         "# The error at this K and D, measured on other paths, and its bound.\n"
         f"errors = {{m: levyviz.error_curve(eta, h, [D], method=m, rng={s.seed}) for m in methods}}\n"
         "bounds = {m: levyviz.error_bound(eta, h, D, method=m) for m in methods}"
+    )
+
+
+def _damped_errors(s: Settings) -> str:
+    if s.view != "infinite":  # Elsewhere the figure has no damping.
+        return _errors_here(s)
+    return (
+        "# The error from D in the theorems' norm, measured on other paths.\n"
+        f"weighted = eta ** (1 + 2 * {s.alpha!r})\n"
+        f"damped = {{m: levyviz.error_curve(weighted, h, [D], method=m, rng={s.seed}) for m in methods}}"
     )
 
 
@@ -119,7 +128,8 @@ _CALLS: dict[str, Callable[[Settings], str]] = {
     "path": _shaded_area,
     "histogram": _areas,
     **dict.fromkeys(("error", "cost"), _error_curves),
-    **dict.fromkeys(("bounds", "split"), _errors_here),
+    **dict.fromkeys(("growth", "bounds"), _errors_here),
+    "split": _damped_errors,
     **dict.fromkeys(("table", "stepmap", "decaymap"), _terms),
 }
-"""By figure. The others show a path's inner terms or a solver, which no single call gives."""
+"""By figure. No single call gives the others."""

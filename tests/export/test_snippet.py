@@ -52,13 +52,22 @@ def test_the_direct_calls_give_the_error_curves(hurried):
     assert not close(*list(shown["Algorithm 1"].values())[1:], curves["wiktorsson"]).any()
 
 
-def test_the_direct_calls_give_the_error_at_one_K_and_its_bound(hurried):
-    scope = run(view="cost", figures="bounds", eta=OWN, K=4, D=4)
-    shown = scope["result"].data["bounds"]
-    bound, measured = shown["Per-pair bound"], shown["Algorithm 2"]
-    assert bound["y"][bound["x"] == 4] == pytest.approx(scope["bounds"]["wiktorsson"])
-    here = [measured[column][measured["x"] == 4] for column in ("y", "low", "high")]
-    assert close(*here, scope["errors"]["wiktorsson"]) and not close(*here, scope["errors"]["kpw"])
+@pytest.mark.parametrize(
+    ("view", "figure", "series", "variable"),
+    [
+        ("cost", "split", "From D, Algorithm 2", "errors"),
+        ("infinite", "split", "From D, Algorithm 2", "damped"),
+        ("infinite", "growth", "Algorithm 2", "errors"),
+        ("infinite", "bounds", "Algorithm 2", "errors"),
+    ],
+)
+def test_the_direct_calls_give_the_error_at_one_K(view, figure, series, variable, hurried):
+    scope = run(view=view, figures=figure, eta=OWN, K=4, D=4)
+    shown, direct = scope["result"].data[figure], scope[variable]
+    here = [shown[series][column][shown[series]["x"] == 4] for column in ("y", "low", "high")]
+    assert close(*here, direct["wiktorsson"]) and not close(*here, direct["kpw"])
+    if bound := shown.get("Per-pair bound"):
+        assert bound["y"][bound["x"] == 4] == pytest.approx(scope["bounds"]["wiktorsson"])
 
 
 @pytest.mark.parametrize("given", [0, 1])
