@@ -21,8 +21,8 @@ def start(tmp_path):
     """Starts `levyviz` with the given flags, and stops it after the test."""
     started = []
 
-    def run(*flags, port=None):
-        started.append(Server(levyviz_command(*flags), tmp_path, port=port, path="/").__enter__())
+    def run(*flags, port=None, path="/"):
+        started.append(Server(levyviz_command(*flags), tmp_path, port=port, path=path).__enter__())
         return started[-1]
 
     yield run

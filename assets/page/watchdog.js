@@ -101,4 +101,4 @@ setInterval(() => {
 // Firefox closes the socket as soon as the user leaves, and a reload would call them back.
 addEventListener("beforeunload", () => { quiet = -WARN_AFTER })
 // After Back, Safari restores the page from its cache, with the socket closed.
-addEventListener("pageshow", ({persisted}) => { if (persisted) reload() })
+addEventListener("pageshow", ({persisted}) => { if (persisted) recover() })
