@@ -110,6 +110,8 @@ def _mend_symbol(element: Element) -> None:
     elif variant:  # Chromium knows no variant but "normal".
         element.text = "".join(_in_alphabet(letter, _ALPHABETS.get(variant)) for letter in text)
         element.set("mathvariant", "italic" if variant == "italic" else "normal")
+    elif text in ("′", "″", "‴"):  # The font's prime is small and raised even outside a superscript.
+        element.set("style", "font-size:1.25em;position:relative;top:0.25em")
     elif text == "/":
         element.attrib.update(lspace="0", rspace="0", stretchy="false")
     elif element.tag in ("mi", "mo") and re.fullmatch("[A-Za-z]{2,}", text):

@@ -1,18 +1,46 @@
+from pathlib import Path
+
 from levyviz.inputs.lessons import Course
 
 
-def test_the_whole_course_by_a_presenters_remote(visit):
-    dashboard = visit()
+def test_a_lesson_by_a_presenters_remote_and_the_progress_that_it_leaves(visit):
+    dashboard = visit("view=bridge&figures=bridge")
     page = dashboard.press("Lessons").page
-    page.get_by_role("button", name="1. Q-Wiener noise").click()
-    for step in (step for lesson in Course.load().lessons.values() for step in lesson.steps):
-        assert dashboard.settle(final=False).text("#step-title") == step.title
+    page.get_by_role("button", name="1. Noise round a loop").click()
+    for step in Course.load().lessons["loop"].steps:
+        assert dashboard.settle().text("#step-title") == step.title
         shown = page.locator("[data-control]:visible").evaluate_all("(all) => all.map((e) => e.dataset.control)")
         assert set(shown) == set(step.controls) and not page.locator("#explanation").count()
-        page.keyboard.press("PageDown")
-        dashboard.settle(final=False)
-        assert page.locator("#explanation").is_visible() and not {"$", "\\"} & set(dashboard.text("#lesson"))
+        if step.after:
+            assert "commutator" not in dashboard.text("#stage")
+            page.keyboard.press("PageDown")
+            assert dashboard.settle().text("#explanation").startswith("What happens")
         card = page.locator(".card:visible").last.bounding_box()
         assert card["y"] + card["height"] <= 768 and card["x"] > page.locator("#lesson").bounding_box()["width"]
         page.keyboard.press("PageDown")
-    assert "lesson" not in dashboard.settle().link
+    assert dashboard.settle(final=False).link["lesson"] == "milstein"
+
+    page.goto(page.url.partition("?")[0] + "?view=bridge&figures=bridge")
+    dashboard.settle().press("Lessons")
+    assert page.locator(".course .done").count() == 4
+    dashboard.press("Continue: One step, more carefully", final=False).press("Lessons", final=False)
+    assert dashboard.link["lesson"] == "milstein"
+    page.get_by_role("button", name="Forget my progress").click()
+    assert not page.locator(".done").count()
+
+
+def test_a_wrong_guess_the_glossary_and_a_worksheet_on_a_phone(visit):
+    dashboard = visit("lesson=loop", size=(390, 844))
+    page = dashboard.press("A Back at (1, 2)").page
+    assert "With constant pushes" in dashboard.text("#explanation") and "Speed" not in dashboard.text("#explanation")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+    page.locator("#lesson").get_by_role("button", name="Glossary").click()
+    page.keyboard.type("levy")
+    assert [text.split(",")[0] for text in page.locator("#glossary p:visible").all_inner_texts()] == ["Lévy area"]
+    page.keyboard.press("Escape")
+
+    page.locator("#lesson .steps button").last.click()
+    with page.expect_download() as download:
+        page.locator("#lesson").get_by_role("button", name="Worksheet").click()
+    assert Path(download.value.path()).read_text(encoding="utf-8").count("<img") == 3

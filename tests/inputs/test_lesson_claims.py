@@ -1,29 +1,37 @@
 """Each figure that a built-in lesson states, recomputed at the settings of its step."""
 
 import re
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache
 
 import numpy as np
 import pytest
+from scipy.special import zeta
 
-from levyviz import terms_needed
-from levyviz.core import bridge, laws
+import levyviz
+from levyviz.core import laws
 from levyviz.core.algorithms import METHODS, tail_weight
+from levyviz.experiments import terms
+from levyviz.experiments.equations import planar_sde
 from levyviz.experiments.jobs import run_to_end
-from levyviz.experiments.solvers import Problem
+from levyviz.experiments.loop import drive_round_square
+from levyviz.experiments.solvers import Problem, compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
+from levyviz.experiments.tails import tail_kurtosis, tail_variance
 from levyviz.export.result import draw_all, rows_of, series_of
 from levyviz.figures.shared.measured import at
 from levyviz.inputs.lessons import Course
 
 LESSONS = Course.load().lessons
+STEPS = {(name, n): step for name, lesson in LESSONS.items() for n, step in enumerate(lesson.steps, 1)}
+ONE, TWO = "Algorithm 1", "Algorithm 2"
 KPW, WIKTORSSON = METHODS["kpw"], METHODS["wiktorsson"]
 finished = cache(run_to_end)
 
 
+@cache
 def drawing(s, figure):
-    return draw_all(replace(s, figures=(figure,), pin=""), finished)[0][1]
+    return draw_all(replace(s, figures=(figure,), pin="", hide=()), finished)[0][1]
 
 
 def plotted(s, figure, series, column="y"):
@@ -34,139 +42,332 @@ def cell(s, figure, row, column):
     return rows_of(drawing(s, figure).table)[row][column]
 
 
+def near(value, target, tolerance=1e-9):
+    return np.allclose(value, target, rtol=tolerance, atol=0)
+
+
 def error(s, series):
-    return at(plotted(s, "error", series), s.D)
+    return at(plotted(replace(s, methods="all"), "error", series), s.D)
 
 
-def order(s, figure, series, shortest=None):
-    return fitted_slope(*(plotted(s, figure, series, column)[:shortest] for column in "xy"))
+def slope(s, series):
+    return fitted_slope(*(plotted(replace(s, methods="all"), "error", series, column)[4:] for column in "xy"))
 
 
-def winner(s):
-    table = drawing(s, "table").table
+def order(s, figure, series, steps=slice(None)):
+    return fitted_slope(*(plotted(s, figure, series, column)[steps] for column in "xy"))
+
+
+def winner(s, rule="bounds"):
+    table = drawing(replace(s, rule=rule), "table").table
     return table.rows[table.best][0]
 
 
-def missing(D):
-    return 1 - laws.method_variance(KPW, D) / laws.variance()
+def missing(D, method=KPW):
+    return 1 - laws.method_variance(method, D) / laws.variance()
 
 
-def near(value, target, tolerance):
-    return abs(value / target - 1) < tolerance
+def miss(s):
+    """Of the Fourier sum, as a share of the bridge."""
+    return np.linalg.norm(plotted(s, "bridge", "What it misses")) / np.linalg.norm(
+        plotted(s, "bridge", "Brownian bridge")
+    )
 
 
-def residual(s):
-    return np.sqrt(np.mean(plotted(s, "bridge", "Residual") ** 2))
+def gap(s):
+    return np.array([plotted(s, "loop", "Solution", column)[-1] for column in "xy"])
+
+
+def pairs(s):
+    return s.kept.sum() ** 2 - (s.kept**2).sum()
 
 
 def has_full_variance(s):
-    sample, stderr = (cell(s, "histogram", "Algorithm 2", column) for column in ("Sample", "± s.e."))
+    sample, stderr = (cell(s, "histogram", TWO, column) for column in ("Sample", "± s.e."))
     return abs(sample - cell(s, "histogram", "Exact law", "Theory")) < 4 * stderr
+
+
+def covariance(s):
+    return terms.covariances(s.seed, (1, 2, 3, 4), s.D)
+
+
+def covariance_gap(s):
+    """Its typical size, over paths."""
+    found = [terms.covariances(seed, (1, 2), s.D) for seed in range(60)]
+    return np.sqrt(np.mean([(it.actual / it.mean - 1) ** 2 for it in found]))
+
+
+def from_K_over_from_D(s):
+    eta = s.kept ** (1 + 2 * s.alpha)
+    from_K = s.h * np.sqrt((zeta(s.rho * (1 + 2 * s.alpha)) ** 2 - eta.sum() ** 2) / 2)
+    return from_K / (error(replace(s, view="error"), TWO) * np.sqrt((eta.sum() ** 2 - (eta**2).sum()) / pairs(s)))
+
+
+def rise(s, series):
+    """From K = 10 to 20."""
+    values = dict(zip(*(plotted(s, "growth", series, column) for column in "xy"), strict=True))
+    return values[20] / values[10]
+
+
+def tied(s, series):
+    s = replace(s, view="infinite")
+    return plotted(s, "tied", series)[plotted(s, "tied", series, "x") == s.h].item()
+
+
+def cost_ratio(s, rule=", paper's rule"):
+    return tied(s, TWO + rule) / tied(s, ONE + rule)
 
 
 def rule_terms(method):
     return Problem(None, False, 1, (), 0).rule_terms(method)[128]
 
 
+def solver_error(sign):
+    """With the true areas times `sign`, at h = 1/256."""
+    equation, misses = planar_sde(commutative=False), []
+    for seed in range(60):
+        dW = levyviz.increments([1, 1], 1 / 256, size=256, rng=seed)
+        A = levyviz.levy_areas(dW, 1 / 256, 4, rng=seed + 100)
+        ends = [compose(step_matrices(equation, dW, factor * A), 1)[0] @ equation.start for factor in (1, sign)]
+        misses.append(ends[0] - ends[1])
+    return np.linalg.norm(misses)
+
+
+def merged_extra():
+    dW, I = next(levyviz.steps([1, 1], 0.1, size=2, rng=0))
+    return levyviz.coarsen(dW, I, 2)[1][0] - I.sum(axis=0), np.outer(dW[0], dW[1])
+
+
+def sample_integrals(s):
+    dW = levyviz.increments(s.kept, s.h, rng=0)
+    I = levyviz.iterated_integrals(dW, s.h, s.D, eta=s.kept, method="kpw", rng=1)
+    return I + I.T, np.outer(dW, dW) - np.diag(s.h * s.kept)
+
+
+def areas_on_paths(D):
+    return np.array([(it.head(D), it.total) for it in (terms.pair_series(seed, 1, 2) for seed in range(20))]).T
+
+
 # For each step, from its settings before (b) and after (a) the reveal: phrases that must stand
 # in its text with the computed figures filled in, and conditions that must hold.
 CLAIMS = {
+    ("loop", 1): lambda b, a: [
+        "(0.8X_2,\\,0)$ and $B_2X=(0,\\,0.8X_1)",
+        (planar_sde(commutative=False).B @ [3, 5] == [[0.8 * 5, 0], [0, 0.8 * 3]]).all(),
+        near(gap(a), drive_round_square(planar_sde(commutative=False).B, np.array([1, 2]), a.loop / 2).moved[-1]),
+        np.linalg.norm(gap(a)) > 0.1,
+    ],
+    ("loop", 2): lambda b, a: [a.loop == -b.loop / 2, near(gap(a), -gap(b) / 4, 0.2)],
+    ("loop", 3): lambda b, a: [
+        near(planar_sde(commutative=True).B @ [3, 5], [[0.5 * 5, 0.5 * 3], [0.3 * 3, 0.3 * 5]]),
+        np.linalg.norm(gap(a)) < 1e-12 < plotted(a, "loop", "Solution").max(),
+    ],
+    ("milstein", 1): lambda b, a: [
+        cell(a, "solution", TWO, "Error at t = 1") < cell(a, "solution", "Euler", "Error at t = 1") / 4
+    ],
+    ("milstein", 2): lambda b, a: [near(*sample_integrals(a))],
+    ("milstein", 3): lambda b, a: [near(order(a, "rule", name), 0.5, 0.2) for name in ("Euler", "Milstein, no areas")],
+    ("milstein", 4): lambda b, a: [near(order(a, "rule", name), 1, 0.15) for name in (ONE, TWO)],
     ("noise", 1): lambda b, a: [
         f"from {b.kept.sum():.2f} to {a.kept.sum():.2f}",
         f"[x] {a.kept.sum() / b.kept.sum():.1f}",
+        f"{a.K // b.K} times as many",
     ],
-    ("noise", 2): lambda b, a: [f"only {b.Q.cut_share(b.K):.1%}", f"lose {a.Q.cut_share(a.K):.0%}"],
-    ("noise", 3): lambda b, a: [f"just {a.kept.sum():.2f}", not a.Q.trace_class],
+    ("noise", 2): lambda b, a: [
+        f"only {b.Q.cut_share(b.K):.1%}",
+        f"lose {a.Q.cut_share(a.K):.0%}",
+        a.Q.eta[a.K] < zeta(a.rho) / 1000,
+    ],
+    ("noise", 3): lambda b, a: [f"hold {1 - b.Q.cut_share(b.K):.0%}", f"just {a.kept.sum():.2f}", not a.Q.trace_class],
     ("bridge", 1): lambda b, a: [not plotted(a, "bridge", "Brownian bridge")[[0, -1]].any()],
     ("bridge", 2): lambda b, a: [
         near(np.sqrt(tail_weight(a.D) / tail_weight(b.D)), 0.5, 0.06),
-        0.5 < residual(a) / residual(b) < 0.65,
+        f"from {miss(b):.0%} of the bridge's size to {miss(a):.0%}",
     ],
     ("bridge", 3): lambda b, a: [
-        f"[x] {bridge.coefficient_deviation(10) / bridge.coefficient_deviation(1000):.0f} times smaller",
+        f"[x] About {tail_weight(b.D) * (b.D + 1) ** 2:.0f}",
+        f"term 10 has {9**2 / 10**2:.0%} of term 9's",
         near(tail_weight(a.D), 1 / a.D, 0.01),
     ],
-    ("bridge", 4): lambda b, a: [f"[x] Just as rough, and {residual(b) / residual(a):.0f} times smaller"],
+    ("bridge", 4): lambda b, a: [
+        f"by {miss(b):.0%}",
+        f"h {b.h / a.h:.0f} times smaller",
+        f"are {plotted(b, 'bridge', 'Fourier sum').max() / plotted(a, 'bridge', 'Fourier sum').max():.0f} times smaller",
+        near(miss(a), miss(b)),
+    ],
     ("area", 1): lambda b, a: [
-        near(cell(a, "path", "Reference", "Area A₂₁"), -cell(b, "path", "Reference", "Area A₁₂"), 1e-9)
+        near(cell(a, "path", "Reference", "Area A₂₁"), -cell(b, "path", "Reference", "Area A₁₂"))
     ],
     ("area", 2): lambda b, a: [
-        near(laws.variance(0.0) / laws.variance(), 1 / 3, 1e-9),
-        cell(a, "histogram", "Exact law", "Theory") < 0.125,
+        b.drawn == 4,
+        f"variance is {laws.variance()}",
+        f"here {(given := laws.variance((terms.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
+        f"[x] Falls, to about {given / laws.variance():.0%}",
     ],
     ("area", 3): lambda b, a: [
-        f"[x] {plotted(b, 'histogram', 'Exact', 'x')[-1] / plotted(a, 'histogram', 'Exact', 'x')[-1]:.0f} times",
+        f"is {plotted(a, 'histogram', 'Exact').max() / plotted(b, 'histogram', 'Exact').max():.0f} times narrower",
         laws.variance() == 0.5**2,
     ],
     ("area", 4): lambda b, a: [
         f"there are {np.count_nonzero(plotted(b, 'matrix', 'Area', 'value')) // 2} distinct",
-        f"[x] {np.count_nonzero(plotted(a, 'matrix', 'Area', 'value')) // 2:,}",
+        f"there are {np.count_nonzero(plotted(a, 'matrix', 'Area', 'value')) // 2:,}",
+        f"[x] {pairs(a) / pairs(b):.1f}",
+        f"is {a.K // b.K} times as long",
     ],
     ("algorithm-1", 1): lambda b, a: [
         plotted(a, "path", "D-term path")[-1] == plotted(b, "path", "Brownian path")[-1],
-        abs(cell(a, "path", "Algorithm 1", "Error")) > 2 * abs(cell(b, "path", "Algorithm 1", "Error")),
+        "true {:.3f} to {:.3f}".format(*(cell(a, "path", row, "Area A₁₂") for row in ("Reference", ONE))),
+        (np.divide(*areas_on_paths(a.D)) > 1).any() and (np.divide(*areas_on_paths(a.D)) < 0).any(),
     ],
     ("algorithm-1", 2): lambda b, a: [
         f"true variance is {laws.variance()}",
         f"that is {laws.method_variance(KPW, a.D):.3f}, so {missing(a.D):.0%} is missing",
-        near(cell(a, "histogram", "Algorithm 1", "Sample"), 0.152, 0.05),
+        near(cell(a, "histogram", ONE, "Sample"), 1 / 4 - 3 * tail_weight(a.D) / (2 * np.pi**2), 0.05),
     ],
     ("algorithm-1", 3): lambda b, a: [
-        f"takes {next(D for D in range(1, 999) if missing(D) < 0.01)}.",
-        missing(a.D) < 0.01,
-        near(terms_needed([1, 1], 1, 1e-3, method="kpw") / terms_needed([1, 1], 1, 1e-2, method="kpw"), 100, 0.01),
+        "under 1%",
+        f"takes {next(D for D in range(1, 999) if missing(D) < 0.01)},",
+        f"[x] About {round(a.D, -1)}",
+        f"still {np.sqrt(missing(a.D)):.0%}",
+        f"costs {missing(10_000) / missing(10**6):.0f} times",
+        f"down to {np.sqrt(missing(6000)):.0%}",
     ],
-    ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a)],
-    ("algorithm-2", 2): lambda b, a: [cell(a, "histogram", "Exact law", "Theory") > 0.5, has_full_variance(a)],
+    ("algorithm-1", 4): lambda b, a: [a.term == 3],
+    ("algorithm-1", 5): lambda b, a: [near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance())],
+    ("algorithm-1", 6): lambda b, a: [near(*sample_integrals(a))],
+    ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a), tail_kurtosis(a.D, 2) > 3],
+    ("algorithm-2", 2): lambda b, a: [
+        cell(a, "histogram", "Exact law", "Theory") > 0.5,
+        has_full_variance(a),
+        near(tail_variance(a.D, 7), tail_weight(a.D) * (2 + 2 * 7)),
+    ],
     ("algorithm-2", 3): lambda b, a: [
         f"takes {WIKTORSSON.normals(a.K, 0):,.0f} normals and a term {KPW.normals(a.K, 1):.0f}",
-        f"[x] {WIKTORSSON.normals(a.K, 0) / KPW.normals(a.K, 1):.0f} more terms",
+        f"as much as {WIKTORSSON.normals(b.K, 0) / KPW.normals(b.K, 1):.0f} terms",
+        f"[x] {WIKTORSSON.normals(a.K, 0) / KPW.normals(a.K, 1):.0f} terms",
+        WIKTORSSON.normals(a.K, 0) > 100 * WIKTORSSON.normals(b.K, 0),
+    ],
+    ("algorithm-2", 4): lambda b, a: [tail_kurtosis(b.D, 2) > 3.2, tail_kurtosis(a.D, 2) < 3.03],
+    ("algorithm-2", 5): lambda b, a: [
+        near(covariance(a).mean[0, 1], 2 * terms.pair_series(a.seed, 2, 3).V.prod()),
+        covariance(a).mean[0, 5] == 0,
+    ],
+    ("algorithm-2", 6): lambda b, a: [np.abs(covariance(a).mean - 2 * np.eye(6)).max() < 0.3],
+    ("algorithm-2", 7): lambda b, a: [
+        near(covariance_gap(b) / covariance_gap(a), 4, 0.3),
+        f"[x] Shrinks {np.sqrt(a.D / b.D):.0f} times",
     ],
     ("error", 1): lambda b, a: [
-        near(error(b, "Algorithm 1") / error(a, "Algorithm 1"), 4, 0.1),
-        near(error(b, "Algorithm 2") / error(a, "Algorithm 2"), 16, 0.1),
+        f"is {error(b, ONE) / error(b, TWO):.0f} times larger",
+        f"[x] {round(levyviz.terms_needed(b.kept, b.h, error(b, TWO), method='kpw'), -2):,} terms",
+        f"takes {9**2} times",
+        near([slope(a, ONE), slope(a, TWO)], [-0.5, -1], 0.06),
     ],
-    ("error", 2): lambda b, a: [near(error(a, "Algorithm 2 uncoupled") / error(a, "Algorithm 1"), np.sqrt(2), 0.08)],
-    ("error", 3): lambda b, a: [near(error(a, "Algorithm 2 bound in smallest η") / error(a, "Algorithm 2"), 20, 0.1)],
+    ("error", 2): lambda b, a: [near(error(a, "Algorithm 2 uncoupled") / error(a, ONE), np.sqrt(2), 0.08)],
+    ("error", 3): lambda b, a: [
+        f"about {error(a, 'Algorithm 1 bound') / error(a, ONE):.1f} times",
+        f"[x] {round(error(a, 'Algorithm 2 bound in smallest η') / error(a, TWO), -1):.0f} times",
+        error(a, "Algorithm 2 bound in smallest η") < error(a, "Algorithm 2 bound in K"),
+    ],
     ("error", 4): lambda b, a: [
-        f"costs {a.Q.cut_error(a.K, a.h):.3f}",
-        a.Q.cut_error(a.K, a.h) > 400 * error(a, "Algorithm 2"),
+        f"with {a.Q.cut_share(a.K):.0%}",
+        f"of {a.Q.cut_error(a.K, a.h):.3f}, over {a.Q.cut_error(a.K, a.h) / error(a, TWO) // 100 * 100:.0f} times",
+        near(a.Q.cut_error(a.K, a.h) / error(a, ONE), 10, 0.5),
+    ],
+    ("error", 5): lambda b, a: [near(*(cell(a, "coupling", row, "Size") for row in ("Coupled", "Independent")), 0.1)],
+    ("error", 6): lambda b, a: [
+        near(missing(a.D, METHODS["milstein"]), missing(a.D) / 3),
+        near([slope(a, "Milstein tail"), slope(a, "Mrongowius–Rößler")], [-0.5, -1], 0.06),
+        0.7 < error(a, "Mrongowius–Rößler") / error(a, TWO) < 1,
     ],
     ("choosing", 1): lambda b, a: [
-        f"h = {b.h} {winner(b)} wins",
-        f"[x] {winner(a)}",
-        f"draw {cell(a, 'table', 'Algorithm 1', 'Normals'):,} and {cell(a, 'table', 'Algorithm 2', 'Normals')} normals",
+        f"h = {b.h} {winner(b)} wins by both",
+        winner(b) == winner(b, "expected"),
+        f"draw {cell(a, 'table', ONE, 'Normals'):,} and {cell(a, 'table', TWO, 'Normals')} normals",
+        f"[x] {cell(a, 'table', ONE, 'Normals') / cell(a, 'table', TWO, 'Normals'):.0f} times",
+        f"expect {cell(a, 'table', TWO, 'Expected normals')} normals",
+        f"grow {cell(a, 'table', ONE, 'Normals') / cell(b, 'table', ONE, 'Normals'):.0f} times",
     ],
     ("choosing", 2): lambda b, a: [
         f"h = {b.h}, and {winner(b)} wins",
-        f"[x] {winner(a)}",
-        f"so {cell(a, 'table', 'Algorithm 1', 'D')} terms",
+        f"[x] {winner(a)} wins",
+        f"that {cell(a, 'table', ONE, 'D')} terms",
         f"pays {WIKTORSSON.normals(a.K, 0):,.0f} normals",
+        f"old trace, and {winner(replace(a, spectrum='custom', eta=tuple(a.kept * b.kept.sum() / a.kept.sum())))} wins",
     ],
-    ("choosing", 3): lambda b, a: [
-        near(order(a, "fixed", "Milstein, no areas"), 0.5, 0.3),
-        order(a, "fixed", "Algorithm 2", 4) < 0.75,
-    ],
+    ("choosing", 3): lambda b, a: [order(a, "fixed", TWO, slice(4)) < 0.7 < order(a, "fixed", TWO, slice(4, None))],
     ("choosing", 4): lambda b, a: [
-        *(near(order(a, "rule", name), 1, 0.15) for name in ("Algorithm 1", "Algorithm 2")),
-        f"uses {rule_terms('kpw')} terms, and Algorithm 2 uses {rule_terms('wiktorsson')}",
+        *(near(order(a, "rule", name), 1, 0.15) for name in (ONE, TWO)),
+        f"1/128 Algorithm 1 uses {rule_terms('kpw')} terms, and Algorithm 2 uses {rule_terms('wiktorsson')}",
     ],
-    ("choosing", 5): lambda b, a: [near(order(a, "rule", "Milstein, no areas"), 1, 0.15)],
+    ("choosing", 5): lambda b, a: [
+        near([order(a, "rule", "Milstein, no areas"), order(a, "rule", "Euler")], [1, 0.5], 0.2)
+    ],
+    ("infinite", 1): lambda b, a: [
+        near(rise(a, ONE), 1, 0.04),
+        near(plotted(a, "growth", "Algorithm 1 bound, any K"), np.sqrt(3 / a.D) * a.h * zeta(a.rho) / np.pi),
+    ],
+    ("infinite", 2): lambda b, a: [rise(a, "Algorithm 2, weighted") < 1.1 < 1.25 < rise(a, TWO)],
+    ("infinite", 3): lambda b, a: [
+        f"is {from_K_over_from_D(b):.0f} times",
+        f"is {1 / from_K_over_from_D(a):.0f} times larger",
+        "at α = 0.5",
+        1 < from_K_over_from_D(replace(a, alpha=0.5)) < from_K_over_from_D(b),
+        f"mode {a.K + 1} has a weight of only 1/{1 / a.Q.eta[a.K] ** a.alpha:.0f}",
+    ],
+    ("infinite", 4): lambda b, a: [
+        f"needs K = {tied(b, 'Modes K'):.0f}",
+        f"[x] {tied(a, 'Modes K'):.0f} modes",
+        near([cost_ratio(b), cost_ratio(a)], 1, 0.3),
+    ],
+    ("infinite", 5): lambda b, a: [
+        f"from {tied(b, 'Modes K'):.0f} to {tied(a, 'Modes K'):.0f}",
+        cost_ratio(a) < 1 < cost_ratio(b),
+        cost_ratio(a, "") < 1 > cost_ratio(b, ""),
+    ],
+    ("your-solver", 1): lambda b, a: [near(laws.variance(7.0), (1 + 7) / 12)],
+    ("your-solver", 2): lambda b, a: [near(solver_error(-1) / solver_error(0), 2, 0.1)],
+    ("your-solver", 3): lambda b, a: [near(*merged_extra())],
 }
 
 
-def test_every_step_predicts_reveals_and_is_checked():
-    steps = {(name, n): step for name, lesson in LESSONS.items() for n, step in enumerate(lesson.steps, 1)}
-    assert set(steps) == set(CLAIMS)
-    assert all(step.options and step.after != step.before and step.controls for step in steps.values())
+def numbers(text):
+    """Those in the prose, but for the names of lessons and steps, and those up to 4: halves, indices and the like."""
+    prose = re.sub(r"\$[^$]*\$|```.*?```|\b(lessons?|[Ss]tep) \d+( and \d+)?", " ", text, flags=re.DOTALL)
+    return set(re.findall(r"\d+(?:[.,]\d+)*%?", prose)) - set("01234")
 
 
-@pytest.mark.parametrize(("name", "number"), CLAIMS)
+@pytest.mark.parametrize(("name", "number"), STEPS)
 def test_claims(name, number):
-    step = LESSONS[name].steps[number - 1]
-    text = " ".join([*step.text.values(), *(f"[x] {step.options[right - 1]}" for right in step.right)])
-    claims = CLAIMS[name, number](step.before, step.after)
+    step = STEPS[name, number]
+    right = (f"[x] {step.options[right - 1]}" for right in step.right)
+    text = " ".join([*step.text.values(), *right, *step.why_not.values()])
+    claims = [] if step.is_summary else CLAIMS[name, number](step.before, step.after)
     assert [claim for claim in claims if not (claim in text if isinstance(claim, str) else claim)] == []
-    # A percentage in the prose must be one of the checked phrases.
-    checked = " ".join(claim for claim in claims if isinstance(claim, str))
-    assert set(re.findall(r"[\d.]+%", text)) - set(re.findall(r"[\d.]+%", checked)) <= {"1%"}
+    # Every number must be one of the step's settings, or stand in a checked phrase.
+    settings = [value for s in (step.before, step.after or step.before) for value in astuple(s)]
+    known = [f"{value:g}" for value in settings if isinstance(value, int | float)]
+    assert numbers(text) <= numbers(" ".join(known + [claim for claim in claims if isinstance(claim, str)]))
+
+
+def test_the_summaries_recipes_give_the_exact_covariance_and_their_program_runs():
+    first, second, last = (
+        LESSONS[name].steps[-1].text["intro"] for name in ("algorithm-1", "algorithm-2", "your-solver")
+    )
+    assert all(part in first for part in (r"Y_r=Z_r-\sqrt2\,V", r"U_r\wedge Y_r/r", r"\sigma_i\sigma_jS_{ij}/2\pi"))
+    assert all(part in second for part in (r"m=1+\sqrt{1+V^\top V}", r"\sqrt{2c_D}\,(G+(GV)\wedge V/m)"))
+
+    def wedge(x, y):
+        return x[..., :, None] * y[..., None, :] - y[..., :, None] * x[..., None, :]
+
+    rng, V = np.random.default_rng(0), np.array([1.0, 2, 3])
+    U, Z = rng.standard_normal((2, 100_000, 3))
+    upper = np.triu(rng.standard_normal((100_000, 3, 3)), 1)
+    G, S = upper - upper.mT, wedge(U, Z - np.sqrt(2) * V)
+    tail = np.sqrt(2 * tail_weight(1)) * (G + wedge(G @ V, V) / (1 + np.sqrt(1 + V @ V)))
+    for areas, is_exact in ((S + tail, True), (S, False)):
+        found = 12 * np.cov(areas[:, *np.triu_indices(3, 1)].T / (2 * np.pi))
+        assert np.allclose(found, [[6, 6, -3], [6, 11, 2], [-3, 2, 14]], atol=0.3) == is_exact
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", last, re.DOTALL)[1], names)
+    assert names["I"].shape == (2, 2)
