@@ -9,7 +9,7 @@ import pytest
 from scipy.special import zeta
 
 import levyviz
-from levyviz.core import laws
+from levyviz.core import bridge, laws
 from levyviz.core.algorithms import METHODS, tail_weight
 from levyviz.experiments import terms
 from levyviz.experiments.equations import planar_sde
@@ -67,11 +67,13 @@ def missing(D, method=KPW):
     return 1 - laws.method_variance(method, D) / laws.variance()
 
 
+def height(s):
+    return np.sqrt(np.mean(plotted(s, "bridge", "Brownian bridge") ** 2))
+
+
 def miss(s):
     """Of the Fourier sum, as a share of the bridge."""
-    return np.linalg.norm(plotted(s, "bridge", "What it misses")) / np.linalg.norm(
-        plotted(s, "bridge", "Brownian bridge")
-    )
+    return s.deviation(1) * bridge.truncation_miss(bridge.seeded_path(s.seed, [1]), s.D)[0] / height(s)
 
 
 def gap(s):
@@ -192,7 +194,7 @@ CLAIMS = {
     ("bridge", 4): lambda b, a: [
         f"by {miss(b):.0%}",
         f"h {b.h / a.h:.0f} times smaller",
-        f"are {plotted(b, 'bridge', 'Fourier sum').max() / plotted(a, 'bridge', 'Fourier sum').max():.0f} times smaller",
+        f"are {height(b) / height(a):.0f} times smaller",
         near(miss(a), miss(b)),
     ],
     ("area", 1): lambda b, a: [
@@ -333,7 +335,7 @@ CLAIMS = {
 
 def numbers(text):
     """Those in the prose, but for the names of lessons and steps, and those up to 4: halves, indices and the like."""
-    prose = re.sub(r"\$[^$]*\$|```.*?```|\b(lessons?|[Ss]tep) \d+( and \d+)?", " ", text, flags=re.DOTALL)
+    prose = re.sub(r"\$+[^$]+\$+|\n\d\. |```.*?```|\b(lessons?|[Ss]tep) \d+( and \d+)?", " ", text, flags=re.DOTALL)
     return set(re.findall(r"\d+(?:[.,]\d+)*%?", prose)) - set("01234")
 
 
