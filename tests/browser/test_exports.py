@@ -19,7 +19,7 @@ def test_exports_download_and_the_handout_opens_offline(visit, tmp_path):
             page.get_by_role("button", name=name).click()
         download.value.save_as(file := tmp_path / download.value.suggested_filename)
         assert file.read_bytes().startswith(start)
-    page.get_by_label("Plain, for a paper").check()
+    page.get_by_label("Plain pictures, for a paper").check()
     with page.expect_download() as download:
         page.get_by_role("button", name="SVG: All pairs of modes").click()
     assert download.value.suggested_filename == "levyviz-areas-matrix-plain.svg"
@@ -34,7 +34,7 @@ def test_a_handout_fills_its_sheets_even_with_a_long_spectrum(browser):
     with browser.new_context() as context:
         page = context.new_page()
         page.set_content(handout)
-        for paper in ("A4", "Letter"):  # The heading and one figure, then two figures.
+        for paper in ("A4", "Letter"):
             assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 2
         page.locator("summary").click()
         digits = str(keys["eta"][50])
