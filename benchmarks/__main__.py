@@ -9,13 +9,15 @@ from pathlib import Path
 
 import psutil
 
-from . import browser, classroom, sampler
+from . import browser, classroom, live_class, sampler, settling
 from .report import HEADER
 
 SECTIONS = {
     "sampler": sampler.rows,
+    "settling": settling.rows,
     "browser": browser.rows,
     "class": classroom.class_rows,
+    "live": live_class.rows,
     "memory": classroom.memory_rows,
 }
 
