@@ -55,6 +55,7 @@ def test_wrapped_prints():
         "     [,1] [,2]\n[1,]  2  1\n[2,]  1  2\n[3,]  0  0\n     [,3]\n[1,]  0.0\n[2,]  0.0\n[3,]  0.5",
         "ans =\n\n   1.0e+03 *\n\n  Columns 1 through 2\n\n    0.0030    0.0010\n\n  Column 3\n\n    0.0005",
         ">> [V,D] = eig(C)\nV =\n  0 1 0\n  1 0 0\n  0 0 1\nD =\nDiagonal Matrix\n  0.5 0 0\n  0 1 0\n  0 0 3",
+        "ans =\n\n Columns 1 and 2:\n\n   3.0   1.0\n\n Column 3:\n\n   0.5",
         "C = [2 1 0; 1 2 0; 0 0 0.5];",
         "ans =\n   3.0000 + 0.0000i\n   1.0000 - 0.0000i\n   0.5000 + 0.0000i",
         "julia> eigvals(C)\n3-element Vector{Float64}:\n 0.5\n 1.0\n 3.0",

@@ -9,7 +9,7 @@ from .cells import REAL
 from .headings import holds_values
 from .names import Kind, kind_of
 from .notes import Line, Notes, Unreadable
-from .wrapping import R_POSITION, unwrap
+from .wrapping import COLUMNS, R_POSITION, unwrap
 
 _MOST_BLOCKS = 20
 _ONLY_NUMBERS = re.compile(r"(?!.*\.\.)[-+\d.,;\seE]*$")
@@ -78,7 +78,7 @@ def _cut(lines: list[Line], commands: dict[int, str], notes: Notes) -> list[Bloc
             line = Line(line.number, line.text[output.end() :])
         if not line.text or _describes(line, block, notes):
             continue
-        if _NAME.match(line.text):
+        if _NAME.match(line.text) and not COLUMNS.match(line.text):
             notes.leave_out([line], "a heading")
             blocks.append(Block(line.text.strip("$=: ")))
         elif opens_list(line.text):

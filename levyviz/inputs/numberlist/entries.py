@@ -7,7 +7,7 @@ from collections import Counter
 from ..links import quoted
 from .block import Block
 from .cells import Number, convert, is_not_finite, is_number, leading_number, rough_value, whole_numbers
-from .names import Kind, family, is_setting, is_total, kind_of
+from .names import family, is_setting, is_total
 from .notes import Line, Notes, Unreadable
 from .series import Entry, Series
 
@@ -24,8 +24,7 @@ def numbers_in(series: Series, block: Block, notes: Notes) -> list[Number]:
         entries = entries.copy()
         kept = _sift(entries, notes)
     texts, lines = [entries[at].text for at in kept], [entries[at].line for at in kept]
-    values = _rescaled(convert(texts, lines, notes), series, block, notes)
-    numbers = list(map(Number, values, texts, lines))
+    numbers = list(map(Number, convert(texts, lines, notes), texts, lines))
     if block.announced and int(block.announced.text) > len(entries):
         sign = f"{int(block.announced.text):,} values are announced, but {len(entries):,} follow."
         notes.values_missing(block.announced.number, sign)
@@ -64,6 +63,7 @@ def _sift(entries: list[Entry], notes: Notes) -> list[int]:
     usual = _usual_family(entries) if labelled else ""
     values = [rough_value(entry.text) for entry in entries if not _is_odd(entry.label, usual)] if labelled else []
     total, last = sum(filter(math.isfinite, values)), _unlabelled_total(entries)
+    first = 0 if _starts_with_count(entries) else None
     kept = []
     for at, entry in enumerate(entries):
         line, label, text, ragged = entry
@@ -74,6 +74,8 @@ def _sift(entries: list[Entry], notes: Notes) -> list[int]:
                 reason, settled = "an uneven row", False
             elif labelled and _is_odd(label, usual):
                 doubt, reason, settled = _doubt_of_label(entry, total, len(values))
+            elif at == first:
+                doubt, reason, settled = f"{quoted(text)} is the number of the values after it.", "a count", False
             elif at == last:
                 doubt, reason, settled = f"{quoted(text)} is the sum of the values before it.", "a total", False
             else:
@@ -132,23 +134,13 @@ def _unlabelled_total(entries: list[Entry]) -> int | None:
     return len(values) if falling and math.isclose(last, sum(values), rel_tol=1e-3) else None
 
 
-def _rescaled(values: list[float], series: Series, block: Block, notes: Notes) -> list[float]:
-    if block.scale:
-        scale = rough_value(block.scale.text)
-        values = [float(f"{value * scale:.15g}") for value in values]
-        notes.remarks.append(f"They were multiplied by the factor {scale:g} on line {block.scale.number}.")
-    about = f"Line {series.entries[0].line}: by its name, {quoted(series.name)}"
-    kind = kind_of(series.name)
-    if kind is Kind.DEVIATION:
-        options = ["Square them", "Take them as they are"]
-        if notes.decide(f"{about} holds the square roots of eigenvalues.", options) == 0:
-            notes.remarks.append("They were squared.")
-            return [float(f"{value * abs(value):.15g}") for value in values]
-    elif kind is Kind.DERIVED:
-        notes.ask(f"{about} holds something other than eigenvalues.", ["Take them as they are"])
-    elif kind is Kind.SHARE:
-        notes.remarks.append(f"By its name, {quoted(series.name)} holds shares of a total.")
-    return values
+def _starts_with_count(entries: list[Entry]) -> bool:
+    """Whether the first entry counts the others, and stands out from their order."""
+    if len(entries) < 4 or entries[0].text != str(len(entries) - 1):
+        return False
+    values = [rough_value(entry.text) for entry in entries]
+    ordered = [sorted(part) in (part, part[::-1]) for part in (values[1:], values)]
+    return ordered == [True, False]
 
 
 def _repeated(numbers: list[Number], counts: list[Entry]) -> list[Number]:

@@ -1,10 +1,11 @@
 """Tells the lines with values from the text above and below them."""
 
+import math
 import re
 from enum import Enum, auto
 
 from ..links import quoted
-from .cells import REAL, is_number, starts_like_a_value
+from .cells import REAL, is_number, rough_value, starts_like_a_value
 from .names import Kind, family, is_setting, is_total, kind_of
 from .notes import Line, Notes, Unreadable
 from .series import Entry, Series
@@ -13,7 +14,9 @@ _DATE = re.compile(r"""["']?\d+([-./])\d+\1\d+(?:[ T]\d+:[\d:]+)?(?!\d*["']?\s*[
 _WORDED = re.compile(r"""["']?(\d+)(?:st|nd|rd|th|D|\.)? (?!nan\b|inf)([^\W\d]{2}.*)""", re.IGNORECASE)
 _VALUE = rf"""["']?(?:[-+]?{REAL}(?![\w.:)-])|[-+]?{REAL}[-+]{REAL}[ij]|nan\b|n/?a\b|inf\b)"""
 _LABELLED = re.compile(rf"(?P<label>.{{1,100}}?)(?P<mark>[=:,;\t|&]|<-| )\s*(?P<rest>{_VALUE}.*)", re.IGNORECASE)
-_FORMULA = re.compile(r"[^(=]*\w\((?:[-\[(.\d]|pi).*[)\]]$|(?:pi|π|e|√.*|\W*[Ol]?[.,]?\d[\d.,]*\W*)$")
+_FORMULA = re.compile(
+    r"[^(=]*\w\((?:[-\[(.\d]|pi).*[)\]]$|(?:pi|π|e|√.*|(?:e|pi|π)[*/^].*|one|two|three|half|\W*[Ol]?[.,]?\d[\d.,]*\W*)$"
+)
 _PAIR = re.compile(rf"""[\s,;]*((?:"[^"]{{1,60}}"|[^\s=:,;][^=:,;]{{0,60}}?) ?[=:] *[-+]?{REAL})(?=[\s,;]|$)""")
 _BULLET = re.compile(r"[-*•] +(?=\S)")
 
@@ -58,14 +61,20 @@ def values_among(headings: list[Line], series: Series, notes: Notes) -> list[Ent
     """Asks about the headings next to the values that may be values themselves."""
     taken: list[Entry] = []
     headings = headings.copy()
+    values = [rough_value(entry.text) for entry in series.entries] if headings else []
+    total = sum(values)
+    if headings and len(re.findall(r"(?i)\b(?:min|max|mean|median)\b", headings[-1].text)) > 2:
+        question = f"Line {headings[-1].number}: {quoted(headings[-1].text)} heads a summary, not a list of values."
+        notes.ask(question, ["Take the numbers as they are"])
     while (
         headings and not series.size and not series.multiplicities and (series.header_line or 0) < headings[-1].number
     ):
         line = headings[-1]
-        value, settled = _value_in(line.text, len(series.entries))
+        label, value = _value_in(line.text)
         if not value and not _FORMULA.match(line.text[:200]):
             break
         headings.pop()
+        settled = bool(value) and _is_no_value(label, value, values, total)
         doubt = f"{quoted(line.text)} " + ("may be a heading or a value." if value else "is not a number.")
         if notes.takes_in(line, doubt, value, reason="a heading" if value else "not a number", settled=settled):
             taken.append(Entry(line.number, "", value))
@@ -75,21 +84,34 @@ def values_among(headings: list[Line], series: Series, notes: Notes) -> list[Ent
 
 def may_name_columns(text: str) -> bool:
     """Not so `K = 3`, `Run 7` or `sqrt(2)`."""
-    return not (_value_in(text, 0)[0] or _FORMULA.match(text[:200]) or _pairs(text) or re.match(r"\w+ \d+:", text))
+    return not (
+        _value_in(text)[1]
+        or _FORMULA.match(text[:200])
+        or _WORDED.match(text)
+        or _pairs(text)
+        or re.match(r"\w+ \d+:", text)
+    )
 
 
-def _value_in(text: str, count: int) -> tuple[str, bool]:
-    """The number at a heading's start or end, and whether it is plain that this is no eigenvalue."""
+def _value_in(text: str) -> tuple[str, str]:
+    """A heading's words, and the number at its start or its end."""
     text = text.strip(" \t,;|\"'")
-    if worded := _WORDED.match(text):
-        label, value = worded[2], worded[1]
-        plain = kind_of(label) is not Kind.UNKNOWN or not text.startswith(f"{value} ")
-    elif (labelled := _LABELLED.match(text)) and is_number(value := labelled["rest"].strip("\"'")):
-        label = labelled["label"]
-        plain = is_setting(label) or is_total(label) or (labelled["mark"] == " " and value.isdigit())
-    else:
-        return "", False
-    return value[:40], plain or value == str(count) or bool(re.fullmatch(r"(?:19|20)\d\d", value))
+    if (worded := _WORDED.match(text)) and text.startswith(f"{worded[1]} "):
+        return worded[2], worded[1][:40]
+    if (labelled := _LABELLED.match(text)) and is_number(value := labelled["rest"].strip("\"'")):
+        return labelled["label"], value
+    return "", ""
+
+
+def _is_no_value(label: str, text: str, values: list[float], total: float) -> bool:
+    """Whether it is plain that a heading's number is no eigenvalue."""
+    if is_setting(label) or text == str(len(values)) or re.fullmatch(r"(?:19|20)\d\d", text):
+        return True
+    if is_total(label):
+        return math.isclose(rough_value(text), total, rel_tol=0.01)
+    if not text.isdigit():
+        return False
+    return int(text) < values[0] > values[-1] or (kind_of(label) is not Kind.UNKNOWN and label.endswith("s"))
 
 
 def _form(text: str) -> _Form:
@@ -137,7 +159,7 @@ def _is_title(text: str, below: list[Line]) -> bool:
         return False
     lists = all(_is_labelled_list(line.text) for line in below)
     alike = len(families) == 2 and families[0] == families[1]
-    plain = _value_in(text, 0)[1] or len(text.split()) > 4
+    plain = (first["mark"] == " " and first["rest"].isdigit()) or len(text.split()) > 4
     return is_setting(first["label"]) or (plain and (lists or alike))
 
 

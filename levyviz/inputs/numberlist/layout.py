@@ -11,7 +11,7 @@ from .cells import is_index, rough_value, whole_numbers
 from .names import Kind, kind_of
 from .notes import Notes
 from .separators import BLANK
-from .series import Series
+from .series import Entry, Series
 from .table import Table
 from .ways import MOST_OFFERED, Way, column, column_ways, list_way, matrix_way, row, row_ways, square_of
 
@@ -28,12 +28,26 @@ def choose_series(table: Table, block: Block, notes: Notes) -> Series:
         series = replace(column(table, 0), name=table.name(0) or block.name, source="")
     else:
         series = _choose(table, block, notes)
+    series = _of_dictionary(series, notes)
     headed = table.header or block.lines[0].number < table.rows[0].line or len(table.rows) > 1 < table.width
     unnamed = not series.source and kind_of(series.name) not in (Kind.EIGENVALUES, Kind.VALUES)
     if headed and unnamed and is_index([entry.text for entry in series.entries], in_order=True):
         question = f"Line {table.rows[0].line}: this column is an index 1, 2, 3, …, with no values beside it."
         notes.decide(question, ["These are the eigenvalues"])
     return replace(series, header_line=table.header and table.header.number)
+
+
+def _of_dictionary(series: Series, notes: Notes) -> Series:
+    """SymPy prints `{eigenvalue: multiplicity}`, and pandas `{index: eigenvalue}`."""
+    entries = series.entries
+    if not all(entry.label.isdigit() and entry.text.isdigit() for entry in entries):
+        return series
+    if is_index([entry.label for entry in entries], in_order=True):
+        return series
+    question = f"Line {entries[0].line}: which number of each pair is the eigenvalue?"
+    if notes.decide(question, ["The first, and the second is its multiplicity", "The second"]) == 1:
+        return series
+    return Series([Entry(entry.line, "", entry.label) for entry in entries], multiplicities=entries)
 
 
 def _choose(table: Table, block: Block, notes: Notes) -> Series:

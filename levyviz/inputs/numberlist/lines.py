@@ -20,6 +20,8 @@ _LOWERED = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _REWRITES = (
     ("".join(_FRACTIONS), rf"(?<!\w)[{''.join(_FRACTIONS)}](?!\w)", lambda found: _FRACTIONS[found[0]]),
     ("⁰¹²³⁴⁵⁶⁷⁸⁹", r"(?<=\d)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: "^" + found[0].translate(_LOWERED)),
+    ("*", r"\*\*([^*\n]{1,40})\*\*(?!\d)", r"\1"),  # Markdown's bold.
+    (":", r"(?m)^ *(?:Named )?num \[1:\d+\]", ""),  # R's str().
     ("$", r"\$([^$\n]{1,80})\$", r"\1"),
     ("\\", r"\\t?frac\{(\d+)\}\{(\d+)\}", r"\1/\2"),
     ("\\", r"(?m)\\\\ *$|\\(?:hline|\w+rule|(?:begin|end)\{\w+\}(?:\{[lcr| ]+\})?)", ""),
@@ -38,7 +40,7 @@ _REWRITES = (
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:[\xa0\u202f\u2009]\d{3}){1,5}(?!\d)")
 _KNITTED = re.compile(r"(?m)^(?:##|#>)")
 _COMMENT = re.compile(
-    r"#(?!N/A|NV\b|DIV/|VALUE|WERT|REF|NUM|NAME|##|[,;\t]).*|^(?:%|//|```).*|^sep=.$|(?<=\s)(?:% |// )\D{1,200}$"
+    r"#(?!N/A|NV\b|DIV/|VALUE|WERT|REF|NUM|NAME|##|[,;\t]).*|^(?:%|//|```).*|^sep=.$|(?<=[\d;\]] ) {0,40}(?:% |// )\D{1,200}$"
 )
 _MORE_ROWS = re.compile(r"\d more rows")
 _RULING = ' \t,;"|:=+-─━═┼┌┐└┘┬┴├┤╞╪╡'

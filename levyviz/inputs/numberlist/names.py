@@ -36,7 +36,10 @@ _TOTAL = re.compile(
     r"\b(?:(?:sub)?totals?|sum|summe|somme|suma|gesamt\w*|trace|tr|spur|σ|mean|average|avg|median|std|min|max|count"
     r"|all|rest|others?|remaining|residual|tail)\b|∑"
 )
-_SETTING = re.compile(r"[kndh]|rho|ρ|dt|seed|size|length|modes|samples|date|year|version|run|(?:number|no) of .*")
+_SETTING = re.compile(
+    r"[kndh]|rho|ρ|dt|seed|size|length|modes|samples|date|year|(?:number|no) of .*"
+    r"|(?:.* )?(?:version|run|experiment|table|figure|case|test|trial|set|sheet|page|exercise|example)"
+)
 
 
 def words(name: str) -> str:

@@ -52,7 +52,7 @@ def find_separator(lines: list[Line], heading: str, notes: Notes) -> str:
         return ","
     if not _is_table([split(re.sub(r"^[^\W\d]+ ", "", text), ",") for _, text in lines[:200]]):
         return BLANK
-    if not all(map(is_number, joined)):
+    if not all(map(is_number, joined)) or kind_of(texts[0]) is Kind.INDEX:  # As in "mode 1,5".
         return ","
     number, text = lines[0]
     question = f"Line {number}: {quoted(text)} is ambiguous: a comma could mark decimals or separate two columns."

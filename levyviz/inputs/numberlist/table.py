@@ -132,7 +132,7 @@ def _has_index(rows: list[Row]) -> bool:
     values = whole_numbers([cells[0] for _, label, cells in rows[:200] if cells[0] and label != cells[0]])
     if not values or len(set(values)) < len(values):
         return False
-    return _counts_rows(rows, 0) or not _counts_rows(rows, len(rows[0].cells) - 1)
+    return _counts_rows(rows, 0) or (len(rows) > 2 and not _counts_rows(rows, len(rows[0].cells) - 1))
 
 
 def _comment_above(body: list[Line], notes: Notes) -> list[Line]:
@@ -165,7 +165,7 @@ def _align_words(names: list[str], rows: list[Row], width: int) -> list[str]:
         return []
     if len(names) == width + 1 and rows[0].label:
         names = names[1:]
-    elif len(names) == width - 1 and _has_index(rows) and (len(rows) > 2 or _counts_rows(rows, 0)):
+    elif len(names) == width - 1 and _has_index(rows):
         names = ["", *names]
     if len(names) != width or (len(rows) == 2 and width > 2 and is_index(rows[0].cells, in_order=True)):
         return []

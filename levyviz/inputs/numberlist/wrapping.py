@@ -6,7 +6,7 @@ from .block import Block
 from .cells import is_number
 from .notes import Line, Notes, Unreadable
 
-_COLUMNS = re.compile(r"Columns? \d+(?: (?:through|to|and) \d+)?:?$|(?:\[,\d+\]\s*)+$")
+COLUMNS = re.compile(r"Columns? \d+(?: (?:through|to|and) \d+)?:?$|(?:\[,\d+\]\s*)+$")
 _R_ROW = re.compile(r"\[\d+,\]")
 R_POSITION = re.compile(r"\[ *(\d{1,9})\](?= *[^\s,;])")
 
@@ -15,7 +15,7 @@ def unwrap(block: Block, notes: Notes) -> None:
     lines = block.lines
     if any(R_POSITION.match(text) for _, text in lines[:10]):
         _join_positions(block)
-    elif any(_COLUMNS.match(text) for _, text in lines[:10]):
+    elif any(COLUMNS.match(text) for _, text in lines[:10]):
         _join_marked_columns(block, notes)
     elif starts := [at for at, (_, text) in enumerate(lines) if text.endswith("  \\")]:  # As pandas marks it.
         _join_under_headers(block, starts[0], (len(lines) - starts[0]) // (len(starts) + 1))
@@ -42,7 +42,7 @@ def _join_marked_columns(block: Block, notes: Notes) -> None:
     """MATLAB's `Columns 1 through 3` and R's `[,1] [,2] [,3]` each start a group of columns."""
     groups: list[list[Line]] = [[]]
     for line in block.lines:
-        if _COLUMNS.match(line.text):
+        if COLUMNS.match(line.text):
             if len(groups) == 1 and re.findall(r"\d+", line.text)[0] != "1":
                 block.gap = line
             notes.leave_out([line], "column numbers")
