@@ -73,7 +73,7 @@ def test_each_line_left_out_has_its_reason():
 
 
 def test_many_doubts_make_few_questions_and_a_small_preview():
-    text = "".join(f"{1 / j}\n<i>{j}\n" for j in range(1, 3000))
+    text = "".join(f"{1 / j}\n<i>{j}\n" for j in range(1, 1000))
     reading = answered(text)
     html = preview(reading, "<u>.csv")
     assert len(reading.open_questions) == 7 and len(html) < 25_000

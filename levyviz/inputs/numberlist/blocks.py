@@ -16,11 +16,11 @@ _ONLY_NUMBERS = re.compile(r"(?!.*\.\.)[-+\d.,;\seE]*$")
 _PROMPT = re.compile(r"(?:>>>|K?>>|>(?!\d)|In ?\[[\d ]*\]:=?|\.\.\.:|julia>|octave(?::\d+)?>)\s*")
 _OUTPUT = re.compile(r"Out ?\[\d+\][:=]\s*")
 _NAME = re.compile(r"\$[\w.$]+$|\[\[\d+\]\]$|[^\W\d][^=:]{0,60}[=:]$")
-_SCALE = re.compile(rf"({REAL}) +\*$")
+_SCALE = re.compile(rf"({REAL}|10\^-?\d+) +[*×]$")
 _FOOTER = re.compile(r"(?:Name: .*, |Length: \d+, |Freq: \S+ )*dtype: \S+$|Name: .{0,80}, Length: \d+$")
 _ELEMENTS = re.compile(r"(\d{1,9})-element \w.*:$")
 _DESCRIPTION = re.compile(
-    r"\[\d+ rows x \d+ columns\]$|\d+[×x]\d+ [^\W\d]|shape: \(|<\w+>$|[A-Z]\w+\{.*\}$"
+    r"\[\d+ rows x \d+ columns\]$|\d+ ?[×x] ?\d+ [^\W\d]|(?:\w+ = )?\d+×\d+$|shape: \(|<\w+>$|[A-Z]\w+\{.*\}$"
     r"|(?:(?:<[a-z]+>|(?:Float|Int|[fiu])\d\d|String|str)\s*)+$"
 )
 _OMITTED = re.compile(r"reached .*max\.print|\d (?:more rows|(?:rows?|columns?) omitted)")
@@ -72,7 +72,8 @@ def _cut(lines: list[Line], commands: dict[int, str], notes: Notes) -> list[Bloc
             continue
         if line.number in commands:
             notes.leave_out([line], "a command")
-            blocks.append(Block())
+            command = commands[line.number]
+            blocks.append(Block(command if re.fullmatch(r"[\w.$]+", command) else ""))  # A variable names its print.
             continue
         if output := _OUTPUT.match(line.text):
             line = Line(line.number, line.text[output.end() :])
@@ -83,11 +84,18 @@ def _cut(lines: list[Line], commands: dict[int, str], notes: Notes) -> list[Bloc
             blocks.append(Block(line.text.strip("$=: ")))
         elif opens_list(line.text):
             _add_lists(read_lists(line, rest, notes), blocks)
-        elif block.lines and line.text.startswith("[1]") and R_POSITION.match(line.text):
+        elif _starts_vector(line, block):
             blocks.append(Block("" if holds_values(block.lines) else block.name, [line]))
         else:
             block.lines.append(line)
     return [block for block in blocks if block.lines] or [Block()]
+
+
+def _starts_vector(line: Line, block: Block) -> bool:
+    """R's `[1]` does, unless it follows a `[0]`."""
+    if not block.lines or block.lines[-1].text.startswith("[0]"):
+        return False
+    return line.text.startswith("[1]") and bool(R_POSITION.match(line.text))
 
 
 def _describes(line: Line, block: Block, notes: Notes) -> bool:

@@ -10,7 +10,7 @@ from .notes import Line, Notes, Unreadable
 
 _CALL = (
     r"(?:\w{1,20}\.){0,2}(?:array|asarray|masked_array|c|diag|diagm|Diagonal|list|tuple|[tT]ensor|\w{0,9}Array|[mM]atrix"
-    r"|Series|Index|\w{1,9}Result|Float\d\d|linalg_\w{3,9})"
+    r"|Series|Index|\w{1,9}Result|(?:Float|ComplexF)\d\d|linalg_\w{3,9})"
 )
 _OPENING = re.compile(
     rf"""(?:[^\[({{=:]{{1,80}}(?:\([^()]{{0,40}}\) ?)?(?:=|<-|:)\s*|[^\W\d][^\[({{\d]{{0,80}} (?=\[))?"""
@@ -103,7 +103,7 @@ def _check_between(node: _List, notes: Notes) -> Line | None:
         rest = _PAIR.sub("", text).strip(" \t,;")
         if rest in ("...", "…"):
             gap = Line(number, rest)
-        elif rest not in ("", "'", ".'", ".T", "."):
+        elif rest not in ("", "'", ".'", ".T", "^T", "ᵀ", "."):
             raise Unreadable(number, f"{quoted(rest)} stands beside a list, and formulas are not evaluated.")
     return gap
 

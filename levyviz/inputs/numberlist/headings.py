@@ -8,6 +8,7 @@ from ..links import quoted
 from .cells import REAL, is_number, rough_value, starts_like_a_value
 from .names import Kind, family, is_setting, is_total, kind_of
 from .notes import Line, Notes, Unreadable
+from .pairs import is_settings, pairs_in, spread
 from .series import Entry, Series
 
 _DATE = re.compile(r"""["']?\d+([-./])\d+\1\d+(?:[ T]\d+:[\d:]+)?(?!\d*["']?\s*[,;\t ]\s*"?\d)""")
@@ -17,7 +18,6 @@ _LABELLED = re.compile(rf"(?P<label>.{{1,100}}?)(?P<mark>[=:,;\t|&]|<-| )\s*(?P<
 _FORMULA = re.compile(
     r"[^(=]*\w\((?:[-\[(.\d]|pi).*[)\]]$|(?:pi|π|e|√.*|(?:e|pi|π)[*/^].*|one|two|three|half|\W*[Ol]?[.,]?\d[\d.,]*\W*)$"
 )
-_PAIR = re.compile(rf"""[\s,;]*((?:"[^"]{{1,60}}"|[^\s=:,;][^=:,;]{{0,60}}?) ?[=:] *[-+]?{REAL})(?=[\s,;]|$)""")
 _BULLET = re.compile(r"[-*•] +(?=\S)")
 
 
@@ -32,7 +32,7 @@ def holds_values(lines: list[Line]) -> bool:
     count = 0
     for _, text in lines:
         form = _form(text)
-        if form is _Form.BARE or _is_labelled_list(text) or (form is _Form.LABELLED and len(_pairs(text)) > 1):
+        if form is _Form.BARE or _is_labelled_list(text) or (form is _Form.LABELLED and len(pairs_in(text)) > 1):
             return True
         labelled = form is _Form.LABELLED and _LABELLED.match(text)
         count += bool(labelled and not is_setting(labelled["label"])) or bool(_WORDED.match(text))
@@ -45,8 +45,7 @@ def split_headings(lines: list[Line], notes: Notes) -> tuple[list[Line], list[Li
     """The lines above the values, and those with them. Plain words below them are left out."""
     if len(lines) > 1 and sum(bool(_BULLET.match(text)) for _, text in lines[-2:]) == 2:
         lines = [Line(number, text[2:].strip() if _BULLET.match(text) else text) for number, text in lines]
-    if any(text.count("=") + text.count(":") > 1 for _, text in lines):
-        lines = [Line(number, part) for number, text in lines for part in _parts(text)]
+    lines = spread(lines)
     start, end = _start(lines), len(lines)
     if start == end:
         first = lines[0].number if lines else 1
@@ -88,7 +87,7 @@ def may_name_columns(text: str) -> bool:
         _value_in(text)[1]
         or _FORMULA.match(text[:200])
         or _WORDED.match(text)
-        or _pairs(text)
+        or pairs_in(text)
         or re.match(r"\w+ \d+:", text)
     )
 
@@ -117,7 +116,7 @@ def _is_no_value(label: str, text: str, values: list[float], total: float) -> bo
 def _form(text: str) -> _Form:
     if starts_like_a_value(text) and not _DATE.match(text) and not _WORDED.match(text):
         return _Form.BARE
-    if _LABELLED.match(text) and not _FORMULA.match(text[:200]) and not _is_settings(text):
+    if _LABELLED.match(text) and not _FORMULA.match(text[:200]) and not is_settings(text):
         return _Form.LABELLED
     return _Form.TEXT
 
@@ -177,22 +176,3 @@ def _is_labelled_list(text: str) -> bool:
 
 def _is_remark(text: str) -> bool:
     return _form(text) is _Form.TEXT and bool(re.search(r"[^\W\d]{3}", text)) and not re.search(r"\d[.,]\d|\(\d", text)
-
-
-def _is_settings(text: str) -> bool:
-    """As in `rho = 2, K = 10`."""
-    parts = _pairs(text)
-    return len(parts) > 1 and all(is_setting(re.split("[=:]", part)[0]) for part in parts)
-
-
-def _parts(text: str) -> list[str]:
-    return [text] if _is_settings(text) else _pairs(text) or [text]
-
-
-def _pairs(text: str) -> list[str]:
-    """The parts of `a = 1, b = 2`, if the line is nothing else."""
-    parts, at = [], 0
-    while pair := _PAIR.match(text, at):
-        parts.append(pair[1])
-        at = pair.end()
-    return [] if text[at:].strip(" ,;.") else parts

@@ -40,7 +40,8 @@ _REWRITES = (
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:[\xa0\u202f\u2009]\d{3}){1,5}(?!\d)")
 _KNITTED = re.compile(r"(?m)^(?:##|#>)")
 _COMMENT = re.compile(
-    r"#(?!N/A|NV\b|DIV/|VALUE|WERT|REF|NUM|NAME|##|[,;\t]).*|^(?:%|//|```).*|^sep=.$|(?<=[\d;\]] ) {0,40}(?:% |// )\D{1,200}$"
+    r"#(?!N/A|NV\b|DIV/|VALUE|WERT|REF|NUM|NAME|##|[,;\t]|\d+ ?[:=] *\d).*"  # Not a spreadsheet's error, nor "#1: 2".
+    r"|^(?:%|//|```).*|^sep=.$|(?<=[\d;\]] ) {0,40}(?:% |// )\D{1,200}$"
 )
 _MORE_ROWS = re.compile(r"\d more rows")
 _RULING = ' \t,;"|:=+-─━═┼┌┐└┘┬┴├┤╞╪╡'

@@ -72,4 +72,4 @@ def is_setting(label: str) -> bool:
 
 def family(label: str) -> str:
     """What PC1, PC2, … have in common."""
-    return re.sub(r"\d+", "#", label.lower()) if label else ""
+    return re.sub(r"\d+(?:st|nd|rd|th)?", "#", label.lower()) if label else ""

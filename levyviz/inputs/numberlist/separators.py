@@ -43,7 +43,8 @@ def find_separator(lines: list[Line], heading: str, notes: Notes) -> str:
     unquoted = [re.sub(r'"[^"]*"', "text", text) for text in texts]
     joined = [word.strip(",;'") for text in unquoted for word in text.split() if _INNER_COMMA.search(word)]
     if not joined:
-        commas = len(texts) > 1 and 2 * sum("," in text for text in unquoted) >= len(texts)
+        lone = len(texts) == 1 and not re.search(r", *,", texts[0])  # Blanks cut a lone list, but hide an empty cell.
+        commas = not lone and 2 * sum("," in text for text in unquoted) >= len(texts)
         return "," if commas and _cuts_cleanly(texts, ",") else BLANK
     if len(texts) == 1:
         return _in_one_line(Line(lines[0].number, texts[0]), joined, notes)

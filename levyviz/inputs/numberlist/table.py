@@ -125,7 +125,12 @@ def _is_numbered_header(rows: list[Row]) -> bool:
     names = rows[0].cells[1:] if rows[0].cells[0] == "" else rows[0].cells
     if len(rows) < 3 or rows[0].label or not all(name.isdigit() for name in names):
         return False
-    return len(rows[1].cells) == len(names) + 1 and names[:1] == ["0"] and _has_index(rows[1:])
+    return len(rows[1].cells) == len(names) + 1 and _names_count(names, rows) and _has_index(rows[1:])
+
+
+def _names_count(names: list[str], rows: list[Row]) -> bool:
+    """From 0, or as a matrix's rows are numbered."""
+    return names[:1] == ["0"] or names == [cells[0] for _, _, cells in rows[1:]]
 
 
 def _has_index(rows: list[Row]) -> bool:
