@@ -94,7 +94,7 @@ def _plain_line(columns: list[Way], rows: list[Way], table: Table, block: Block)
     for ways in (rows,) if across and not any(table.names) else (columns, rows):
         left = [way for way in ways if not _counts(way) and kind_of(way.name) is not Kind.MULTIPLICITY]
         if len(left) == 1 or (not left and len(ways) == 2 and all(map(_counts, ways))):
-            return _Plain((left or ways)[-1], "The other numbers count the values.")
+            return _Plain((left or ways)[-1], "The other numbers look like an index.")
         left = [way for way in left if not _is_derived(way)]
         if len(left) == 1:
             return _Plain(left[0], "The other numbers look derived from the values.")
