@@ -33,6 +33,11 @@ class ErrorCurve:
     stderr: Array
 
 
+def reference_terms(K: int, D: int) -> int:
+    """R, the reference's length. The measured error is low by about (D/R)³/2, and by more once R falls short of K."""
+    return max(4 * D, 2 * K, 32)
+
+
 @dataclass(frozen=True)
 class ErrorExperiment:
     """The error of one pair at h = 1, Q = I, in chunks whose results add up."""
@@ -45,8 +50,7 @@ class ErrorExperiment:
 
     @property
     def terms(self) -> int:
-        """R, the reference's length. The measured error is low by about (D/R)³/2."""
-        return max(4 * max(self.Ds), 32)
+        return reference_terms(self.K, max(self.Ds))
 
     @property
     def floats_per_sample(self) -> int:

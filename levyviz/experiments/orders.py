@@ -14,11 +14,18 @@ from ..core.algorithms import METHODS
 from ..core.checks import Array
 from ..core.coupling import coupled_tails
 from ..core.streams import Purpose, stream
+from .equations import Equation
 from .finepath import FinePath, resolved_terms
 from .mirrors import mirrored_squares
 from .normals import single_normals
 from .solvers import EULER, NO_AREAS, Problem, compose, first_order, second_order, with_drift
 from .statistics import Moments
+
+
+def centred(equation: Equation, steps: Array, h: float) -> Array:
+    """The steps with half of their drift moved before the noise, so that they share no error with a scheme's."""
+    half = np.exp(equation.drift * h / 2)
+    return steps * half / half[:, None]
 
 
 class Run:
@@ -47,6 +54,7 @@ class Run:
         substeps = self._matrices(
             self._fine_linear[:fine], self._fine_quadratic[None, :fine], stretch, count * self._substeps
         )
+        substeps = centred(self._equation, substeps, 1 / (count * self._substeps))
         reference = np.array([compose(image[0], used)[None] for image in substeps])
         return Moments.of(mirrored_squares(self._equation, schemes, reference, paths))
 

@@ -12,6 +12,7 @@ from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
 from ..core.laws import algorithm_1_error
 from ..core.streams import Purpose, stream
+from .error import reference_terms
 from .histogram import Tally
 
 _OWN_STREAMS = 2**31
@@ -86,7 +87,7 @@ class CouplingExperiment:
 
     @property
     def terms(self) -> int:
-        return max(4 * self.D, 32)
+        return reference_terms(self.K, self.D)
 
     @property
     def paths(self) -> int:

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..core.streams import Purpose, stream
 from ..core.weighted import weighted_squares
+from .error import reference_terms
 from .statistics import Moments
 
 MOST_MODES = 20
@@ -41,7 +42,7 @@ class WeightedGrowth:
             rng = stream(self.root, Purpose.ERROR, chunk, fewer, K)
             V = rng.standard_normal((paths, K))
             # Drawn term by term, so that a path keeps its terms when D changes.
-            Z = np.moveaxis(rng.standard_normal((max(4 * self.D, 32), paths, K)), 0, -1)
+            Z = np.moveaxis(rng.standard_normal((reference_terms(K, self.D), paths, K)), 0, -1)
             before, after = (weighted_squares(eta[:k], V[:, :k], Z[:, :k], [self.D])[0] for k in (fewer, K))
             rises[K] = Moments.of(after - before)
         return rises

@@ -51,8 +51,9 @@ def _caption(s: Settings, plain: AgainstK) -> str:
     better = "K" if found.in_K <= found.in_eta else "η"
     trade = "; for large K they trade places at ρ = 3" if s.spectrum == "power" else ""
     return (
-        f"The bound in K rests on the plain coupling, the one in η on the weighted. At K = {s.K} the one in {better} "
-        f"is lower{trade}. Even the per-pair bound, Kastner and Rößler's, is "
+        f"All three bound the plain error, though the paper argues for the one in η with the weighted coupling. "
+        f"At K = {s.K} the one in {better} is the paper's lower{trade}. "
+        "Even the per-pair bound, Kastner and Rößler's, is "
         f"{number(float(found.per_pair) / plain.at(s.K), 2)} times the plain error."
     )
 

@@ -101,7 +101,8 @@ def _caveat(s: Settings) -> str:
 def _no_plan(s: Settings) -> str:
     if not s.Q.trace_class:
         return "Every K leaves an infinite error, so no budget can be met. Raise ρ."
-    return f"Even K = {int(_candidates(s)[-1]):,} breaks the budget, whatever D is. Raise the budget, or lower h."
+    most, breaks = int(_candidates(s)[-1]), "may break" if tail_at_worst(s) else "breaks"
+    return f"Even K = {most:,} {breaks} the budget, whatever D is. Raise the budget, or lower h.{_caveat(s)}"
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:

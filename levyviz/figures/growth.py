@@ -42,6 +42,8 @@ def _chart(s: Settings, errors: dict[str, AgainstK], weighted: AgainstK) -> tupl
 def _algorithm_1(s: Settings) -> str:
     if not s.Q.trace_class:
         return "Q is not trace class, so Algorithm 1's error grows without limit."
+    if s.spectrum == "custom" and not s.tail:
+        return f"Q has only {s.max_K} modes, so Algorithm 1's error stops there."
     half, whole = Modes.of(s.Q.eta, [(s.max_K + 1) // 2, s.max_K]).size
     if whole > _LEVEL * half:
         return f"Q is trace class, so Algorithm 1's error is bounded, though still rising at K = {s.max_K}."

@@ -68,7 +68,7 @@ def _working(s: Settings, B: Array) -> str:
         formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
         f"A small {lights('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
         formula((r"A\,(B_2B_1-B_1B_2)X", "Area × commutator"), f"=A{matrix(commutator(B))}X"),
-        *(_WHY if s.figures == ("loop",) else ()),
+        *(_WHY if s.figures == ("loop",) and not s.commutative else ()),
     )
 
 

@@ -62,7 +62,7 @@ def _left_by_K(s: Settings, from_K: float) -> str:
 def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str:
     from_K = weighed.Q.cut_error(s.K, s.h)
     first, second = errors["kpw"].at(s.K), errors["wiktorsson"].at(s.K)
-    norm = f"the theorems' norm with damping α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
+    norm = f"our example of the theorems' norm, with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
     if math.isinf(from_K):
         return f"Q is not trace class. In {norm} any K leaves an infinite error, so only the part from D is drawn."
     sentences = [

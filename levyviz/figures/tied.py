@@ -55,10 +55,10 @@ def _chart(s: Settings, costs: _Costs) -> Chart:
 
 def _no_K(s: Settings) -> str:
     if s.spectrum == "custom":
-        return f"At h = {s.h:g}, order 1 needs a smaller eigenvalue than any of yours. Raise h or α."
+        return f"At h = {s.h:g}, our rule asks for a smaller eigenvalue than any of yours. Raise h or α."
     if s.alpha * s.rho == 0:
-        return "High modes count as much as low ones here, so no K is enough for order 1. Both α and ρ must be above 0."
-    return f"At h = {s.h:g}, order 1 needs more than {number(MOST_MODES, 1)} modes. Raise α or ρ."
+        return "The theorems' term from K does not shrink here, so our rule gives no K. Both α and ρ must be above 0."
+    return f"At h = {s.h:g}, our rule asks for more than {number(MOST_MODES, 1)} modes. Raise α or ρ."
 
 
 def _caption(s: Settings, costs: _Costs) -> str:
@@ -66,7 +66,9 @@ def _caption(s: Settings, costs: _Costs) -> str:
         return _no_K(s)
     here = int(np.searchsorted(costs.h, s.h))
     expected, paper = (costs.normals[rule][:, here] for rule in _RULES)
-    lead = "To keep strong order 1, K grows as h shrinks:" if costs.K[0] > costs.K[-1] else "Strong order 1 needs"
+    lead = (
+        "For order 1, our K grows as h shrinks:" if costs.K[0] > costs.K[-1] else "Our rule for order 1 gives"
+    )
     sentences = [
         f"{lead} K = {number(int(costs.K[here]))} at h = {s.h:g}.",
         f"Algorithm 2 then draws {number(expected[1] / expected[0], 2)} times Algorithm 1's normals by the expected "

@@ -11,7 +11,13 @@ def test_bad_link_values_get_a_notice_and_stay_text(visit):
 
 
 def test_a_copied_link_restores_everything(visit):
-    first = visit("lesson=area&step=3").press("B Equal to the triangle's").type("h", "0.05").press("Dark").press("Copy link")
+    first = (
+        visit("lesson=area&step=3")
+        .press("B Equal to the triangle's")
+        .type("h", "0.05")
+        .press("Dark")
+        .press("Copy link")
+    )
     second = visit(first.page.evaluate("navigator.clipboard.readText()").partition("?")[2])
     assert second.plotted(0) == first.plotted(0) and second.text("main") == first.text("main")
     assert "How large is it?" in second.text("#lesson") and "dark" in second.page.locator("html").get_attribute("class")

@@ -77,3 +77,14 @@ def test_Ds_keep_their_order_and_one_mode_has_no_error():
     assert mixed.D.tolist() == [8, 2, 8]
     assert np.array_equal(mixed.rms, ordered.rms[[1, 0, 1]])
     assert error_curve([1], 1, [4]).rms.tolist() == [0]
+
+
+def test_a_small_D_at_a_large_K_gets_a_reference_that_is_long_enough(monkeypatch):
+    def unit_error():
+        return error_curve(np.ones(100), 1, [8], samples=100, rng=0).rms[0] / np.sqrt(100 * 99)
+
+    measured = unit_error()
+    monkeypatch.setattr("levyviz.experiments.error.reference_terms", lambda K, D: 400)
+    assert measured == pytest.approx(true := unit_error(), rel=0.025)
+    monkeypatch.setattr("levyviz.experiments.error.reference_terms", lambda K, D: 32)
+    assert unit_error() < 0.975 * true

@@ -11,7 +11,7 @@ from levyviz.core import laws
 from levyviz.core.algorithms import METHODS, skew
 from levyviz.experiments.jobs import add
 from levyviz.experiments.mirrors import mirrored_squares
-from levyviz.experiments.orders import EulerOrders, MilsteinOrders
+from levyviz.experiments.orders import EulerOrders, MilsteinOrders, Run
 from levyviz.experiments.solvers import Problem, compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
 
@@ -109,3 +109,14 @@ def test_the_fixed_D_leaves_the_other_curves_alone():
     assert MilsteinOrders.of(problem, "rule") == MilsteinOrders.of(other, "rule")
     fixed, rule = (MilsteinOrders.of(other, kind).run(0)["no areas"] for kind in ("fixed", "rule"))
     np.testing.assert_allclose(fixed.rms, rule.rms)
+
+
+def test_the_reference_shares_no_splitting_error_with_the_scheme(monkeypatch):
+    def error(substeps):
+        run = Run(Problem((1, 0.25, 0.11, 0.06), False, 1, (), 0), np.random.default_rng(0), 256, substeps, 64)
+        return float(run.errors([run.milstein(run.steps.areas)], 8, 32).rms[0])
+
+    true = error(64)
+    assert error(4) == pytest.approx(true, rel=0.06)
+    monkeypatch.setattr("levyviz.experiments.orders.centred", lambda equation, steps, h: steps)
+    assert error(4) < 0.9 * true
