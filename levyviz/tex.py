@@ -83,20 +83,27 @@ def _rewritten(tex: str) -> str:
 
 
 def _tree(tex: str, block: bool) -> Element:
+    """Where the rewritten formula fails, the one as written may still do."""
+    try:
+        return _converted(_rewritten(tex).strip() or "{}", block)
+    except ValueError as error:
+        with suppress(ValueError):
+            return _converted(tex, block)
+        raise FormulaError(tex, str(error)) from None
+
+
+def _converted(tex: str, block: bool) -> Element:
     display = "block" if block else "inline"
     try:
-        tree = convert_to_element(_rewritten(tex).strip() or "{}", display=display)
+        tree = convert_to_element(tex, display=display)
     except Exception:  # The converter's errors have no common base.
-        try:
-            tree = convert_to_element(tex, display=display)
-        except Exception:
-            raise FormulaError(tex, "check its braces and scripts") from None
+        raise ValueError("check its braces and scripts") from None
     if any(part.get("linebreak") == "newline" or (part.tag, part.text) == ("mi", "&") for part in tree[0]):
         with suppress(Exception):  # Rows that stand in no environment.
-            tree = convert_to_element(rf"\begin{{align*}}{_rewritten(tex)}\end{{align*}}", display=display)
+            tree = convert_to_element(rf"\begin{{align*}}{tex}\end{{align*}}", display=display)
     for symbol in tree.iter("mi"):
         if not symbol.attrib and re.fullmatch(r"\\\w+", symbol.text or ""):
-            raise FormulaError(tex, f"{symbol.text} is not a known command")
+            raise ValueError(f"{symbol.text} is not a known command")
     return tree
 
 

@@ -16,7 +16,7 @@ from .files import File
 from .result import draw_all
 
 _INCHES = (12.0, 5.6)
-"""Printed at half this size, a slide's type is that of a footnote."""
+"""A picture is printed at about a third of this size, which brings a slide's type down to a footnote's."""
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,8 @@ def _pictures(s: Settings, finish: Callable[[Job], Result], *, spoilers: bool) -
             chart = drawing.chart if spoilers else _without_remarks(drawing.chart)
             svg = picture(chart, "", "", dark=False, kind="svg", size=_INCHES)
             url = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-        pictures.append(_Picture(figure.title, drawing, url))
+        shown = drawing if spoilers or not drawing.chart else replace(drawing, table=None)
+        pictures.append(_Picture(figure.title, shown, url))
     return pictures
 
 

@@ -201,7 +201,7 @@ CLAIMS = {
         near(cell(a, "path", "Reference", "Area A₂₁"), -cell(b, "path", "Reference", "Area A₁₂"))
     ],
     ("area", 2): lambda b, a: [
-        b.drawn == 4,
+        b.drawn == 3,
         f"variance is {laws.variance()}",
         f"here {(given := laws.variance((terms.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
         f"[x] Falls, to about {given / laws.variance():.0%}",
