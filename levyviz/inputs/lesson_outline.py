@@ -123,8 +123,8 @@ def _blocks(tokens: list[Token], lines: list[str]) -> Iterator[Text]:
         own = lines[start:end]
         source = "\n".join(own)
         if token.type == "front_matter":
-            title = re.search(r"^title:(.*)", token.content, re.MULTILINE | re.IGNORECASE)
-            yield FrontMatter(1, source, title=title[1].strip().strip("\"'") if title else "")
+            found = re.search(r"^title:(.*)", token.content, re.MULTILINE | re.IGNORECASE)
+            yield FrontMatter(1, source, title=found[1].strip().strip("\"'") if found else "")
         elif token.type == "fence":
             if not token.level and len(own) - len(token.content.removesuffix("\n").split("\n")) < 2 and token.content:
                 raise ValueError(f"line {start + 1}: this code block is never closed.")
