@@ -2,20 +2,16 @@
 
 import base64
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import jinja2
 
 from .figures.figure import Button
 from .figures.shared.words import number
+from .places import ASSETS
 from .plots.legend import entries
 from .prose import glued, inline_markdown, markdown
 from .tex import maths
-
-_PACKAGE = Path(__file__).parent
-ASSETS = _PACKAGE / "assets" if (_PACKAGE / "assets").is_dir() else _PACKAGE.parent / "assets"
-"""Inside the package when installed from a wheel, beside it in a checkout."""
 
 
 @cache

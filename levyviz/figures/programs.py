@@ -2,8 +2,8 @@
 
 from functools import cache
 
+from ..places import ASSETS
 from ..settings import Settings
-from ..typeset import ASSETS
 from .figure import Drawing, Fetch, Figure, Listing
 
 _TITLES = {

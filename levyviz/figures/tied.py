@@ -66,9 +66,7 @@ def _caption(s: Settings, costs: _Costs) -> str:
         return _no_K(s)
     here = int(np.searchsorted(costs.h, s.h))
     expected, paper = (costs.normals[rule][:, here] for rule in _RULES)
-    lead = (
-        "For order 1, our K grows as h shrinks:" if costs.K[0] > costs.K[-1] else "Our rule for order 1 gives"
-    )
+    lead = "For order 1, our K grows as h shrinks:" if costs.K[0] > costs.K[-1] else "Our rule for order 1 gives"
     sentences = [
         f"{lead} K = {number(int(costs.K[here]))} at h = {s.h:g}.",
         f"Algorithm 2 then draws {number(expected[1] / expected[0], 2)} times Algorithm 1's normals by the expected "

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 
+from ..places import ASSETS
 from ..settings import Settings
-from ..typeset import ASSETS
 from . import links
 from .lesson_reader import parse
 from .lesson_records import Lesson, Step
