@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable
+from functools import lru_cache
 
 from ..figures import histogram
 from ..figures.shared.contest import tolerance
@@ -25,6 +26,7 @@ if "__file__" in globals():  # A script has no cell to show it in.
 plot"""
 
 
+@lru_cache(maxsize=64)  # A class's pages ask for the same one.
 def snippet(s: Settings) -> str:
     """`s` is without a lesson."""
     names = [name for name in links.parse(links.to_query(s)) if name not in ("view", "dark", "projector")]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -61,6 +62,7 @@ def apply(settings: Settings, changes: Mapping[str, Any]) -> tuple[Settings, lis
     return replace(settings, **values), problems
 
 
+@lru_cache(maxsize=64)  # A class's pages ask for the same link.
 def to_query(settings: Settings, base: Settings = DEFAULTS) -> str:
     """The link for `settings`, to be read on top of `base` or of the defaults."""
 

@@ -38,7 +38,7 @@ def test_each_view_renders_and_fits_the_screen(visit, keys):
         if keys != EXTREME:
             assert page.locator("html, #stage, #controls").evaluate_all(OVERFLOW) == [], query
             assert page.locator("header").bounding_box()["height"] < 50
-            assert page.locator("#card-0 math").first.is_visible() or "stage=8" in query, query
+            assert page.locator("#card-0 math:visible").count() or "stage=8" in query, query
     assert "Lévy area" in dashboard.press("Overview", final=False).text("#intro")
 
 
@@ -119,7 +119,7 @@ def test_the_cost_table_and_the_maps_move_the_sliders(visit):
     dashboard.page.mouse.click(*dashboard.settle(final=False).position(3, 5, 4))
     link = dashboard.settle(final=False).link
     assert (link["h"], link["K"], link["rho"]) == ("0.01", "5", "4")
-    dashboard.page.get_by_label("Methods").select_option("all")
+    dashboard.page.get_by_label("Methods", exact=True).select_option("all")
     assert "Mrongowius" in dashboard.settle(final=False).text("#foot-0")
 
 

@@ -14,8 +14,9 @@ from levyviz.export.worksheet import worksheet
 from levyviz.inputs import links
 from levyviz.inputs.lesson_reader import parse
 from levyviz.inputs.lessons import Course
+from levyviz.places import ASSETS
 from levyviz.plots.chart import slug
-from levyviz.typeset import ASSETS, macros
+from levyviz.typeset import macros
 from levyviz.views import VIEWS
 
 COURSE = Course.load()
