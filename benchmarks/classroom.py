@@ -44,7 +44,7 @@ async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[st
 def is_stale(user: User, values: dict[str, Any]) -> bool:
     """Whether the curves received differ from those computed afresh for the last values."""
     figures = {f.name: series_of(d) for f, d in draw_all(links.apply(links.DEFAULTS, values)[0], _finished)}
-    expected = [figures["bridge"]["D-term sum"]["y"], figures["histogram"]["Exact"]["y"]]
+    expected = [figures["bridge"]["Fourier sum"]["y"], figures["histogram"]["Exact"]["y"]]
     expected += [
         figures["error"]["Algorithm 2"]["y"],
         np.pad(np.repeat(figures["histogram"]["Algorithm 1"]["y"], 2), 1),

@@ -85,7 +85,7 @@ class User:
             content, buffers = await self._receive()
             for event in content.get("events", ()):
                 if event["kind"] == "MessageSent":
-                    self.reply, replied = _decode(event["msg_data"]["values"], buffers)["data"], True
+                    self.reply, replied = json.loads(_decode(event["msg_data"]["values"], buffers)["data"]), True
                 elif event["kind"] == "ColumnDataChanged":
                     self._tables[event["model"]["id"]] = event["data"], buffers
         if self.reply.get("pushed"):

@@ -57,7 +57,7 @@ window.levyviz = {
   connect(model) {
     if (channel) return
     channel = model
-    model.on("msg:custom", receive)
+    model.on("msg:custom", (message) => receive(typeof message == "string" ? JSON.parse(message) : message))
     Bokeh.documents[0].on_event("connection_lost", recover)
     history.replaceState(history.state, "", linkPath() + location.search)
     if (!queue.length) queue.push({action: "poll"})

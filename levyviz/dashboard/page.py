@@ -15,7 +15,6 @@ from typing import Any
 import panel as pn
 from bokeh.document import Document
 from markupsafe import Markup
-from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 
 from ..classroom.room import Room
@@ -27,6 +26,7 @@ from ..plots.look import Look
 from ..typeset import ASSETS, templates
 from ..views import VIEWS
 from ..views.view import MOST_FIGURES
+from .channel import Channel
 from .drawings import Drawings
 from .eigenvalue_dialog import EigenvalueDialog
 from .export_dialog import ExportDialog
@@ -44,12 +44,6 @@ from .workers import WORKERS
 _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 150
 _SHELL = pn.Template((ASSETS / "page" / "shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
-
-
-class Channel(JSComponent):
-    """Carries the requests and replies of assets/page/connection.js."""
-
-    _esm = "export function render({ model }) { window.levyviz.connect(model) }"
 
 
 @dataclass(frozen=True)
@@ -82,18 +76,14 @@ class Page:
         if self._class:  # It comes last, to see what the others have done to the settings.
             self.features.append(self._class)
         self.holders = [PlotHolder(f"slot-{index}") for index in range(MOST_FIGURES)]
-        self.channel = Channel(width=0, height=0, margin=0)
-        self.channel.on_msg(lambda event: self.answer(event.data))
+        self.channel = Channel(self.answer, self._line.listen)
         self._sent: dict[str, Markup] = {}
         self._refresh()
         self.template = self._build_template(site)
 
     def answer(self, request: dict[str, Any]) -> None:
-        if request.get("action") == "listen":
-            self._line.listen()
-        elif request.get("action") != "ping":
-            with pn.io.hold():
-                self.channel._send_msg(self.reply_to(request))
+        with pn.io.hold():
+            self.channel.send(self.reply_to(request))
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
         before = self.user.settings
@@ -117,8 +107,11 @@ class Page:
 
     async def _push(self) -> None:
         async def send(document: Document) -> None:
+            before = self.user.settings
             with set_curdoc(document), pn.io.hold():
-                self.channel._send_msg(self._reply(refine=True) | {"pushed": True})
+                self.channel.send(self._reply(refine=True) | {"pushed": True})
+            if self.user.settings != before:
+                WORKERS.give_way()
 
         if self._document and self._document.session_context:
             await self._document.session_context.with_locked_document(send)

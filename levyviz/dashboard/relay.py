@@ -10,6 +10,8 @@ from collections.abc import Awaitable, Callable
 
 _TURN_SECONDS = 0.05
 """After this, the next page is served even if the last one's connection has stalled."""
+_ROUNDS = 20
+"""Rounds of the event loop between two pages. A request takes about a dozen, and should not meet a page in each."""
 
 log = logging.getLogger(__name__)
 
@@ -79,6 +81,8 @@ class Relay:
                 line = next(iter(self._waiting))
                 del self._waiting[line]
                 await asyncio.wait([asyncio.create_task(line.serve())], timeout=_TURN_SECONDS)
+                for _ in range(_ROUNDS):
+                    await asyncio.sleep(0)
 
 
 RELAY = Relay()

@@ -1,6 +1,5 @@
 """Starts a visit: it readies the process on the first one, and ties a page to the server's session."""
 
-import gc
 import logging
 from functools import cache
 from pathlib import Path
@@ -16,6 +15,7 @@ from ..figures.shared.measured import experiment
 from ..inputs.controls import CONTROLS
 from ..inputs.lessons import Course
 from ..inputs.links import DEFAULTS
+from .garbage import VISITS, freeze
 from .page import Page, Site
 from .workers import WORKERS
 
@@ -36,10 +36,7 @@ def _warm_up() -> None:
     WORKERS.prepare(
         HistogramExperiment(int(D), DEFAULTS.method_names, None, DEFAULTS.seed) for D in CONTROLS["D"].stops
     )
-    # Bokeh collects garbage whenever a visit ends. With the libraries' objects out of
-    # its sight, that stalls the other users for a few ms instead of a few hundred.
-    gc.collect()
-    gc.freeze()
+    freeze()
 
 
 def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.Template:
@@ -59,6 +56,8 @@ def open_page(site: Site) -> pn.Template:
         document.template_variables["dist_url"] = "/".join(filter(None, [pn.state.rel_path, LOCAL_DIST]))
         document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))
         pn.state.on_session_destroyed(lambda _: page.close())
+        pn.state.on_session_destroyed(lambda _: VISITS.end())
+        VISITS.begin()
     return page.template
 
 
