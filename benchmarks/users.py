@@ -128,7 +128,8 @@ class User:
     async def _send(self, kind: str, content: dict[str, Any]) -> None:
         self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]
         parts = ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content)
-        await asyncio.gather(*[self.socket.write_message(json.dumps(part)) for part in parts])
+        for written in [self.socket.write_message(json.dumps(part)) for part in parts]:
+            await written
 
     async def _frame(self) -> Any:
         frame = await asyncio.wait_for(self.socket.read_message(), 120)

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import panel as pn
+from bokeh.core.properties import validate
 from bokeh.document import Document
 from markupsafe import Markup
 from panel.io.state import set_curdoc
@@ -22,8 +23,9 @@ from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, SIDEBAR
 from ..inputs.lessons import Course
 from ..inputs.text import MAX_BYTES
+from ..places import ASSETS
 from ..plots.look import Look
-from ..typeset import ASSETS, templates
+from ..typeset import templates
 from ..views import VIEWS
 from ..views.view import MOST_FIGURES
 from .channel import Channel
@@ -108,7 +110,7 @@ class Page:
     async def _push(self) -> None:
         async def send(document: Document) -> None:
             before = self.user.settings
-            with set_curdoc(document), pn.io.hold():
+            with set_curdoc(document), pn.io.hold(), validate(False):  # The lecturer's page has checked the same data.
                 self.channel.send(self._reply(refine=True) | {"pushed": True})
             if self.user.settings != before:
                 WORKERS.give_way()
