@@ -127,7 +127,7 @@ class User:
 
     async def _send(self, kind: str, content: dict[str, Any]) -> None:
         self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]
-        parts = ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content)
+        parts: tuple[Any, ...] = ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content)
         for written in [self.socket.write_message(json.dumps(part)) for part in parts]:
             await written
 

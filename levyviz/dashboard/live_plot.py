@@ -14,10 +14,11 @@ from bokeh.model import Model
 from bokeh.models import Plot
 
 from ..plots.chart import Axis, Cells, Chart, Image, Layer
-from ..plots.columns import Columns, ground
+from ..plots.columns import ground
 from ..plots.elements import overlay
 from ..plots.frame import Frame, dress
 from ..plots.look import Look, Pen
+from .shared_table import SharedTable
 
 _RENDERING = threading.Lock()  # HoloViews keeps its options in a global store.
 
@@ -41,15 +42,15 @@ class LivePlot:
             self.plot: Plot = _copy(_rendered(kind), {})
         for span in (self.plot.x_range, self.plot.y_range):
             span.syncable = False  # The browser widens them for equal scales.
-        self._tables: dict[str, Columns] = {}
+        self._tables: dict[str, SharedTable] = {}
         self._frame: Frame = {}
 
-    def show(self, tables: dict[str, Columns], frame: Frame) -> None:
+    def show(self, tables: dict[str, SharedTable], frame: Frame) -> None:
         """Send what differs from the last chart's."""
         renderers: Any = self.plot.renderers
         for renderer in renderers:
-            if not _same(tables[renderer.name], self._tables.get(renderer.name)):
-                renderer.data_source.data = tables[renderer.name]
+            if tables[renderer.name].differs_from(self._tables.get(renderer.name)):
+                renderer.data_source.data = dict(tables[renderer.name].columns)
         dress(self.plot, {name: value for name, value in frame.items() if value != self._frame.get(name)})
         self._tables, self._frame = tables, frame
 
@@ -82,12 +83,3 @@ def _copy(value: Any, copies: dict[str, Model]) -> Any:
     if isinstance(getattr(value, "transform", None), Model):
         return {"field": value.field, "transform": _copy(value.transform, copies)}
     return value
-
-
-def _same(new: Columns, old: Columns | None) -> bool:
-    def equal(a: list[Any], b: list[Any]) -> bool:
-        if a and isinstance(a[0], np.ndarray | list):
-            return len(a) == len(b) and all(np.array_equal(x, y, equal_nan=True) for x, y in zip(a, b, strict=True))
-        return a == b
-
-    return old is not None and all(equal(new[name], old[name]) for name in new)

@@ -9,7 +9,7 @@ from ..plots.frame import frame_of
 from ..plots.look import Look
 from .drawings import ShownFigure, fail
 from .live_plot import Kind, LivePlot
-from .shared_columns import shareable
+from .shared_table import shareable
 
 
 class PlotHolder:
