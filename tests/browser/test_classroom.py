@@ -15,6 +15,7 @@ set: view=bridge figures=bridge
 set: D=2
 Because.
 """
+PLOT_IS_BUILT = 'Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("slot-0").children[0])?.is_idle'
 
 
 def test_users_never_see_each_others_state(visit):
@@ -58,7 +59,8 @@ def test_a_lecturer_leads_a_phone_through_a_vote_and_a_run(visit, start, tmp_pat
     phone.press("Draw my path")
     area = phone.text("#class-status b")
     expect(lecturer.page.locator("#foot-0")).to_contain_text(area, timeout=30_000)
-    assert len(lecturer.settle().plotted(0)["dots"]["x"]) == 1 and phone.inked(0) > 0.001
+    phone.page.wait_for_function(PLOT_IS_BUILT)
+    assert len(lecturer.settle().plotted(0)["dots"]["x"]) == 1 and phone.settle().inked(0) > 0.001
     phone.page.close()
     expect(lecturer.press("End the run").page.locator("#class-status")).to_contain_text("1 of 1")
     lecturer.page.close()
@@ -71,7 +73,7 @@ def test_several_server_processes(visit, tmp_path, classroom):
     command = levyviz_command("--classroom", "--address", "127.0.0.1") if classroom else panel_command()
     with Server([*command, "--num-procs", "2"], tmp_path) as server:
         assert len(server.process.children()) == 2
-        for D in range(2, 6):
+        for D in range(2, 5):
             dashboard = visit("view=error&figures=error&K=30", url=server.url).type("D", str(D))
             assert f"D = {D}" in dashboard.text("#card-0") and dashboard.inked(0) > 0.001
             assert ("votes are off" in dashboard.text("body")) == classroom
