@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import Any
 
 import panel as pn
-from bokeh.core.properties import validate
 from bokeh.document import Document
 from markupsafe import Markup
 from panel.io.state import set_curdoc
@@ -110,7 +109,7 @@ class Page:
     async def _push(self) -> None:
         async def send(document: Document) -> None:
             before = self.user.settings
-            with set_curdoc(document), pn.io.hold(), validate(False):  # The lecturer's page has checked the same data.
+            with set_curdoc(document), pn.io.hold():
                 self.channel.send(self._reply(refine=True) | {"pushed": True})
             if self.user.settings != before:
                 WORKERS.give_way()
