@@ -75,7 +75,7 @@ class Settings:
     norm: str = choice(*NORMS)
     problem: str = choice("sde", "heat")
     commutative: bool = switch(pinned=True)
-    loop: float = number(0.5, -1, 1, pinned=True)
+    loop: float = number(0.25, -0.5, 0.5, pinned=True)
     alpha: float = number(0.75, 0, 2, pinned=True)
     budget: float = number(1e-3, 1e-8, 1, pinned=True)
     idea: int = whole(1, 1, 3)

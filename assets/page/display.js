@@ -66,6 +66,10 @@ function showState(next) {
   }
   const [view, lesson] = state.place
   for (const tab of all("nav button")) setAttribute(tab, "aria-current", tab.dataset.value == view && !lesson ? "page" : null)
+  if (byId("figures").dataset.view != view) {  // On a phone the tabs scroll.
+    const tab = document.querySelector("nav [aria-current]")
+    if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - innerWidth / 3
+  }
   setAttribute(byId("figures"), "data-view", view)
   setAttribute(byId("figures"), "data-count", state.cards.length)
   all(".card").forEach((element, index) => {

@@ -21,7 +21,7 @@ _DAMPINGS = np.arange(2, 41) / 20
 _OUTCOMES = {
     (0, 0): ("Algorithm 1", method_pen("kpw")),
     (1, 1): ("Algorithm 2", method_pen("wiktorsson")),
-    (1, 0): ("2, but 1 by the paper's rules", Pen("pale")),
+    (1, 0): ("Disputed", Pen("pale")),
 }
 """By the winner's index under the expected error, and under the paper's rules. The fourth pair does not occur."""
 

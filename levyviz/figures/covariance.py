@@ -32,7 +32,7 @@ _TAIL = r"\hat T=\sqrt{2c_D}\left(G+\frac{(GV)\wedge V}{1+\sqrt{1+V^\top V}}\rig
 def _chart(pairs: list[tuple[int, int]], chosen: int, found: terms.Covariances) -> Chart:
     values, edge = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET), len(pairs) + 0.5
     limit = 1.3 * float(found.mean.max())
-    layers: list[Layer] = [Image("Cells Σ∞, insets actual", values, (0.5, edge, 0.5, edge), limit, 0.75)]
+    layers: list[Layer] = [Image("Σ∞, with this path's inside", values, (0.5, edge, 0.5, edge), limit, 0.75)]
     in_common = [len({*modes} & {*pairs[chosen]}) for modes in pairs]
     layers += [outline(name, chosen, in_common.index(n), pen) for n, name, pen in _EXAMPLES if n in in_common]
     return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)

@@ -37,7 +37,7 @@ def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
 
     layers = (
         shading(term.on_chord, sigma),
-        line("Lever", _lever(V, term.a), Pen("amber", "dashed", 2)),
+        line("Lever", _lever(V, term.a), Pen("amber", width=3)),
         line("Chord", np.column_stack([np.zeros(2), V]), Pen("text", width=1.5)),
         line("Chord plus term", term.on_chord.curve, Pen("violet", width=2.5 if s.term <= 16 else 1.2)),
         line("Ellipse", term.ellipse, Pen("pink", width=2.5)),

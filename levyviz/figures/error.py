@@ -78,9 +78,7 @@ def _sampling(s: Settings, measured: AgainstD) -> str:
     curves = [measured.curves[name] for name in s.method_names]
     width = max(1.96 * float(np.max(curve.stderr / curve.rms)) for curve in curves)
     bands = f", with 95% bands within ±{percent(width)}" if math.isfinite(width) else ""
-    return (
-        f"From {measured.paths:,} paths in {measured.pools} independent pools{bands}; slopes fitted for D ≥ {FIT_FROM}."
-    )
+    return f"From {measured.paths:,} paths{bands}; slopes fitted for D ≥ {FIT_FROM}."
 
 
 def _bound_sentence(s: Settings, error: float) -> str:

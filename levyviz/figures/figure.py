@@ -63,6 +63,8 @@ class Drawing:
     listings: tuple[Listing, ...] = ()
     samples: int | None = None
     """How many samples stand behind it, if it is a Monte Carlo estimate."""
+    share: float | None = None
+    """Shown as a bar, where a logarithmic plot would mislead about it."""
     magnify: Callable[[Limits, Limits], tuple[Layer, ...]] | None = None
     """Gives the chart's layers with finer detail between these x and y limits."""
 

@@ -34,9 +34,9 @@ _WHY = (
 
 @cache
 def _frame(size: float) -> Box:
-    """It holds every loop up to this signed size, with either pair of matrices."""
+    """It holds every loop up to this signed side, with either pair of matrices."""
     Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
-    loops = [drive_round_square(B, _START, size / 2) for B in Bs]
+    loops = [drive_round_square(B, _START, size) for B in Bs]
     return planar.extent(np.vstack([points for loop in loops for points in (loop.noise, loop.moved)]).T)
 
 
@@ -57,7 +57,7 @@ def _chart(s: Settings, loop: Loop) -> Chart:
         Dots("Start", moved[0, :1], moved[1, :1], Pen("text", marker="target", size=9)),
         Dots("End", moved[0, -1:], moved[1, -1:], Pen("violet", marker="square", size=8)),
     )
-    left, right, bottom, top = _frame(math.copysign(rung(max(abs(s.loop), 0.05), 0.5, 4, 2), s.loop))
+    left, right, bottom, top = _frame(math.copysign(rung(max(abs(s.loop), 0.025), 0.25, 4, 2), s.loop))
     x, y = Axis("X₁ − 1 and w¹", steady=(left, right)), Axis("X₂ − 2 and w²", steady=(bottom, top))
     return Chart(x, y, layers, equal=True, unlisted=frozenset({"Direction", "Start", "End"}))
 
@@ -78,7 +78,7 @@ def _vector(values: Array) -> str:
 
 def _caption(s: Settings, loop: Loop) -> str:
     if not s.loop:
-        return "With no loop nothing moves. Give it a size."
+        return "With no loop nothing moves. Give it a side."
     if s.commutative:
         return f"ΔW = 0 and A = {number(loop.area)}. The matrices commute, so X comes back to its start exactly."
     return (
@@ -89,7 +89,7 @@ def _caption(s: Settings, loop: Loop) -> str:
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     B = planar_sde(commutative=s.commutative).B
-    loop = drive_round_square(B, _START, s.loop / 2)
+    loop = drive_round_square(B, _START, s.loop)
     return Drawing(_chart(s, loop), _SDE, _caption(s, loop), working=_working(s, B))
 
 

@@ -37,11 +37,13 @@ def _equal(s: Settings) -> bool:
 
 
 def _earlier_paths(s: Settings) -> list[Layer]:
-    source, layers = source_of(s), []
+    source = source_of(s)
+    layers: list[Layer] = []
     for n in range(max(1, s.drawn - _EARLIER), s.drawn):
         x, y = _scales(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, 512, True)
-        layers.append(Line(f"Path {n}", x, y, Pen("grey", width=1)))
-    return list(layers)
+        layers.append(Line(f"Path {n}", x, y, Pen("grey", width=1.8 if s.D <= 8 else 1)))
+        layers.append(Dots(f"Path {n}, end", x[-1:], y[-1:], Pen("grey", marker="square", size=8)))
+    return layers
 
 
 def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:

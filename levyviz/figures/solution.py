@@ -60,7 +60,8 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     steps = min(problem.step_counts, key=lambda n: abs(math.log(n * s.h)))
     (paths,) = fetch(Trajectories(problem, steps))
     chart = _planar_chart(s, paths, steps) if s.problem == "sde" else _heat_chart(paths[REFERENCE])
-    used = f"One path, with h = 1/{steps} and {held(s)}.{caps(s)}"
+    nearest = "" if 2 / 3 < steps * s.h < 3 / 2 else " (the nearest here)"
+    used = f"One path, with h = 1/{steps}{nearest} and {held(s)}.{caps(s)}"
     return Drawing(chart, _SDE if s.problem == "sde" else _HEAT, f"{used} {_equation(s)}", _table(s, paths), used=used)
 
 

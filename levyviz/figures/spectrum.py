@@ -18,8 +18,8 @@ def _chart(s: Settings) -> Chart:
     lost = s.Q.cut_share(K)
     shares = (percent(1 - lost), percent(lost)) if s.Q.trace_class else ("", "")
     layers: list[Layer] = [
-        Bars("Kept", edges[: K + 1], eta[:K], Pen("violet", tint=0.55), shares[0]),
-        Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.2), shares[1]),
+        Bars("Kept", edges[: K + 1], eta[:K], Pen("violet", tint=0.4), shares[0]),
+        Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.1), shares[1]),
         Rule(f"K = {K}", Pen("text", "dotted", 1.5), x=K + 0.5),
     ]
     top = rung(float(eta[0]), 1, 10, 10)
@@ -43,7 +43,7 @@ def _caption(s: Settings) -> str:
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    return Drawing(_chart(s), _FORMULAS[s.spectrum], _caption(s))
+    return Drawing(_chart(s), _FORMULAS[s.spectrum], _caption(s), share=1 - s.Q.cut_share(s.K))
 
 
 FIGURE = Figure("spectrum", "Noise modes", _draw, ("spectrum", "rho", "K", "fitted"))

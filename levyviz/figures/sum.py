@@ -64,7 +64,7 @@ def _working(s: Settings, series: terms.PairSeries) -> str:
             (f"={tex(unit * series.total)}", "True area"),
         ),
         "Over all paths the terms are uncorrelated, with variance $6/r^2$. So a tail has variance $6c_D$, where",
-        formula(r"c_D=\sum_{r>D}1/r^2", f"={tex(tail_weight(s.D))}", r"\approx1/D."),
+        formula(r"c_D=\sum_{r>D}1/r^2", r"=\pi^2/6-\sum_{r\le D}1/r^2", f"={tex(tail_weight(s.D))}", r"\approx1/D."),
         f"Algorithm 1's {lights('root-mean-square (RMS) error', '± RMS error')} therefore shrinks like "
         r"$1/\sqrt D$: it has *order* 1/2 in $D$.",
     )

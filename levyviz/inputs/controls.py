@@ -38,7 +38,7 @@ CONTROLS = {
     "rho": Control(
         "slider",
         "Decay ρ",
-        "How fast the eigenvalues of Q fall.",
+        "How fast the modes' variances fall.",
         tuple(tenths / 10 for tenths in range(51)),
         applies=lambda s: s.spectrum != "custom" and _uses_Q(s),
     ),
@@ -99,7 +99,7 @@ CONTROLS = {
         "select", "Equation", options=(("sde", "SDE in the plane"), ("heat", "Stochastic heat equation"))
     ),
     "commutative": Control("switch", "Commutative noise"),
-    "loop": Control("slider", "Loop size", "", tuple(size / 20 for size in range(-20, 21))),
+    "loop": Control("slider", "Loop's side", "", tuple(size / 40 for size in range(-20, 21))),
     "budget": Control("slider", "Error budget", "", _decades(-8, (1, 2, 5))),
 }
 

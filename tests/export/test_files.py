@@ -73,7 +73,7 @@ def test_the_csv_reports_each_fitted_slope_and_its_samples(view, first_estimate)
     rows = rows_of(Settings(view=view, figures=(figure,)), first_estimate)
     values = {(row["figure"], row["series"]): row["value"] for row in rows}
     own = [row for row in rows if (row["figure"], row["series"]) == (figure, "Algorithm 2")]
-    points = np.log([(float(row["x"]), float(row["y"])) for row in own if figure == "fixed" or float(row["x"]) >= 16])
+    points = np.log([(float(row["x"]), float(row["y"])) for row in (own[:4] if figure == "fixed" else own[4:])])
     assert float(values["slopes", f"{figure}: Algorithm 2"]) == pytest.approx(np.polyfit(*points.T, 1)[0])
     assert int(values["samples", figure]) > 0
 

@@ -89,17 +89,17 @@ def test_a_smaller_step_shrinks_the_marks_in_a_frame_that_stays(figure):
     assert drawn(figure, fitted=1).chart.limits != drawn(figure, h=0.02, fitted=1).chart.limits
 
 
-@pytest.mark.parametrize("size", [-1, -0.5, -0.05, 0.05, 0.5, 1])
+@pytest.mark.parametrize("size", [-0.5, -0.25, -0.025, 0.025, 0.25, 0.5])
 def test_the_loop_moves_the_solution_by_the_area_times_the_commutator(size):
     def end(series):
         return np.array([series["x"][-1], series["y"][-1]])
 
     drawing = drawn("loop", "solver", loop=size)
-    curves, area = series_of(drawing), size * abs(size) / 4
+    curves, area = series_of(drawing), size * abs(size)
     predicted = area * 0.64 * np.array([-1, 2])
     assert not end(curves["Noise"]).any() and enclosed(curves["Noise"]) == pytest.approx(area)
     np.testing.assert_allclose(end(curves["Area × commutator"]), predicted)
-    assert np.linalg.norm(end(curves["Solution"]) - predicted) < 0.6 * abs(size) * np.linalg.norm(predicted)
+    assert np.linalg.norm(end(curves["Solution"]) - predicted) < 1.2 * abs(size) * np.linalg.norm(predicted)
     (left, right), (bottom, top) = drawing.chart.limits
     assert all(left < x < right and bottom < y < top for x, y in zip(*curves["Solution"].values(), strict=True))
 

@@ -146,17 +146,13 @@ def sample_integrals(s):
     return I + I.T, np.outer(dW, dW) - np.diag(s.h * s.kept)
 
 
-def areas_on_paths(D):
-    return np.array([(it.head(D), it.total) for it in (terms.pair_series(seed, 1, 2) for seed in range(20))]).T
-
-
 # For each step, from its settings before (b) and after (a) the reveal: phrases that must stand
 # in its text with the computed figures filled in, and conditions that must hold.
 CLAIMS = {
     ("loop", 1): lambda b, a: [
         "(0.8X_2,\\,0)$ and $B_2X=(0,\\,0.8X_1)",
         (planar_sde(commutative=False).B @ [3, 5] == [[0.8 * 5, 0], [0, 0.8 * 3]]).all(),
-        near(gap(a), drive_round_square(planar_sde(commutative=False).B, np.array([1, 2]), a.loop / 2).moved[-1]),
+        near(gap(a), drive_round_square(planar_sde(commutative=False).B, np.array([1, 2]), a.loop).moved[-1]),
         np.linalg.norm(gap(a)) > 0.1,
     ],
     ("loop", 2): lambda b, a: [a.loop == -b.loop / 2, near(gap(a), -gap(b) / 4, 0.2)],
@@ -204,7 +200,7 @@ CLAIMS = {
         b.drawn == 3,
         f"variance is {laws.variance()}",
         f"here {(given := laws.variance((terms.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
-        f"[x] Falls, to about {given / laws.variance():.0%}",
+        0 < given < laws.variance(),
     ],
     ("area", 3): lambda b, a: [
         f"is {plotted(a, 'histogram', 'Exact').max() / plotted(b, 'histogram', 'Exact').max():.0f} times narrower",
@@ -219,7 +215,10 @@ CLAIMS = {
     ("algorithm-1", 1): lambda b, a: [
         plotted(a, "path", "D-term path")[-1] == plotted(b, "path", "Brownian path")[-1],
         "true {:.3f} to {:.3f}".format(*(cell(a, "path", row, "Area A₁₂") for row in ("Reference", ONE))),
-        (np.divide(*areas_on_paths(a.D)) > 1).any() and (np.divide(*areas_on_paths(a.D)) < 0).any(),
+        "seed 8: a true −{:.3f} becomes {:.3f}".format(
+            -cell(replace(a, seed=8), "path", "Reference", "Area A₁₂"),
+            cell(replace(a, seed=8), "path", ONE, "Area A₁₂"),
+        ),
     ],
     ("algorithm-1", 2): lambda b, a: [
         f"true variance is {laws.variance()}",
@@ -234,7 +233,7 @@ CLAIMS = {
         f"costs {missing(10_000) / missing(10**6):.0f} times",
         f"down to {np.sqrt(missing(6000)):.0%}",
     ],
-    ("algorithm-1", 4): lambda b, a: [a.term == 3],
+    ("algorithm-1", 4): lambda b, a: [a.term == 2],
     ("algorithm-1", 5): lambda b, a: [near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance())],
     ("algorithm-1", 6): lambda b, a: [near(*sample_integrals(a))],
     ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a), tail_kurtosis(a.D, 2) > 3],
@@ -309,7 +308,10 @@ CLAIMS = {
         near(rise(a, ONE), 1, 0.04),
         near(plotted(a, "growth", "Algorithm 1 bound, any K"), np.sqrt(3 / a.D) * a.h * zeta(a.rho) / np.pi),
     ],
-    ("infinite", 2): lambda b, a: [rise(a, "Algorithm 2, weighted") < 1.1 < 1.25 < rise(a, TWO)],
+    ("infinite", 2): lambda b, a: [
+        f"ends at K = {plotted(a, 'growth', 'Algorithm 2, weighted', 'x')[-1]:.0f}",
+        rise(a, "Algorithm 2, weighted") < 1.1 < 1.25 < rise(a, TWO),
+    ],
     ("infinite", 3): lambda b, a: [
         f"is {from_K_over_from_D(b):.0f} times",
         f"is {1 / from_K_over_from_D(a):.0f} times larger",

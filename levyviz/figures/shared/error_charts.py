@@ -14,7 +14,7 @@ from ...settings import Settings
 from .frames import rung
 
 ALGORITHM_1_BOUND_PEN = Pen("vermilion", "long", 1.2)
-IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("amber", "dashdot", 1.5)
+IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("blue", "dashdot", 1.5)
 MARK_PEN = Pen("grey", "dotted", 1.5)
 """Where a slider stands."""
 

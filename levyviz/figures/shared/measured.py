@@ -21,7 +21,6 @@ class AgainstD:
 
     curves: dict[str, ErrorCurve]
     paths: int
-    pools: int
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def against_D(s: Settings, fetch: Fetch) -> AgainstD:
     job = experiment(s, s.K)
     (errors,) = fetch(job)
     curves = {name: job.curve(errors[name], s.kept, s.h) for name in errors}
-    return AgainstD(curves, errors["kpw"].count * job.paths_per_pool, errors["kpw"].count)
+    return AgainstD(curves, errors["kpw"].count * job.paths_per_pool)
 
 
 def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:

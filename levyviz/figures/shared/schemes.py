@@ -18,6 +18,9 @@ from .words import signed
 
 _ERRORS = (1.2e-4, 0.6)
 """One frame for both order plots at all settings, so that they can be compared by eye."""
+SHORTEST = 4
+"""With D fixed the curves bend, so their orders are fitted to this many of the shortest steps."""
+_GUIDE = Line("Slopes ½ and 1", np.array([1, 9, 1]) / 72, np.array([3, 9, 1]) / 3000, Pen("text", width=1))
 
 
 @dataclass(frozen=True)
@@ -58,14 +61,15 @@ def orders(s: Settings, fetch: Fetch, kind: str) -> Orders:
     for scheme in schemes(s, kind):
         ran = np.flatnonzero(results[scheme.key].count)[::-1]
         h, errors = 1 / np.array(problem.step_counts)[ran], results[scheme.key][ran]
-        slope = fitted_slope(h, errors.rms)
+        fitted = slice(SHORTEST if kind == "fixed" else None)
+        slope = fitted_slope(h[fitted], errors.rms[fitted])
         order = f"order {signed(slope)}"
         stderr = errors.rms_stderr * stdtrit(errors.count - 1, 0.975) / 1.96  # Student's t, as the paths are few.
         lines[scheme.key] = banded(scheme.label, h, errors.rms, stderr, scheme.pen, order, slope)
-    every = np.concatenate([line.y for line in lines.values()])
+    every = np.concatenate([line.y for line in (*lines.values(), _GUIDE)])
     y = Axis("RMS error", True, (every.min() / 1.5, every.max() * 1.5), steady=_ERRORS)
     x = Axis("step size h", True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
-    return Orders(Chart(x, y, tuple(lines.values())), lines, int(results[NO_AREAS].count.min()))
+    return Orders(Chart(x, y, (*lines.values(), _GUIDE)), lines, int(results[NO_AREAS].count.min()))
 
 
 def caps(s: Settings) -> str:
