@@ -1,6 +1,8 @@
 """Fixtures for tests that start a real server."""
 
+import asyncio
 import os
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -28,3 +30,10 @@ def start(tmp_path):
     yield run
     for running in started:
         running.stop()
+
+
+@pytest.fixture
+def run_async():
+    """asyncio.run, in a thread of its own: once the browser has started, Playwright holds this thread's loop."""
+    with ThreadPoolExecutor(1) as thread:
+        yield lambda coroutine: thread.submit(asyncio.run, coroutine).result()

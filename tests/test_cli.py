@@ -1,4 +1,3 @@
-import asyncio
 import os
 import socket
 import subprocess
@@ -17,7 +16,7 @@ def listening_on(server):
     return {c.laddr.ip for c in server.process.net_connections() if c.status == psutil.CONN_LISTEN}
 
 
-def interrupt_an_export(server):
+def interrupt_an_export(server, run_async):
     """Whether Ctrl-C ends the server within 2 s, while it prepares files that take far longer."""
 
     async def run():
@@ -28,10 +27,10 @@ def interrupt_an_export(server):
         assert user.reply["wait"] and "download" not in user.reply
         return server.interrupt(2)
 
-    return asyncio.run(run())
+    return run_async(run())
 
 
-def test_python_app_py_serves_on_loopback_only_until_ctrl_c(tmp_path):
+def test_python_app_py_serves_on_loopback_only_until_ctrl_c(tmp_path, run_async):
     (tmp_path / "bad.md").write_text("no title")
     with Server([sys.executable, "app.py", "--no-browser", "--lessons", str(tmp_path)], tmp_path, path="/") as server:
         assert listening_on(server) == {"127.0.0.1"}
@@ -41,16 +40,16 @@ def test_python_app_py_serves_on_loopback_only_until_ctrl_c(tmp_path):
         second = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
         assert second.returncode == 1 and "it is in use" in second.stderr and "Traceback" not in second.stderr
         if os.name == "posix":
-            assert interrupt_an_export(server) and "Traceback" not in server.output
+            assert interrupt_an_export(server, run_async) and "Traceback" not in server.output
 
 
 @pytest.mark.skipif(os.name != "posix", reason="Windows sends Ctrl-C in another way")
-def test_panel_serve_warms_up_and_obeys_ctrl_c(tmp_path):
+def test_panel_serve_warms_up_and_obeys_ctrl_c(tmp_path, run_async):
     with Server(panel_command("--dev", "--warm"), tmp_path) as server:
-        assert interrupt_an_export(server) and "Traceback" not in server.output
+        assert interrupt_an_export(server, run_async) and "Traceback" not in server.output
 
 
-def test_a_page_that_closes_during_a_reply_leaves_the_terminal_clean(server):
+def test_a_page_that_closes_during_a_reply_leaves_the_terminal_clean(server, run_async):
     async def run():
         for D in range(2, 5):
             user = await User().open(server.url, "view=bridge")
@@ -58,7 +57,7 @@ def test_a_page_that_closes_during_a_reply_leaves_the_terminal_clean(server):
             user.socket.protocol.stream.close()
         await User().open(server.url, "view=bridge")
 
-    asyncio.run(run())
+    run_async(run())
     assert "Traceback" not in server.output and "Failed sending" not in server.output
 
 

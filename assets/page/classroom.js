@@ -47,8 +47,10 @@ if (byId("class")) setUpClass()
 let classPlace = String(START.place)
 onReply(({state: {marks, vote, place, following}}) => {
   if (!marks) return
+  const revealed = root.classList.contains("withheld") && !marks.withheld
   for (const [mark, on] of Object.entries(marks)) root.classList.toggle(mark, on)
   for (const option of all("button.option")) setAttribute(option, "aria-pressed", marks.withheld ? option.id == `option-${vote}` : null)
+  if (revealed) byId("explanation")?.scrollIntoView({block: "nearest"})  // A phone's lesson panel has just shrunk.
   if (following && String(place) != classPlace) {
     byId("stage").scrollTop = 0
     scrollTo(0, 0)

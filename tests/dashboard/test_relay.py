@@ -3,7 +3,7 @@ import asyncio
 from levyviz.dashboard.relay import Line, Relay
 
 
-def test_a_page_that_stalls_or_does_not_listen_delays_nobody():
+def test_a_page_that_stalls_or_does_not_listen_delays_nobody(run_async):
     async def run():
         relay, served = Relay(), []
 
@@ -34,4 +34,4 @@ def test_a_page_that_stalls_or_does_not_listen_delays_nobody():
         running.cancel()
         return served
 
-    assert asyncio.run(asyncio.wait_for(run(), 20)) == ["stalled", "deaf", "quick", "quick"]
+    assert run_async(asyncio.wait_for(run(), 20)) == ["stalled", "deaf", "quick", "quick"]
