@@ -42,7 +42,7 @@ from .relay import RELAY, Line
 from .user_settings import UserSettings
 from .workers import WORKERS
 
-_FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 150
+_FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 300
 _SHELL = pn.Template((ASSETS / "page" / "shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
 
