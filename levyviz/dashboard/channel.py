@@ -7,6 +7,7 @@ from typing import Any
 
 from bokeh.document import Document
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 from tornado.websocket import WebSocketHandler
 
 
@@ -32,6 +33,11 @@ class Channel(JSComponent):
         else:
             _send_at_once(doc)
             super()._server_event(doc, event)
+
+    def _process_bokeh_event(self, doc: Document, event: Any) -> None:
+        """Without Panel's record of being busy, which no page shows and which costs more the more requests there are."""
+        with set_curdoc(doc):
+            self._process_event(event)
 
 
 def _send_at_once(document: Any) -> None:

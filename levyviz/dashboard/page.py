@@ -43,6 +43,7 @@ from .user_settings import UserSettings
 from .workers import WORKERS
 
 _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 300
+_MS_PER_SAMPLING_PAGE = 60
 _SHELL = pn.Template((ASSETS / "page" / "shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
 
@@ -153,11 +154,15 @@ class Page:
         return {"html": changed, "state": self._state(), "wait": wait, **news}
 
     def _wait(self) -> int | None:
-        """The ms after which the browser should ask again, if there is reason to."""
+        """The ms after which the browser should ask again, if there is reason to.
+
+        The more pages wait, the longer: their questions would otherwise crowd out the work that they ask about.
+        """
         if self.drawings.waiting:
-            return _FIRST_ESTIMATE_MS
-        sampling = self.drawings.share_done < 1 and not self.user.paused
-        return _REFINEMENT_MS if sampling or any(feature.busy for feature in self.features) else None
+            return _FIRST_ESTIMATE_MS * max(1, WORKERS.queues().first)
+        if self.drawings.share_done < 1 and not self.user.paused:
+            return max(_REFINEMENT_MS, _MS_PER_SAMPLING_PAGE * WORKERS.queues().sampling)
+        return _REFINEMENT_MS if any(feature.busy for feature in self.features) else None
 
     def _build_template(self, site: Site) -> pn.Template:
         roots = {f"slot{index}": holder.pane for index, holder in enumerate(self.holders)}

@@ -14,6 +14,7 @@ from collections import OrderedDict, deque
 from collections.abc import Hashable, Iterable
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
@@ -24,6 +25,8 @@ _ENTRY_BYTES = 4096
 """What an entry is taken to cost besides its arrays."""
 _TURN_SECONDS = 0.015
 """How long a thread stays with one job, unless a single chunk takes longer."""
+_SWITCH_SECONDS = 0.0005
+"""A chunk lets go of the GIL hundreds of times. At Python's default, a busy server would keep it 5 ms each time."""
 
 log = logging.getLogger(__name__)
 
@@ -43,6 +46,13 @@ class Progress:
 
     def settled(self, job: Job) -> bool:
         return self.done == job.chunks or self.error is not None
+
+
+class Queues(NamedTuple):
+    """How many owners wait for a first estimate, and how many for any sampling. Those with the same jobs count once."""
+
+    first: int
+    sampling: int
 
 
 class Workers:
@@ -91,6 +101,14 @@ class Workers:
             self._results.move_to_end(job)
             return self._results[job]
 
+    def queues(self) -> Queues:
+        with self._changed:
+            left = [
+                [now.done for job in jobs if not (now := self._results.get(job, Progress())).settled(job)]
+                for jobs in set(self._wanted.values())
+            ]
+        return Queues(sum(0 in done for done in left), sum(map(bool, left)))
+
     def finish(self, job: Job, cancelled: threading.Event | None = None) -> Result:
         """Block until the job is done. Once `cancelled` is set, give the job up and raise CancelledError."""
         owner, cancelled = object(), cancelled or threading.Event()
@@ -112,6 +130,7 @@ class Workers:
         if self._started_in != os.getpid():  # Threads do not survive the fork of --num-procs.
             self._started_in = os.getpid()
             threadpool_limits(1)  # BLAS threads only spin on matrices this small.
+            sys.setswitchinterval(_SWITCH_SECONDS)
             refiners = max(1, min(3, (os.cpu_count() or 2) - 2))
             for first in [True] + [False] * refiners:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()

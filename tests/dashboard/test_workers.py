@@ -133,3 +133,14 @@ Workers().want("user", [Once(lambda: (started.set(), time.sleep(600)), ())])
 started.wait()
 """
     subprocess.run([sys.executable, "-c", program], check=True, timeout=120)
+
+
+def test_queues_count_the_distinct_runs_that_pages_wait_for():
+    workers, shared, other = Workers(), Gated(), Gated()
+    for owner, job in (("one", shared), ("two", shared), ("three", other)):
+        workers.want(owner, [job])
+    assert workers.queues() == (2, 2)
+    for owner in ("one", "two", "three"):
+        workers.want(owner, [])
+    assert workers.queues() == (0, 0)
+    shared.permits.release()
