@@ -35,7 +35,7 @@ class Channel(JSComponent):
             super()._server_event(doc, event)
 
     def _process_bokeh_event(self, doc: Document, event: Any) -> None:
-        """Without Panel's record of being busy, which no page shows and which costs more the more requests there are."""
+        """Without Panel's record of being busy, which no page shows and which grows with the requests."""
         with set_curdoc(doc):
             self._process_event(event)
 

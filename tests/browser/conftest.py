@@ -9,6 +9,8 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks import chromium
 
+DESKTOP = (1366, 768)
+
 PLOTTED = """(slot) => {
   const plot = Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0]
   const plain = (value) => typeof value == "object" ? Array.from(value, plain) : value
@@ -110,19 +112,37 @@ def browser():
         yield chromium.launch(playwright)
 
 
+def new_context(browser, size=DESKTOP, **device):
+    viewport = dict(zip(("width", "height"), size, strict=True))
+    return browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"], **device)
+
+
+@pytest.fixture(scope="session")
+def regular(browser):
+    """A returning visitor, whose cache holds Bokeh compiled."""
+    return new_context(browser)
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(browser, regular, server):
     opened = []
 
-    def open_page(query="", *, size=(1366, 768), url=server.url, final=True, **device):
-        viewport = dict(zip(("width", "height"), size, strict=True))
-        context = browser.new_context(viewport=viewport, permissions=["clipboard-read", "clipboard-write"], **device)
-        opened.append(Dashboard(context.new_page()))
-        opened[-1].page.goto(f"{url}?{query}")
+    def open_page(query="", *, size=DESKTOP, url=server.url, final=True, **device):
+        returning = not opened and not device and url == server.url
+        context = regular if returning else new_context(browser, size, **device)
+        opened.append(Dashboard(page := context.new_page()))
+        if returning and size != DESKTOP:
+            page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+        page.goto(f"{url}?{query}")
         return opened[-1].settle(final=final)
 
     yield open_page
-    for dashboard in opened:
-        dashboard.page.context.close()
+    for page in (dashboard.page for dashboard in opened):
+        (page if page.context is regular else page.context).close()
+    regular.set_offline(False)
+    blank = regular.new_page()
+    wish = {"origin": server.url.removesuffix("/app"), "storageTypes": "local_storage"}
+    regular.new_cdp_session(blank).send("Storage.clearDataForOrigin", wish)
+    blank.close()
     assert [fault for dashboard in opened for fault in dashboard.faults] == []
     assert "Traceback" not in server.output

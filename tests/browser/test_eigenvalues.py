@@ -21,7 +21,12 @@ def test_own_eigenvalues_by_paste_upload_and_link(visit):
     def upload(data):
         page.locator("#eigenvalue-file").set_input_files({"name": "q.csv", "mimeType": "text/csv", "buffer": data})
 
-    upload(b"1\n" * 11_000_000)
+    page.locator("#eigenvalue-file").evaluate("""(input) => {  // More than a websocket's message may hold.
+      const files = new DataTransfer()
+      files.items.add(new File([new Uint8Array(22e6).fill(49)], "q.csv"))
+      input.files = files.files
+      input.dispatchEvent(new Event("change", {bubbles: true}))
+    }""")
     page.get_by_text("the limit is 1 MB").wait_for()
     assert use.is_disabled()
     upload("η;x\r\n7;4\r\n6;0,5\r\n5;1E-3\r\n".encode("utf-16"))

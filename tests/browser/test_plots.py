@@ -124,12 +124,13 @@ def test_the_cost_table_and_the_maps_move_the_sliders(visit):
 
 
 def test_a_long_run_shows_progress_and_can_be_stopped(visit):
-    dashboard = visit("view=solver&problem=heat&methods=all&seed=31", final=False)
-    assert "Sampling" in dashboard.text("#progress") and "K is capped at 8" in dashboard.text("#foot-1")
+    dashboard = visit(
+        "view=solver&problem=heat&methods=all&commutative=1&seed=31&pin=seed%3D32%26commutative%3D1", final=False
+    )
     dashboard.page.get_by_role("button", name="Stop").click(delay=500)  # Progress arrives during the press.
     assert "Stopped at" in dashboard.settle().text("#progress")
-    dashboard.page.get_by_label("Commutative noise").check()
-    assert "the areas cancel" in dashboard.settle(final=False).text("#foot-2")
+    assert "K is capped at 8" in dashboard.text("#foot-1") and "the areas cancel" in dashboard.text("#foot-2")
+    assert "Sampling" in dashboard.press("Resume", final=False).text("#progress")
 
 
 def test_pin_and_compare(visit):

@@ -1,6 +1,8 @@
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
+from levyviz.inputs import links
+
 
 def test_bad_link_values_get_a_notice_and_stay_text(visit):
     dashboard = visit("K=1000000000&h=NaN&D=<img src=x>{{7*7}}&rho=3&theme=x")
@@ -38,7 +40,7 @@ def test_back_presets_and_reset(visit):
     dashboard.page.go_back()
     dashboard.page.wait_for_selector("#figures[data-count='5']")
     assert dashboard.press("Presets").press("One term: the missing variance").link["D"] == "1"
-    assert dashboard.press("Reset").link == visit().link
+    assert dashboard.press("Reset", final=False).link == links.parse(links.to_query(links.DEFAULTS))
 
 
 @pytest.mark.parametrize(
