@@ -1,4 +1,4 @@
-# conda env create -f environment.yml && conda activate levyviz && panel serve app.py --show
+# conda env create -f environment.yml && conda activate levyviz && panel serve app.py --address localhost --show
 name: levyviz
 channels:
   - conda-forge
