@@ -6,8 +6,6 @@ found from formulas and never from samples, which would make it flicker.
 
 import math
 
-from ...plots.zoom import Limits
-
 
 def rung(size: float, anchor: float, down: float = 16, up: float = 5) -> float:
     """The least step at or above `size`, on a ladder through `anchor`.
@@ -17,9 +15,3 @@ def rung(size: float, anchor: float, down: float = 16, up: float = 5) -> float:
     """
     ratio = up if size > anchor else down
     return anchor * float(ratio) ** math.ceil(math.log(size / anchor, ratio) - 1e-9)
-
-
-def decades(size: float, anchor: float, low: float, high: float, step: float = 1000) -> Limits:
-    """A log frame for curves that run from `low` to `high` times `size`. It moves once in `step` times the size."""
-    top = rung(size, anchor, step, step)
-    return top / step * low, top * high
