@@ -49,11 +49,6 @@ def _decay(method: Method, D: Array | float) -> Array:
     return np.sqrt(3 * zeta(4.0, near + 1.0) / zeta(2.0, near + 1.0)) * (near + 0.5) / (D + 0.5)
 
 
-def unit_error(method: Method, K: Array | float, D: Array | float) -> Array:
-    """One pair's RMS error at h = 1, Q = I."""
-    return _constant(method, K) * _decay(method, D)
-
-
 def pair_error(method: Method, modes: Modes, h: Array | float, D: Array | float) -> Array:
     """The expected error, summed over the pairs."""
     return modes.size * h * _constant(method, modes.K) * _decay(method, D)
