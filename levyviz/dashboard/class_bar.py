@@ -8,8 +8,7 @@ from markupsafe import Markup
 from ..classroom.polls import Poll
 from ..classroom.room import Room, Seat
 from ..experiments.one_path import pair_area
-from ..figures.shared.pile import area_scale
-from ..figures.shared.shown_path import source_of
+from ..figures.shared.shown_path import pair_scale, source_of
 from ..settings import Settings
 from ..typeset import macros
 
@@ -54,7 +53,7 @@ def describe(room: Room, seat: Seat, role: str, s: Settings, *, wrong_key: bool)
     if room.sample:
         bar = replace(bar, sampling=True, path=room.sample.numbers.get(seat.browser, 0))
     if bar.path and role == "follower":
-        bar = replace(bar, area=area_scale(s) * pair_area(source_of(s), s.i, s.j))
+        bar = replace(bar, area=pair_scale(s) * pair_area(source_of(s), s.i, s.j))
     if seat.leads:
         answered = set(room.sample.numbers if room.sample else room.poll.voters if room.poll else ())
         bar = replace(bar, students=len(room.students | answered), answered=len(answered), has_votes=room.has_votes)

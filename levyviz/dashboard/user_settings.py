@@ -15,7 +15,7 @@ class UserSettings:
 
     def __init__(self, course: Course, keys: dict[str, str]) -> None:
         self.course = course
-        self.settings, self.problems = course.read_link(links.tidy(keys))
+        self.settings, self.problems = course.read_link(keys)
         self.report = ""
         """Good news for the user."""
         self.paused = self.playing = False

@@ -11,7 +11,8 @@ from ..plots.chart import Chart, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, deviations, plane, scales_note, shading
+from .shared.shown_path import deviations, scales_note
+from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, plane, shading
 from .shared.words import number, sub
 from .shared.working import factor, formula, lights, paragraphs, tex
 

@@ -11,8 +11,8 @@ from ..plots.chart import Bars, Chart, Layer, Rule
 from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.pile import area_scale, density_chart, exact_density, pile_chart
-from .shared.shown_path import source_of
+from .shared.pile import density_chart, exact_density, pile_chart
+from .shared.shown_path import pair_scale, source_of
 from .shared.words import count, number, percent, sub
 
 _DENSITY = r"1/\cosh\pi x,\ x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})"
@@ -28,7 +28,7 @@ def experiment(s: Settings) -> HistogramExperiment:
 
 
 def _chart(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> Chart:
-    scale, exact = area_scale(s), exact_density(s, job.v2)
+    scale, exact = pair_scale(s), exact_density(s, job.v2)
     bars = [
         Bars(METHODS[name].label, scale * job.edges, tally.density(job.edges) / scale, method_pen(name))
         for name, tally in tallies.items()
@@ -71,7 +71,7 @@ def _draw_pile(s: Settings, fetch: Fetch) -> Drawing:
     (areas,) = fetch(Once(one_path.drawn_areas, (source_of(s), s.i, s.j)))
     caption = (
         f"{count(s.drawn, 'path')}{' with this ΔW' if s.given else ''} so far, one dot each. The newest Brownian path "
-        f"has the area {number(area_scale(s) * areas[-1])}. Many dots fill the exact curve."
+        f"has the area {number(pair_scale(s) * areas[-1])}. Many dots fill the exact curve."
     )
     return Drawing(pile_chart(s, areas, experiment(s).v2), _formula(s), caption, samples=s.drawn)
 

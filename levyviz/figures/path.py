@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.algorithms import METHODS
-from ..core.checks import Array
 from ..core.geometry import Box
 from ..experiments import one_path, planar
 from ..experiments.jobs import Once
@@ -14,43 +13,36 @@ from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.shown_path import framed_deviation, source_of
+from .shared.shown_path import (
+    deviations,
+    framed_deviation,
+    has_equal_scales,
+    pair_scale,
+    scales_note,
+    source_of,
+    stretched,
+)
 from .shared.words import number, percent, sub
 
 _EARLIER = 9
 """How many of the paths drawn before stay in the picture, as D-term paths."""
-_FLATTEST = 20
-"""Past this ratio of the two modes' sizes, equal scales would show a straight line."""
-
-
-def _scales(s: Settings) -> Array:
-    return np.array([s.deviation(s.i), s.deviation(s.j)])
-
-
-def _stretched(box: Box, scales: Array) -> Box:
-    left, right, bottom, top = (np.array(box) * np.repeat(scales, 2)).tolist()
-    return left, right, bottom, top
-
-
-def _equal(s: Settings) -> bool:
-    return bool(_scales(s).max() <= _FLATTEST * _scales(s).min())
 
 
 def _earlier_paths(s: Settings) -> list[Layer]:
     source = source_of(s)
     layers: list[Layer] = []
     for n in range(max(1, s.drawn - _EARLIER), s.drawn):
-        x, y = _scales(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, 512, True)
+        x, y = deviations(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, 512, True)
         layers.append(Line(f"Path {n}", x, y, Pen("grey", width=1.8 if s.D <= 8 else 1)))
         layers.append(Dots(f"Path {n}, end", x[-1:], y[-1:], Pen("grey", marker="square", size=8)))
     return layers
 
 
 def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
-    scales = _scales(s)
+    scales = deviations(s)
     (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial
     return (
-        Image("Winding number", unit.winding, _stretched(unit.box, scales), 4, 0.5, ("− clockwise", "+ anticlockwise")),
+        Image("Winding number", unit.winding, stretched(unit.box, scales), 4, 0.5, ("− clockwise", "+ anticlockwise")),
         *_earlier_paths(s),
         Line("Brownian path", x, y, Pen("pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
@@ -62,10 +54,10 @@ def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
 
 def _magnified(s: Settings, x: Limits, y: Limits) -> tuple[Layer, ...]:
     width, height = x[1] - x[0], y[1] - y[0]
-    if _equal(s):  # The plot shows more than its limits, by an amount that depends on its shape.
+    if has_equal_scales(s):  # The plot shows more than its limits, by an amount that depends on its shape.
         width, height = max(width, 3.5 * height), max(height, 1.2 * width)
     window = (sum(x) - width) / 2, (sum(x) + width) / 2, (sum(y) - height) / 2, (sum(y) + height) / 2
-    return _layers(s, planar.magnified(source_of(s), (s.i, s.j), s.D, s.t, _stretched(window, 1 / _scales(s))))
+    return _layers(s, planar.magnified(source_of(s), (s.i, s.j), s.D, s.t, stretched(window, 1 / deviations(s))))
 
 
 def _steady_box(s: Settings) -> Box:
@@ -76,23 +68,23 @@ def _steady_box(s: Settings) -> Box:
         unit = planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, 0)
     else:
         unit = planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), 0.02)
-    return _stretched(unit, np.array([framed_deviation(s, s.i), framed_deviation(s, s.j, 0.05)]))
+    return stretched(unit, np.array([framed_deviation(s, s.i), framed_deviation(s, s.j, 0.05)]))
 
 
 def _chart(s: Settings) -> Chart:
     unit = planar.trace(source_of(s), (s.i, s.j), s.D, s.t)
-    layers, fitted, steady = _layers(s, unit), _stretched(unit.box, _scales(s)), _steady_box(s)
+    layers, fitted, steady = _layers(s, unit), stretched(unit.box, deviations(s)), _steady_box(s)
     unlisted = {layer.name for layer in layers if layer.name.startswith("Path ")}
     if s.view == "overview":
         unlisted |= {"Start", "End", "Brownian path", "D-term path"}  # The pens are those of the bridge beside it.
     x = Axis(f"mode {s.i}", limits=fitted[:2], steady=steady[:2])
     y = Axis(f"mode {s.j}", limits=fitted[2:], steady=steady[2:])
-    return Chart(x, y, layers, equal=_equal(s), unlisted=frozenset(unlisted))
+    return Chart(x, y, layers, equal=has_equal_scales(s), unlisted=frozenset(unlisted))
 
 
 def _table(s: Settings, fetch: Fetch) -> Table:
     (areas,) = fetch(Once(one_path.approximate_areas, (source_of(s), s.K, s.D, s.method_names)))
-    scale = float(_scales(s).prod())
+    scale = pair_scale(s)
     true = scale * one_path.pair_area(source_of(s), s.i, s.j)
     rows: list[tuple[Cell, ...]] = [("Reference", true, None)]
     for name in s.method_names:
@@ -109,7 +101,7 @@ def _caption(s: Settings, shaded: float) -> str:
     else:
         coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
         caption = f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
-    return caption if _equal(s) else f"{caption} The two scales differ."
+    return caption
 
 
 def _formula(s: Settings, shaded: float) -> str:
@@ -119,9 +111,11 @@ def _formula(s: Settings, shaded: float) -> str:
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    shaded = float(_scales(s).prod()) * planar.swept_area(source_of(s), (s.i, s.j), s.D, s.t)
+    shaded = pair_scale(s) * planar.swept_area(source_of(s), (s.i, s.j), s.D, s.t)
     table = None if s.view == "overview" else _table(s, fetch)
-    return Drawing(_chart(s), _formula(s, shaded), _caption(s, shaded), table, magnify=lambda x, y: _magnified(s, x, y))
+    chart = _chart(s)
+    caption = _caption(s, shaded) + scales_note(chart)
+    return Drawing(chart, _formula(s, shaded), caption, table, magnify=lambda x, y: _magnified(s, x, y))
 
 
 _CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "fitted", "play", "t", "drawn")

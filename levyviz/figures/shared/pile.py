@@ -7,7 +7,7 @@ from ...core.checks import Array
 from ...plots.chart import Axis, Chart, Dots, Layer, Line
 from ...plots.look import Pen
 from ...settings import Settings
-from .shown_path import framed_area_scale
+from .shown_path import framed_area_scale, pair_scale
 from .words import sub
 
 _BIN = 0.2
@@ -16,13 +16,9 @@ _FULL = 40
 """With this many dots the pile fills the density. More dots move closer together."""
 
 
-def area_scale(s: Settings) -> float:
-    return s.deviation(s.i) * s.deviation(s.j)
-
-
 def exact_density(s: Settings, v2: float | None = None) -> Line:
     x = 6 * np.sqrt(laws.variance(v2)) * np.linspace(-1, 1, 201)
-    return Line("Exact", area_scale(s) * x, laws.density(x, v2) / area_scale(s), Pen("text", width=1.5))
+    return Line("Exact", pair_scale(s) * x, laws.density(x, v2) / pair_scale(s), Pen("text", width=1.5))
 
 
 def density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) -> Chart:
@@ -30,7 +26,7 @@ def density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) ->
 
     The steady frame keeps the areas' axis still. The density's axis has to follow the peak, so it carries no numbers.
     """
-    top, height = framed_area_scale(area_scale(s)), float(exact.y.max())
+    top, height = framed_area_scale(pair_scale(s)), float(exact.y.max())
     reach, steady = (exact.x[-1], 3 * top) if s.logdensity else (0.65 * exact.x[-1], 1.25 * top)
     x = Axis(f"area A{sub(s.i, s.j)}", limits=(-reach, reach), steady=(-steady, steady))
     if s.logdensity:
@@ -44,7 +40,7 @@ def density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) ->
 
 def pile_chart(s: Settings, areas: Array, v2: float | None = None) -> Chart:
     """Unit areas, in the order drawn, stacked in columns. `v2` is V_i² + V_j², if the increment is given."""
-    scale, exact = area_scale(s), exact_density(s, v2)
+    scale, exact = pair_scale(s), exact_density(s, v2)
     columns = np.round(areas / _BIN)
     below = np.array([np.count_nonzero(columns[:n] == column) for n, column in enumerate(columns)])
     x, y = scale * _BIN * columns, (below + 0.5) / (max(len(areas), _FULL) * _BIN * scale)

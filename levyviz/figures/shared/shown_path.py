@@ -2,14 +2,45 @@
 
 import math
 
+import numpy as np
+
+from ...core.checks import Array
+from ...core.geometry import Box
 from ...experiments.one_path import Source
-from ...plots.chart import Axis
+from ...plots.chart import Axis, Chart
 from ...settings import Settings
 from .frames import rung
+
+_MOST_UNEQUAL = 20
+"""Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
 
 
 def source_of(s: Settings) -> Source:
     return Source(s.seed, s.drawn, s.given and bool(s.drawn))
+
+
+def deviations(s: Settings) -> Array:
+    """σ_i and σ_j."""
+    return np.array([s.deviation(s.i), s.deviation(s.j)])
+
+
+def pair_scale(s: Settings) -> float:
+    """σ_i σ_j, which turns the pair's unit area into the real one."""
+    return s.deviation(s.i) * s.deviation(s.j)
+
+
+def stretched(box: Box, scales: Array) -> Box:
+    left, right, bottom, top = (np.array(box) * np.repeat(scales, 2)).tolist()
+    return left, right, bottom, top
+
+
+def has_equal_scales(s: Settings) -> bool:
+    sigma = deviations(s)
+    return bool(sigma.max() <= _MOST_UNEQUAL * sigma.min())
+
+
+def scales_note(chart: Chart) -> str:
+    return "" if chart.equal else " The two scales differ."
 
 
 def framed_deviation(s: Settings, mode: int, anchor: float = 0.2) -> float:

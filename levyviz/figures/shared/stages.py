@@ -11,25 +11,17 @@ from ...experiments.terms import Shaded
 from ...plots.chart import Axis, Chart, Image, Layer, Line
 from ...plots.look import Pen
 from ...settings import Settings
-from .shown_path import framed_deviation
+from .shown_path import deviations, framed_deviation, has_equal_scales, pair_scale, stretched
 
 SCALE_CONTROLS = ("stage", "spectrum", "rho", "h", "seed", "pair")
 """Those that act on every stage's numbers."""
 
 SHADING = "Winding number"
 
-_MOST_UNEQUAL = 20
-"""Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
-
-
-def deviations(s: Settings) -> Array:
-    """σ_i and σ_j."""
-    return np.array([s.deviation(s.i), s.deviation(s.j)])
-
 
 def area_unit(s: Settings) -> float:
     """σ_i σ_j / 2π, which turns the series into the area."""
-    return s.deviation(s.i) * s.deviation(s.j) / (2 * math.pi)
+    return pair_scale(s) / (2 * math.pi)
 
 
 def few_modes(s: Settings, most: int) -> tuple[int, ...]:
@@ -39,22 +31,16 @@ def few_modes(s: Settings, most: int) -> tuple[int, ...]:
 
 
 def shading(unit: Shaded, sigma: Array) -> Image:
-    left, right, bottom, top = (np.array(unit.box) * np.repeat(sigma, 2)).tolist()
-    return Image(SHADING, unit.winding, (left, right, bottom, top), 4, 0.7, ("− clockwise", "+ anticlockwise"))
+    return Image(SHADING, unit.winding, stretched(unit.box, sigma), 4, 0.7, ("− clockwise", "+ anticlockwise"))
 
 
 def plane(s: Settings, layers: Sequence[Layer], fitted: Box, steady: Box) -> Chart:
     """Mode i against mode j. The boxes hold the marks at σ = 1, and no slider changes `steady`."""
-    sigma = deviations(s)
-    framed = framed_deviation(s, s.i, 0.11), framed_deviation(s, s.j, 0.11 / 4)
-    tight, still = np.array(fitted) * np.repeat(sigma, 2), np.array(steady) * np.repeat(framed, 2)
-    x = Axis(f"mode {s.i}", limits=(tight[0], tight[1]), steady=(still[0], still[1]))
-    y = Axis(f"mode {s.j}", limits=(tight[2], tight[3]), steady=(still[2], still[3]))
-    return Chart(x, y, tuple(layers), equal=bool(sigma.max() <= _MOST_UNEQUAL * sigma.min()))
-
-
-def scales_note(chart: Chart) -> str:
-    return "" if chart.equal else " The two scales differ."
+    framed = np.array([framed_deviation(s, s.i, 0.11), framed_deviation(s, s.j, 0.11 / 4)])
+    tight, still = stretched(fitted, deviations(s)), stretched(steady, framed)
+    x = Axis(f"mode {s.i}", limits=tight[:2], steady=still[:2])
+    y = Axis(f"mode {s.j}", limits=tight[2:], steady=still[2:])
+    return Chart(x, y, tuple(layers), equal=has_equal_scales(s))
 
 
 def grid(labels: Sequence[str], titles: tuple[str, str], layers: Sequence[Layer]) -> Chart:
