@@ -53,6 +53,8 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}{path}"
         self._log = folder / f"server-{self.port}.log"
         arguments = [part.replace("{port}", str(self.port)) for part in command]
+        if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # As in a background job. The server would inherit it.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
         with self._log.open("w") as log:
             self.process = psutil.Popen(
                 [*arguments, "--port", str(self.port)], cwd=cwd, stdout=log, stderr=subprocess.STDOUT
