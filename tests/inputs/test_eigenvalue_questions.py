@@ -33,6 +33,9 @@ def answered(text, *options):
         ("{3: 1, 5: 2}", {"The first": (5, 5, 3), "The second": (2, 1)}),
         ("Min. 1st Qu. Median Mean\n1 2 4 5", {"Take the numbers": (5, 4, 2, 1)}),
         ("O.5\n0.2\n0.1", {"Leave": (0.2, 0.1)}),
+        ("3 0. 6 0.2", {"Leave": (3, 0.2), "Take in": (6, 3, 0.2)}),
+        ("[3, 0. 6, 0.2]", {"Leave": (3, 0.2)}),
+        ("9 2 .5 0.2", {"Leave": (9, 2, 0.2), "Take in": (9, 2, 0.5, 0.2)}),
         ("sqrt(2)\n1\n0.5", {"Leave": (1, 0.5)}),
         ("60%\n40%", {"Take the bare": (60, 40)}),
         ("3 2 -1e-7", {"It is round-off": (3, 2)}),
@@ -64,6 +67,11 @@ def test_what_the_text_makes_plain_can_be_overruled(text, first, option, then):
 def test_a_table_that_is_no_covariance_keeps_its_choices(text, fault):
     reading = answered(text, "This is a covariance")
     assert fault in reading.fault and reading.questions
+
+
+@pytest.mark.parametrize("text", ["[2. 1. 0.5]", "[2., 1, 0.5]", "2 1 .5", "2.\n1\n0.5"])
+def test_a_bare_point_alone_raises_no_doubt(text):
+    assert answered(text).accept().eta == (2, 1, 0.5)
 
 
 def test_each_line_left_out_has_its_reason():

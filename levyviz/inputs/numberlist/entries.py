@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from itertools import pairwise
 
 from ..links import quoted
 from .block import Block
@@ -12,6 +13,7 @@ from .notes import Line, Notes, Unreadable
 from .series import Entry, Series
 
 _MOST_REPEATS = 500_000
+_WITHOUT_POINT = re.compile(r"\d+(?:[eE][-+]?\d+)?")
 _PLAIN = re.compile(r"(?!0\d)[-+]?(?:\d{1,40}(?:\.\d{0,40})?|\.\d{1,40})(?:[eE][-+]?\d{1,4})?")
 
 
@@ -22,7 +24,7 @@ def numbers_in(series: Series, block: Block, notes: Notes) -> list[Number]:
         kept = list(range(len(entries)))
     else:
         entries = entries.copy()
-        kept = _sift(entries, notes)
+        kept = _sift(entries, _cut_at_the_point(entries, block), notes)
     texts, lines = [entries[at].text for at in kept], [entries[at].line for at in kept]
     numbers = list(map(Number, convert(texts, lines, notes), texts, lines))
     if block.announced and int(block.announced.text) > len(entries):
@@ -57,7 +59,7 @@ def _check_matrix(entries: list[Entry], notes: Notes) -> None:
             raise Unreadable(entry.line, _fault(entry.text))
 
 
-def _sift(entries: list[Entry], notes: Notes) -> list[int]:
+def _sift(entries: list[Entry], cut: set[int], notes: Notes) -> list[int]:
     """The positions of the entries to keep. One that is taken in without its remark is rewritten."""
     labelled = any(entry.label for entry in entries)
     usual = _usual_family(entries) if labelled else ""
@@ -67,7 +69,7 @@ def _sift(entries: list[Entry], notes: Notes) -> list[int]:
     kept = []
     for at, entry in enumerate(entries):
         line, label, text, ragged = entry
-        if _PLAIN.fullmatch(text) or (is_number(text) and not re.match(r"0\d", text)):
+        if at not in cut and (_PLAIN.fullmatch(text) or (is_number(text) and not re.match(r"0\d", text))):
             value = text
             if ragged:
                 doubt = f"this row has another number of cells than the others, so {quoted(text)} may not belong."
@@ -88,6 +90,22 @@ def _sift(entries: list[Entry], notes: Notes) -> list[int]:
             entries[at] = entry._replace(text=value)
             kept.append(at)
     return kept
+
+
+def _cut_at_the_point(entries: list[Entry], block: Block) -> set[int]:
+    """The positions of the 6 in "2. 6", and of the .6 in "2 .6" where other values have a 0 before the point."""
+    spaced = {line.number for line in block.lines if re.search(r"\d(?:\. +| +\.)\d", line.text)}
+    leading_zeros = any(entry.text.startswith("0.") for entry in entries)
+    return {
+        at
+        for at, (left, right) in enumerate(pairwise(entries), 1)
+        if left.line == right.line
+        and left.line in spaced
+        and (
+            (left.text.endswith(".") and _WITHOUT_POINT.fullmatch(right.text))
+            or (leading_zeros and left.text.isdigit() and right.text.startswith("."))
+        )
+    }
 
 
 def _fault(text: str) -> str:
