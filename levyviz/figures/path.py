@@ -82,10 +82,13 @@ def _chart(s: Settings) -> Chart:
     return Chart(x, y, layers, equal=has_equal_scales(s), unlisted=frozenset(unlisted))
 
 
+def _true_area(s: Settings) -> float:
+    return pair_scale(s) * one_path.pair_area(source_of(s), s.i, s.j)
+
+
 def _table(s: Settings, fetch: Fetch) -> Table:
     (areas,) = fetch(Once(one_path.approximate_areas, (source_of(s), s.K, s.D, s.method_names)))
-    scale = pair_scale(s)
-    true = scale * one_path.pair_area(source_of(s), s.i, s.j)
+    scale, true = pair_scale(s), _true_area(s)
     rows: list[tuple[Cell, ...]] = [("Reference", true, None)]
     for name in s.method_names:
         value = scale * areas[name][s.i - 1, s.j - 1]
@@ -97,7 +100,10 @@ def _caption(s: Settings, shaded: float) -> str:
     if s.t < 1:
         caption = f"After {percent(s.t)} of the step, the moving chord has swept out {number(shaded)}."
     elif s.view == "overview":
-        caption = "The Fourier sums of two modes trace this path. Algorithm 1 returns the shaded area."
+        caption = (
+            "Two modes' Fourier sums trace this path. Algorithm 1 returns the shaded area. "
+            f"The true one is {number(_true_area(s))}."
+        )
     else:
         coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
         caption = f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
