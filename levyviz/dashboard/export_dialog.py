@@ -1,6 +1,5 @@
 """The Export dialog."""
 
-import threading
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -20,9 +19,7 @@ from .workers import Workers
 class ExportDialog(Feature):
     def __init__(self, user: UserSettings, drawings: Drawings, workers: Workers) -> None:
         self._user, self._drawings = user, drawings
-        self._closed = threading.Event()
-        self._finish = partial(workers.finish, cancelled=self._closed)
-        self._files = FileQueue()
+        self._files = FileQueue(workers)
 
     @property
     def busy(self) -> bool:
@@ -30,7 +27,7 @@ class ExportDialog(Feature):
 
     def on_export(self, wish: Mapping[str, Any]) -> None:
         settings, figure, plain = self._user.settings, wish.get("figure", ""), bool(wish.get("plain"))
-        self._files.add(partial(export, settings, wish["kind"], figure, self._finish, plain=plain))
+        self._files.add(partial(export, settings, wish["kind"], figure, self._files.finish, plain=plain))
 
     def news(self) -> dict[str, Any]:
         """The next file for the page to save."""
@@ -46,5 +43,4 @@ class ExportDialog(Feature):
         }
 
     def close(self) -> None:
-        self._closed.set()
-        self._files.clear()
+        self._files.close()

@@ -6,8 +6,10 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
+from functools import partial
 
 from ..export.files import File
+from .workers import Workers
 
 log = logging.getLogger(__name__)
 
@@ -15,7 +17,10 @@ _PREPARING = "Finishing the sampling and preparing the file…"
 
 
 class FileQueue:
-    def __init__(self) -> None:
+    def __init__(self, workers: Workers) -> None:
+        self._closed = threading.Event()
+        self.finish = partial(workers.finish, cancelled=self._closed)
+        """Runs a file's sampling to its end, or until the queue closes."""
         self._wishes: deque[Callable[[], File]] = deque()
         self._first: Future[File] = Future()
         self.note = ""
@@ -35,7 +40,7 @@ class FileQueue:
             self._start()
 
     def collect(self) -> dict[str, str] | None:
-        """The next file, as the page's `save` takes it, if it is ready."""
+        """The next file's `download`, if it is ready."""
         if not self._wishes or not self._first.done():
             return None
         finished = self._first
@@ -49,15 +54,21 @@ class FileQueue:
             self.note = f"The export failed: {error}"
             return None
         self.note = f"Saved {file.name}."
-        return {"name": file.name, "type": file.media_type, "data": base64.b64encode(file.content).decode()}
+        return download(file)
 
-    def clear(self) -> None:
+    def close(self) -> None:
+        self._closed.set()
         self._wishes.clear()
 
     def _start(self) -> None:
         self._first = Future()
         # A daemon, unlike an executor's thread, does not keep the server from ending.
         threading.Thread(target=_run, args=(self._wishes[0], self._first), name="levyviz-export", daemon=True).start()
+
+
+def download(file: File) -> dict[str, str]:
+    """As the page's `save` takes it."""
+    return {"name": file.name, "type": file.media_type, "data": base64.b64encode(file.content).decode()}
 
 
 def _run(make: Callable[[], File], file: Future[File]) -> None:

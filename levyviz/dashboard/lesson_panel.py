@@ -1,6 +1,5 @@
 """The lesson beside the figures, and its worksheets."""
 
-import threading
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
@@ -17,7 +16,7 @@ from .workers import WORKERS
 
 class LessonPanel(Feature):
     def __init__(self, user: UserSettings) -> None:
-        self._user, self._files, self._closed = user, FileQueue(), threading.Event()
+        self._user, self._files = user, FileQueue(WORKERS)
 
     @property
     def busy(self) -> bool:
@@ -29,8 +28,8 @@ class LessonPanel(Feature):
         return {"lesson": macros("lesson.html").lesson(course, s, step) if step else Markup()}
 
     def on_worksheet(self, wish: Mapping[str, Any]) -> None:
-        lesson, finish = self._user.course.lessons[wish["lesson"]], partial(WORKERS.finish, cancelled=self._closed)
-        self._files.add(partial(worksheet, lesson, bool(wish["answers"]), finish))
+        lesson = self._user.course.lessons[wish["lesson"]]
+        self._files.add(partial(worksheet, lesson, bool(wish["answers"]), self._files.finish))
 
     def news(self) -> dict[str, Any]:
         if not self._files.busy:
@@ -39,5 +38,4 @@ class LessonPanel(Feature):
         return {"worksheet": {"file": file, "note": self._files.note}}
 
     def close(self) -> None:
-        self._closed.set()
-        self._files.clear()
+        self._files.close()

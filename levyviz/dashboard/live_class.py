@@ -1,6 +1,5 @@
 """One page's part in the live class: it leads, follows, or has wandered off."""
 
-import base64
 import math
 import secrets
 import time
@@ -11,12 +10,14 @@ from typing import Any
 from markupsafe import Markup
 
 from ..classroom.room import Position, Refusal, Room, Seat, impersonal
+from ..export.files import File
 from ..figures import empty_pile
 from ..figures.figure import Figure
 from ..inputs import links
 from ..settings import Settings
 from . import class_bar
 from .feature import Feature
+from .file_queue import download
 from .relay import Line
 from .user_settings import UserSettings
 
@@ -153,8 +154,8 @@ class LiveClass(Feature):
             case "end":
                 room.end_sample(key)
             case "votes":
-                data = base64.b64encode(room.votes_csv(key).encode("utf-8-sig")).decode()
-                self._news = {"download": {"name": "levyviz-votes.csv", "type": "text/csv", "data": data}}
+                votes = File("levyviz-votes.csv", room.votes_csv(key).encode("utf-8-sig"), "text/csv")
+                self._news = {"download": download(votes)}
             case _:
                 raise Refusal(f"The class has no command {links.quoted(name)}.")
 
