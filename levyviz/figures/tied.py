@@ -47,7 +47,7 @@ def _chart(s: Settings, costs: _Costs) -> Chart:
         layers.append(Line(f"{method.label}, paper's rule", costs.h, paper, thin, basis="theorem"))
     layers.append(Line("Modes K", costs.h, costs.K, Pen("violet", "dashdot", 2), basis="our estimate"))
     layers.append(Rule(f"h = {s.h:g}", MARK_PEN, x=s.h))
-    most = max(normals.max(initial=1) for normals in costs.normals.values())
+    most = max(normals.max() for normals in costs.normals.values())
     digits = max(9, rung(np.log10(2 * most), 9, up=2))
     y = Axis("normals a step", log=True, steady=(1, 10.0 ** min(digits, 300)))
     return Chart(Axis("step size h", True, (_STEPS[0] / 1.2, 1.2)), y, tuple(layers))
@@ -79,7 +79,8 @@ def _caption(s: Settings, costs: _Costs) -> str:
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     costs = _costs(s)
-    return Drawing(_chart(s, costs), r"\eta_K^{\alpha}\le h", _caption(s, costs))
+    chart = _chart(s, costs) if len(costs.h) > 1 else None  # One point makes no curve.
+    return Drawing(chart, r"\eta_K^{\alpha}\le h", _caption(s, costs))
 
 
 FIGURE = Figure("tied", "Cost with K tied to h", _draw, ("idea", "spectrum", "rho", "h", "alpha", "fitted"))

@@ -181,3 +181,9 @@ def test_the_map_has_no_holes_and_a_click_leads_to_its_cells_numbers():
 )
 def test_where_you_are_on_the_map(rho, alpha, place):
     assert place in drawn("alphamap", rho=rho, alpha=alpha).caption
+
+
+@pytest.mark.parametrize("keys", [{"rho": 0}, {"alpha": 0}])
+def test_without_a_K_the_reason_stands_in_place_of_empty_axes(keys):
+    drawing = drawn("tied", **keys)
+    assert drawing.chart is None and "gives no K" in drawing.caption
