@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from levyviz.experiments.jobs import run_to_end
-from levyviz.export.result import draw_all, series_of
+from levyviz.export.finished import draw_all, series_of
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS
 from levyviz.views import VIEWS

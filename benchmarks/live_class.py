@@ -17,9 +17,9 @@ from typing import NamedTuple
 import numpy as np
 
 from levyviz.inputs.controls import CONTROLS
-from levyviz.inputs.lesson_records import letter
-from levyviz.inputs.lessons import Course
 from levyviz.keys import as_text
+from levyviz.lessons.course import Course
+from levyviz.lessons.records import letter
 
 from .classroom import INTERVAL, SLIDERS, is_stale
 from .report import Row

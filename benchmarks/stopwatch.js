@@ -1,17 +1,21 @@
 // Times the bare page and the dashboard in the same way: until the frame after the last plot is painted.
-(() => {
+;(() => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
   const pause = (ms) => new Promise((done) => setTimeout(done, ms))
   const painted = new Set()
-  let lastFrame = 0, lastPaint = 0
+  let lastFrame = 0,
+    lastPaint = 0
 
   function watch(Bokeh) {
-    const plot = Bokeh.require("models/plots/plot_canvas").PlotView.prototype, paint = plot._actual_paint
+    const plot = Bokeh.require("models/plots/plot_canvas").PlotView.prototype,
+      paint = plot._actual_paint
     plot._actual_paint = function () {
       paint.call(this)
       painted.add(this)
       lastPaint = performance.now()
-      frame().then(() => { lastFrame = performance.now() })
+      frame().then(() => {
+        lastFrame = performance.now()
+      })
     }
   }
   addEventListener("DOMContentLoaded", () => watch(window.Bokeh), {capture: true})
@@ -42,6 +46,6 @@
     } else {
       Bokeh.documents[0].get_model_by_name("slider").value += 1
     }
-    return await settled(1) - start
+    return (await settled(1)) - start
   }
 })()

@@ -6,8 +6,8 @@ from .core.paths import coarsen, path_areas
 from .core.spectrum import power_law
 from .core.stepping import steps
 from .experiments.error import error_curve
-from .export.explore import explore
-from .export.result import compute_view
+from .notebook.explore import explore
+from .notebook.view_result import compute_view
 
 __all__ = [
     "cheapest_method",

@@ -10,7 +10,6 @@ import socket
 import sys
 import webbrowser
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
 
 import psutil
@@ -67,14 +66,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
     options = parse_arguments(arguments)
     _exit_on_signals(with_children=True)
     # These take seconds to load, which --help should not wait for.
-    from panel.io.server import get_server
     from tornado.process import task_id
 
     from .classroom.room import Room
     from .dashboard.page import Site
     from .dashboard.relay import RELAY
-    from .dashboard.session import open_page
-    from .inputs.lessons import Course
+    from .lessons.course import Course
+    from .server import create_server
 
     for fault in Course.load(options.lessons).faults:
         print(f"Lesson file {fault}", file=sys.stderr, flush=True)
@@ -85,18 +83,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
     urls = [network.url(host, options.port, options.prefix) for host in hosts]
     join = {url: name for url, (name, _) in zip(urls, networks, strict=False)} if options.classroom else None
     room = Room() if options.classroom and options.num_procs == 1 else None
-    page = partial(open_page, Site(options.lessons, join, room, alias="app"))
+    site = Site(options.lessons, join, room, alias="app")
+    origins = network.websocket_origins(hosts, options.port) + options.allow_websocket_origin
     try:
-        server = get_server(
-            {"/": lambda: page(), "/app": lambda: page()},  # /app is where `panel serve` has the page.
-            port=options.port,
+        server = create_server(
+            site,
             address=options.address,
+            port=options.port,
             prefix=options.prefix,
-            websocket_origin=network.websocket_origins(hosts, options.port) + options.allow_websocket_origin,
-            title="levyviz",
-            location=False,
-            num_procs=options.num_procs,
-            check_unused_sessions_milliseconds=2000,
+            origins=origins,
+            processes=options.num_procs,
         )
     except OSError as error:
         sys.exit(_cannot_listen(error, options.address, options.port))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -66,12 +66,20 @@ def whole(default: int, low: int, high: int, pinned: bool = False) -> Any:
     return setting(default, read, f"a whole number from {low} to {high}, in plain digits", pinned)
 
 
-def choice(*options: str, pinned: bool = False) -> Any:
+def choice(literal: object, pinned: bool = False) -> Any:
+    """One of the values of a `Literal` type. The first is the default."""
+    options = get_args(literal)
     return setting(options[0], lambda text: options[options.index(text)], f"one of {', '.join(options)}", pinned)
 
 
+def _read_switch(text: str) -> bool:
+    if text.lower() not in ("0", "1", "false", "true"):
+        raise ValueError(text)
+    return text.lower() in ("1", "true")
+
+
 def switch(pinned: bool = False) -> Any:
-    return setting(False, lambda text: ("0", "1", "false", "true").index(text.lower()) % 2 == 1, "0 or 1", pinned)
+    return setting(False, _read_switch, "0 or 1", pinned)
 
 
 def names(text: str) -> tuple[str, ...]:

@@ -4,11 +4,12 @@ import math
 import re
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from .core.algorithms import METHODS, PAPER_METHODS
-from .core.bounds import NORMS
+from .core.bounds import Norm
 from .core.checks import Array
 from .core.spectrum import Spectrum
 from .keys import Key, choice, names, number, setting, switch, whole, within
@@ -21,6 +22,20 @@ EIGENVALUE_RANGE = (1e-100, 1e50)
 """Keeps every product of eigenvalues that the views form within floating point."""
 
 _PLOTTED_MODES = 130
+
+SpectrumName = Literal["power", "exponential", "custom"]
+MethodSet = Literal["paper", "all"]
+Target = Literal["order", "tol"]
+RuleName = Literal["bounds", "paper", "expected"]
+ProblemName = Literal["sde", "heat"]
+
+ControlName = Literal[
+    "spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted", "stage", "idea", "term",
+    "stratonovich", "play", "t", "drawn", "linear", "given", "logdensity", "exact", "bounds", "expected", "floor",
+    "uncoupled", "target", "gamma", "tol", "rule", "norm", "problem", "commutative", "loop", "budget",
+]  # fmt: skip
+"""The keys of `inputs.controls.CONTROLS`. Most are also the name of the setting that the control changes."""
+Controls = tuple[ControlName, ...]
 
 
 def _eigenvalues(text: str) -> tuple[float, ...]:
@@ -52,14 +67,14 @@ class Settings:
     j: int = whole(2, 1, MAX_K, pinned=True)
     view: str = setting("overview", str, "a view's name")
 
-    spectrum: str = choice("power", "exponential", "custom", pinned=True)
+    spectrum: SpectrumName = choice(SpectrumName, pinned=True)
     eta: tuple[float, ...] = setting(
         (), _eigenvalues, "2 to {} numbers from {:g} to {:g}, between commas".format(MAX_K, *EIGENVALUE_RANGE), True
     )
     tail: float = number(0.0, 0, 1e60, pinned=True)
     """The sum of a custom spectrum's eigenvalues past the largest K."""
 
-    methods: str = choice("paper", "all")
+    methods: MethodSet = choice(MethodSet)
     linear: bool = switch()
     given: bool = switch(pinned=True)
     logdensity: bool = switch()
@@ -68,12 +83,12 @@ class Settings:
     floor: bool = switch()
     uncoupled: bool = switch()
     expected: bool = switch()
-    target: str = choice("order", "tol", pinned=True)
+    target: Target = choice(Target, pinned=True)
     gamma: float = number(1.0, 0.5, 2, pinned=True)
     tol: float = number(1e-3, 1e-8, 1, pinned=True)
-    rule: str = choice("bounds", "paper", "expected")
-    norm: str = choice(*NORMS)
-    problem: str = choice("sde", "heat")
+    rule: RuleName = choice(RuleName)
+    norm: Norm = choice(Norm)
+    problem: ProblemName = choice(ProblemName)
     commutative: bool = switch(pinned=True)
     loop: float = number(0.25, -0.5, 0.5, pinned=True)
     alpha: float = number(0.75, 0, 2, pinned=True)

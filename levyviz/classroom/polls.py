@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..inputs.lesson_records import Step, letter
+from ..lessons.records import Step, letter
 
 
 @dataclass

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ..inputs.lessons import Course
+from ..lessons.course import Course
 from ..settings import Settings
 from .polls import Poll, as_csv
 from .sample import Sample
@@ -17,7 +17,7 @@ class Refusal(Exception):
     """Its text is for the user."""
 
 
-def impersonal(s: Settings) -> Settings:
+def without_personal(s: Settings) -> Settings:
     """The settings without those that everyone has for themselves."""
     return replace(s, dark=False, projector=False, guess=0) if s.dark or s.projector or s.guess else s
 
@@ -119,7 +119,7 @@ class Room:
 
     def lead(self, key: object, position: Position) -> None:
         self._check(key)
-        s = impersonal(position.settings)
+        s = without_personal(position.settings)
         if self.sample and not self.sample.goes_on_at(s):
             self.sample = None
         self.position, self.poll = replace(position, settings=s), None

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,7 +12,8 @@ from .algorithms import METHODS, PAPER_METHODS, Method
 from .checks import Array
 from .spectrum import pair_norms
 
-NORMS = ("frobenius", "max")
+Norm = Literal["frobenius", "max"]
+NORMS = get_args(Norm)
 
 
 @dataclass(frozen=True)

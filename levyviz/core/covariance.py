@@ -88,8 +88,8 @@ class Diagonal(Covariance):
             raise ValueError(f"eta must hold numbers >= 0, got {eta.min():g}")
         self.eigenvalues = np.maximum(eta, 0)
         self.root = np.sqrt(self.eigenvalues)
-        self.still = self.root == 0
-        self.singular = bool(self.still.any())
+        self.zero_variance = self.root == 0
+        self.singular = bool(self.zero_variance.any())
 
     def increments(self, V: Array, h: Array) -> Array:
         V *= self.root * np.sqrt(h)
@@ -98,13 +98,13 @@ class Diagonal(Covariance):
     def checked(self, dW: Array, h: Array) -> Array:
         if not self.singular:
             return dW
-        moved = (np.abs(dW) > DEVIATIONS * math.sqrt(self.lost) * np.sqrt(h)).any(axis=0) & self.still
+        moved = (np.abs(dW) > DEVIATIONS * math.sqrt(self.lost) * np.sqrt(h)).any(axis=0) & self.zero_variance
         if moved.any():
             raise ValueError(f"dW must be 0 where eta is 0, and is not at index {moved.argmax()}")
-        return np.where(self.still, 0.0, dW)
+        return np.where(self.zero_variance, 0.0, dW)
 
     def _scales(self, h: Array) -> Scales:
-        deviation = np.where(self.still, 1.0, self.root * np.sqrt(h))
+        deviation = np.where(self.zero_variance, 1.0, self.root * np.sqrt(h))
         h = h[..., None]
         return Scales(deviation, area_scale(self.eigenvalues, h), h * np.diag(self.eigenvalues / 2))
 

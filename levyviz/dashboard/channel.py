@@ -1,4 +1,4 @@
-"""Carries the requests and replies of assets/page/connection.js."""
+"""Carries the requests and replies of assets/page/connection/requests.js."""
 
 import contextlib
 import json

@@ -9,8 +9,8 @@ from ..classroom.polls import Poll
 from ..classroom.room import Room, Seat
 from ..experiments.one_path import pair_area
 from ..figures.shared.shown_path import pair_scale, source_of
+from ..markup.templates import macros
 from ..settings import Settings
-from ..typeset import macros
 
 
 @dataclass(frozen=True)
@@ -78,5 +78,5 @@ def _with_poll(bar: Bar, room: Room, poll: Poll, seat: Seat, s: Settings) -> Bar
 
 @lru_cache(maxsize=32)
 def regions(bar: Bar) -> dict[str, Markup]:
-    parts = macros("classroom.html")
+    parts = macros("classroom/classroom.html")
     return {"class-status": parts.status(bar), "class-tally": parts.tally(bar), "class-buttons": parts.actions(bar)}

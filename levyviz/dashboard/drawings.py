@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
-from ..classroom.room import impersonal
-from ..experiments.jobs import Job, Result
+from ..classroom.room import without_personal
+from ..experiments.jobs import Job
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..settings import Settings
@@ -82,13 +82,13 @@ class Drawings:
         Without `refine`, better estimates alone cause no redrawing.
         While `playing`, a figure keeps its last drawing until the new one's sampling has ended.
         """
-        settings, known = impersonal(settings), {shown.figure: shown for shown in self.shown}
+        settings, known = without_personal(settings), {shown.figure: shown for shown in self.shown}
         figures = figures or VIEWS[settings.view].shown(settings)
         self.shown = [known.get(figure) or ShownFigure(figure) for figure in figures]
         pinned = links.pinned(settings)
         for shown in self.shown:
             if _outdated(shown, settings) or (
-                (refine or shown.waiting) and self._has_news(shown.used, failed=bool(shown.error))
+                (refine or shown.waiting) and self._has_better_estimate(shown.used, failed=bool(shown.error))
             ):
                 self._draw(shown, settings, pinned, playing)
         self._workers.want(self, (job for shown in self.shown if shown.waiting or not paused for job in shown.used))
@@ -108,7 +108,7 @@ class Drawings:
             return 1.0
         return min(0.99, sum(self._workers.progress(job).done / job.chunks for job, _ in used) / len(used))
 
-    def _has_news(self, used: dict[Job, int], *, failed: bool = False) -> bool:
+    def _has_better_estimate(self, used: dict[Job, int], *, failed: bool = False) -> bool:
         """Whether an estimate has ended, or has doubled its samples: less would hardly show."""
         for job, drawn in used.items():
             now = self._workers.progress(job)
@@ -117,19 +117,19 @@ class Drawings:
         return False
 
     def _draw(self, shown: ShownFigure, settings: Settings, pinned: Settings | None, finished: bool) -> None:
-        def fetch(*jobs: Job) -> list[Result]:
+        def fetch(*jobs: Job) -> Any:
             results = [self._workers.progress(job) for job in jobs]
             shown.used.update({job: now.done for job, now in zip(jobs, results, strict=True)})
             if errors := [now.error for now in results if now.error]:
                 raise RuntimeError(errors[0])
-            sums = [now.sums for now in results if now.sums is not None]
+            sums = tuple(now.sums for now in results if now.sums is not None)
             if len(sums) < len(jobs) or (finished and shown.drawing and _unfinished(shown.used)):
                 raise _NoEstimateYet
             return sums
 
         shown.settings, shown.used, shown.waiting, shown.error = settings, {}, False, None
         ready = _LATEST.get((shown.figure, settings))
-        if ready and not self._has_news(ready.used) and not (finished and _unfinished(ready.used)):
+        if ready and not self._has_better_estimate(ready.used) and not (finished and _unfinished(ready.used)):
             shown.shared, shown.used = ready, ready.used
             return
         try:

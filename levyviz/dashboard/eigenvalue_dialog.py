@@ -57,7 +57,7 @@ class EigenvalueDialog(Feature):
             self._user.act("set", {"spectrum": "custom", "eta": found.eta, "tail": found.tail})
             self._user.report = found.report
 
-    def news(self) -> dict[str, Any]:
+    def reply_entries(self) -> dict[str, Any]:
         if not self._reading or not self._reading.done():
             return {}
         reading, self._reading, self._shown = self._reading, None, _Shown()

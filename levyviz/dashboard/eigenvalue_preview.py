@@ -11,7 +11,7 @@ from ..core.checks import Array
 from ..inputs.eigenvalues import Reading
 from ..inputs.links import quoted
 from ..inputs.numberlist.notes import LeftOut
-from ..typeset import macros
+from ..markup.templates import macros
 
 _MOST_DOTS = 120
 _MOST_LISTED = 12
@@ -43,7 +43,7 @@ class Omission(NamedTuple):
 
 def preview(reading: Reading, file_name: str) -> Markup:
     omissions = _omissions(reading.left_out)
-    return macros("eigenvalues.html").preview(
+    return macros("eigenvalues/eigenvalues.html").preview(
         reading,
         file_name=file_name and quoted(file_name),
         plot=_plot(reading.values) if len(reading.values) else None,

@@ -6,9 +6,9 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..export.files import export, impersonal
+from ..export.files import export, for_export
 from ..export.snippet import snippet
-from ..typeset import macros
+from ..markup.templates import macros
 from .drawings import Drawings
 from .feature import Feature
 from .file_queue import FileQueue
@@ -29,7 +29,7 @@ class ExportDialog(Feature):
         settings, figure, plain = self._user.settings, wish.get("figure", ""), bool(wish.get("plain"))
         self._files.add(partial(export, settings, wish["kind"], figure, self._files.finish, plain=plain))
 
-    def news(self) -> dict[str, Any]:
+    def reply_entries(self) -> dict[str, Any]:
         """The next file for the page to save."""
         file = self._files.collect()
         return {"download": file} if file else {}
@@ -37,9 +37,9 @@ class ExportDialog(Feature):
     def regions(self) -> dict[str, Markup]:
         plotted = [shown.figure for shown in self._drawings.shown if shown.drawing and shown.drawing.chart]
         return {
-            "export-figures": macros("export.html").figure_rows(plotted),
+            "export-figures": macros("export/export.html").figure_rows(plotted),
             "export-note": Markup.escape(self._files.note),
-            "snippet": Markup.escape(snippet(impersonal(self._user.settings))),
+            "snippet": Markup.escape(snippet(for_export(self._user.settings))),
         }
 
     def close(self) -> None:

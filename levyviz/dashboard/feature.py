@@ -20,7 +20,7 @@ class Feature:
         """It sees each request first. If it says yes, nothing else acts on the request."""
         return False
 
-    def news(self) -> dict[str, Any]:
+    def reply_entries(self) -> dict[str, Any]:
         """Entries for the reply, which scripts read through `onReply`. It may change the settings."""
         return {}
 

@@ -24,7 +24,7 @@ class FileQueue:
         self._wishes: deque[Callable[[], File]] = deque()
         self._first: Future[File] = Future()
         self.note = ""
-        """The latest news, for the user."""
+        """The latest message, for the user."""
 
     @property
     def busy(self) -> bool:

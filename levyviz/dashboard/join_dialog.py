@@ -5,14 +5,14 @@ from functools import lru_cache
 import segno
 from markupsafe import Markup
 
-from ..typeset import macros
+from ..markup.templates import macros
 from .feature import Feature
 
 
 @lru_cache(maxsize=16)
 def _code(url: str) -> Markup:
     picture = url and segno.make(url, micro=False).svg_data_uri(scale=12, light="white")
-    return macros("classroom.html").join_code(url, picture)
+    return macros("classroom/classroom.html").join_code(url, picture)
 
 
 class JoinDialog(Feature):

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from ..export.worksheet import worksheet
-from ..typeset import macros
+from ..markup.templates import macros
 from .feature import Feature
 from .file_queue import FileQueue
 from .user_settings import UserSettings
@@ -25,13 +25,13 @@ class LessonPanel(Feature):
     def regions(self) -> dict[str, Markup]:
         course, s = self._user.course, self._user.settings
         step = course.step(s)
-        return {"lesson": macros("lesson.html").lesson(course, s, step) if step else Markup()}
+        return {"lesson": macros("lesson/lesson.html").lesson(course, s, step) if step else Markup()}
 
     def on_worksheet(self, wish: Mapping[str, Any]) -> None:
         lesson = self._user.course.lessons[wish["lesson"]]
         self._files.add(partial(worksheet, lesson, bool(wish["answers"]), self._files.finish))
 
-    def news(self) -> dict[str, Any]:
+    def reply_entries(self) -> dict[str, Any]:
         if not self._files.busy:
             return {}
         file = self._files.collect()

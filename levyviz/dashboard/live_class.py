@@ -9,16 +9,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..classroom.room import Position, Refusal, Room, Seat, impersonal
+from ..classroom.room import Position, Refusal, Room, Seat, without_personal
 from ..export.files import File
-from ..figures import empty_pile
+from ..figures import empty_histogram
 from ..figures.figure import Figure
 from ..inputs import links
 from ..settings import Settings
 from . import class_bar
 from .feature import Feature
 from .file_queue import download
-from .relay import Line
+from .relay import Subscriber
 from .user_settings import UserSettings
 
 FOLLOW = "follow"
@@ -30,18 +30,18 @@ _HELD = "The class is at this question, and the lecturer reveals it."
 class LiveClass(Feature):
     """Every request names its browser, and the lecturer's carry the key. The room checks it each time."""
 
-    def __init__(self, room: Room, user: UserSettings, line: Line, *, following: bool) -> None:
-        self._room, self._user, self._line = room, user, line
-        self._seat = Seat("", line.wake)
+    def __init__(self, room: Room, user: UserSettings, subscriber: Subscriber, *, following: bool) -> None:
+        self._room, self._user, self._subscriber = room, user, subscriber
+        self._seat = Seat("", subscriber.wake)
         self._seated, self._following = False, following
         self._key: object = None
-        self._news: dict[str, Any] = {}
+        self._reply_entries: dict[str, Any] = {}
         self._refusal = ""
-        self._shared = impersonal(user.settings)
+        self._shared = without_personal(user.settings)
         """The settings as the last reply left them. A difference is this user's doing."""
         self._refine_at = math.inf
-        self.news()
-        line.outdated = lambda: time.monotonic() >= self._refine_at or self._told != self._situation()
+        self.reply_entries()
+        subscriber.outdated = lambda: time.monotonic() >= self._refine_at or self._told != self._situation()
 
     @property
     def leads(self) -> bool:
@@ -56,13 +56,13 @@ class LiveClass(Feature):
 
         Followers do not ask for it, as other pages do. The relay brings it, less often in a larger class.
         """
-        relay, self._refine_at = self._line.relay, math.inf
+        relay, self._refine_at = self._subscriber.relay, math.inf
         if self.leads:  # The first estimates that the lecturer waits for are those that the followers will need.
             relay.hold(_HOLD_SECONDS if waiting else 0)
         elif self._following and wait:
             seconds = max(wait / 1000, 0 if waiting else _SECONDS_PER_STUDENT * len(self._room.students))
             self._refine_at = time.monotonic() + seconds
-            relay.later(seconds + 0.02, self._line.wake)  # A timer may fire a clock's tick early.
+            relay.later(seconds + 0.02, self._subscriber.wake)  # A timer may fire a clock's tick early.
 
     def intercepts(self, request: Mapping[str, Any]) -> bool:
         self._identify(request)
@@ -77,14 +77,14 @@ class LiveClass(Feature):
             self._refusal = str(refusal)
             return True
 
-    def news(self) -> dict[str, Any]:
+    def reply_entries(self) -> dict[str, Any]:
         user, room = self._user, self._room
-        if impersonal(user.settings) != self._shared:
+        if without_personal(user.settings) != self._shared:
             self._following = False
             if self.leads:
                 self._lead()
         if (self.leads or self._following) and room.position and (target := room.settings_for(self._seat)):
-            moved = impersonal(target) != impersonal(user.settings)
+            moved = without_personal(target) != without_personal(user.settings)
             if moved:
                 user.act("dismiss", None)
                 user.course, user.playing = room.position.course, room.position.playing
@@ -95,13 +95,13 @@ class LiveClass(Feature):
             self._refusal = _HELD
         if self._refusal:
             user.problems, self._refusal = [self._refusal], ""
-        self._shared, self._told = impersonal(user.settings), self._situation()
-        news, self._news = self._news, {}
-        return news
+        self._shared, self._told = without_personal(user.settings), self._situation()
+        entries, self._reply_entries = self._reply_entries, {}
+        return entries
 
     def figures(self) -> tuple[Figure, ...]:
         sample = self._room.sample
-        return (empty_pile.FIGURE,) if sample and not sample.numbers and (self.leads or self._following) else ()
+        return (empty_histogram.FIGURE,) if sample and not sample.numbers and (self.leads or self._following) else ()
 
     def regions(self) -> dict[str, Markup]:
         return class_bar.regions(self._told[0])
@@ -155,7 +155,7 @@ class LiveClass(Feature):
                 room.end_sample(key)
             case "votes":
                 votes = File("levyviz-votes.csv", room.votes_csv(key).encode("utf-8-sig"), "text/csv")
-                self._news = {"download": download(votes)}
+                self._reply_entries = {"download": download(votes)}
             case _:
                 raise Refusal(f"The class has no command {links.quoted(name)}.")
 

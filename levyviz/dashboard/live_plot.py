@@ -23,7 +23,7 @@ from .shared_table import SharedTable
 _RENDERING = threading.Lock()  # HoloViews keeps its options in a global store.
 
 
-class Kind(NamedTuple):
+class PlotKind(NamedTuple):
     """What cannot change once a plot is rendered."""
 
     ground: str
@@ -31,12 +31,12 @@ class Kind(NamedTuple):
     log_y: bool
 
     @classmethod
-    def of(cls, chart: Chart) -> "Kind":
+    def of(cls, chart: Chart) -> "PlotKind":
         return cls(ground(chart), chart.x.log, chart.y.log)
 
 
 class LivePlot:
-    def __init__(self, kind: Kind) -> None:
+    def __init__(self, kind: PlotKind) -> None:
         self.kind = kind
         with _RENDERING:
             self.plot: Plot = _copy(_rendered(kind), {})
@@ -56,7 +56,7 @@ class LivePlot:
 
 
 @cache
-def _rendered(kind: Kind) -> Plot:
+def _rendered(kind: PlotKind) -> Plot:
     one = np.ones(1)
     grounds: dict[str, tuple[Layer, ...]] = {
         "image": (Image("", np.zeros((2, 2)), (1, 2, 1, 2), 1),),

@@ -20,11 +20,11 @@ from panel.io.state import set_curdoc
 from ..classroom.room import Room
 from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, SIDEBAR
-from ..inputs.lessons import Course
 from ..inputs.text import MAX_BYTES
-from ..places import ASSETS
+from ..lessons.course import Course
+from ..markup.templates import templates
 from ..plots.look import Look
-from ..typeset import templates
+from ..resources import ASSETS
 from ..views import VIEWS
 from ..views.view import MOST_FIGURES
 from .channel import Channel
@@ -38,13 +38,13 @@ from .live_class import FOLLOW, LiveClass
 from .page_updates import page_state, regions
 from .plot_clicks import PlotClicks
 from .plot_holder import PlotHolder
-from .relay import RELAY, Line
+from .relay import RELAY, Subscriber
 from .user_settings import UserSettings
 from .workers import WORKERS
 
 _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 300
 _MS_PER_SAMPLING_PAGE = 60
-_SHELL = pn.Template((ASSETS / "page" / "shell.html").read_text(encoding="utf-8")).template  # Compiled once.
+_SHELL = pn.Template((ASSETS / "page" / "shell/shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
 
 
@@ -73,12 +73,12 @@ class Page:
         ]
         if site.join is not None:
             self.features.append(JoinDialog(list(site.join)))
-        self._line, self._document = Line(RELAY, self._push), pn.state.curdoc
-        self._class = LiveClass(site.room, self.user, self._line, following=following) if site.room else None
+        self._subscriber, self._document = Subscriber(RELAY, self._push), pn.state.curdoc
+        self._class = LiveClass(site.room, self.user, self._subscriber, following=following) if site.room else None
         if self._class:  # It comes last, to see what the others have done to the settings.
             self.features.append(self._class)
         self.holders = [PlotHolder(f"slot-{index}") for index in range(MOST_FIGURES)]
-        self.channel = Channel(self.answer, self._line.listen)
+        self.channel = Channel(self.answer, self._subscriber.listen)
         self._sent: dict[str, Markup] = {}
         self._refresh()
         self.template = self._build_template(site)
@@ -102,7 +102,7 @@ class Page:
 
     def close(self) -> None:
         """It may be called twice."""
-        self._line.close()
+        self._subscriber.close()
         self.drawings.close()
         for feature in self.features:
             feature.close()
@@ -144,14 +144,14 @@ class Page:
             holder.show(shown, Look(user.settings.dark, user.settings.projector))
 
     def _reply(self, *, refine: bool) -> dict[str, Any]:
-        news = {name: value for feature in self.features for name, value in feature.news().items()}
+        entries = {name: value for feature in self.features for name, value in feature.reply_entries().items()}
         self._refresh(refine)
         html, wait = self._regions(), self._wait()
         changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
         self._sent.update(html)
         if self._class:
             self._class.pace(wait, waiting=self.drawings.waiting)
-        return {"html": changed, "state": self._state(), "wait": wait, **news}
+        return {"html": changed, "state": self._state(), "wait": wait, **entries}
 
     def _wait(self) -> int | None:
         """The ms after which the browser should ask again, if there is reason to.
@@ -180,7 +180,7 @@ class Page:
             "alias": site.alias,
         }
         for part in ("head", "before", "after"):
-            template.add_variable(f"levyviz_{part}", templates().get_template(f"{part}.html").render(context))
+            template.add_variable(f"levyviz_{part}", templates().get_template(f"shell/{part}.html").render(context))
         template.add_variable("levyviz_html", context["html"])
         template.add_variable("levyviz_slots", MOST_FIGURES)
         return template

@@ -8,15 +8,15 @@ from markupsafe import Markup
 from ..inputs import links
 from ..inputs.controls import CONTROLS
 from ..keys import as_text
+from ..markup.templates import macros
 from ..plots.look import Look
-from ..typeset import macros
 from ..views import VIEWS
 from .drawings import Drawings, ShownFigure
 from .user_settings import UserSettings
 
 
 def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
-    s, parts, cards = user.settings, macros("parts.html"), macros("cards.html")
+    s, parts, cards = user.settings, macros("shell/parts.html"), macros("figures/cards.html")
     look, view = Look(s.dark, s.projector), VIEWS[s.view]
     html = {
         "intro": parts.intro(view),
@@ -56,7 +56,7 @@ def _card_state(user: UserSettings, shown: ShownFigure) -> dict[str, Any]:
         "waiting": shown.waiting,
         "plot": bool(drawing and drawing.chart),
         "clickable": bool(shown.figure.click),
-        "worked": bool(drawing and drawing.working and user.spoilers),
+        "hasCalculation": bool(drawing and drawing.calculation and user.spoilers),
     }
     if drawing and (chart := drawing.chart):
         state["limits"] = [[float(end) for end in limits] for limits in chart.limits]

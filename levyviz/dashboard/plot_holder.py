@@ -8,7 +8,7 @@ from ..plots.columns import tabulate
 from ..plots.frame import frame_of
 from ..plots.look import Look
 from .drawings import ShownFigure, fail
-from .live_plot import Kind, LivePlot
+from .live_plot import LivePlot, PlotKind
 from .shared_table import shareable
 
 
@@ -27,7 +27,7 @@ class PlotHolder:
         if not drawing or not (chart := drawing.chart) or (drawing is self._drawing and look == self._look):
             return
         try:
-            kind = Kind.of(chart)
+            kind = PlotKind.of(chart)
             live = self.live if self.live and self.live.kind == kind else LivePlot(kind)
             live.show(*shown.once(look, lambda: (shareable(tabulate(chart, look)), frame_of(chart, look))))
         except Exception as error:

@@ -16,7 +16,7 @@ _ROUNDS = 20
 log = logging.getLogger(__name__)
 
 
-class Line:
+class Subscriber:
     """The way to one page. `push` sends it what is new."""
 
     def __init__(self, relay: "Relay", push: Callable[[], Awaitable[None]]) -> None:
@@ -50,14 +50,14 @@ class Relay:
     """Until `run` has started, it holds on to nothing. Any thread may call the other methods."""
 
     def __init__(self) -> None:
-        self._waiting: dict[Line, None] = {}
+        self._waiting: dict[Subscriber, None] = {}
         self._loop: asyncio.AbstractEventLoop | None = None
         self._work = asyncio.Event()
         self._held_until = 0.0
 
-    def enqueue(self, line: Line) -> None:
+    def enqueue(self, subscriber: Subscriber) -> None:
         if self._loop:
-            self._waiting[line] = None
+            self._waiting[subscriber] = None
             if not self._work.is_set():
                 self._loop.call_soon_threadsafe(self._work.set)
 
@@ -78,9 +78,9 @@ class Relay:
             elif time.monotonic() < self._held_until:
                 await asyncio.sleep(0.005)
             else:
-                line = next(iter(self._waiting))
-                del self._waiting[line]
-                await asyncio.wait([asyncio.create_task(line.serve())], timeout=_TURN_SECONDS)
+                subscriber = next(iter(self._waiting))
+                del self._waiting[subscriber]
+                await asyncio.wait([asyncio.create_task(subscriber.serve())], timeout=_TURN_SECONDS)
                 for _ in range(_ROUNDS):
                     await asyncio.sleep(0)
 

@@ -13,14 +13,14 @@ from tornado.websocket import WebSocketClosedError
 from ..experiments.histogram import HistogramExperiment
 from ..figures.shared.measured import experiment
 from ..inputs.controls import CONTROLS
-from ..inputs.lessons import Course
 from ..inputs.links import DEFAULTS
+from ..lessons.course import Course
 from .garbage import VISITS, freeze
 from .page import Page, Site
 from .workers import WORKERS
 
 
-def _is_news(record: logging.LogRecord) -> bool:
+def _is_worth_logging(record: logging.LogRecord) -> bool:
     """A page may close while a reply is being written. Panel 1.9 then drops the writes' results, with a traceback."""
     closed = bool(record.exc_info) and isinstance(record.exc_info[1], WebSocketClosedError)  # type: ignore[index]
     return not closed and "as connection was closed" not in str(record.msg)
@@ -29,7 +29,7 @@ def _is_news(record: logging.LogRecord) -> bool:
 @cache
 def _warm_up() -> None:
     for name in ("asyncio", "panel.io.document", "bokeh.server.views.ws"):
-        logging.getLogger(name).addFilter(_is_news)
+        logging.getLogger(name).addFilter(_is_worth_logging)
     Page(Course.load(), {}, None).close()
     # A class starts from the default seed, so its K and D sliders get their first estimates in advance.
     WORKERS.prepare(experiment(DEFAULTS, int(K)) for K in CONTROLS["K"].stops)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, usual_controls
-from ..inputs.lessons import Course
+from ..lessons.course import Course
 from ..settings import MAX_DRAWN
 
 
@@ -17,7 +17,7 @@ class UserSettings:
         self.course = course
         self.settings, self.problems = course.read_link(keys)
         self.report = ""
-        """Good news for the user."""
+        """A message that confirms the last action."""
         self.paused = self.playing = False
 
     @property
@@ -76,7 +76,7 @@ class UserSettings:
         self.on_set({"seed": (self.settings.seed + 1) % 2**32})
 
     def on_draw(self, paths: int) -> None:
-        """Draw more paths one by one, or with 0 a whole run. A full pile starts again."""
+        """Draw more paths one by one, or with 0 a whole run. After the last one, the count starts again."""
         before = self.settings.drawn % MAX_DRAWN
         self.on_set({"drawn": min(before + paths, MAX_DRAWN) if paths else 0})
 

@@ -14,11 +14,11 @@ from collections import OrderedDict, deque
 from collections.abc import Hashable, Iterable
 from concurrent.futures import CancelledError
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
-from ..experiments.jobs import Job, Result, add, size_of
+from ..experiments.jobs import Job, T, add, size_of
 
 CACHE_BYTES = 16 * 1024**2
 _ENTRY_BYTES = 4096
@@ -35,7 +35,7 @@ log = logging.getLogger(__name__)
 class Progress:
     """A job's sum over its first `done` chunks."""
 
-    sums: Result | None = None
+    sums: Any = None
     done: int = 0
     seconds: float = 0.0
     error: str | None = None
@@ -109,7 +109,7 @@ class Workers:
             ]
         return Queues(sum(0 in done for done in left), sum(map(bool, left)))
 
-    def finish(self, job: Job, cancelled: threading.Event | None = None) -> Result:
+    def finish(self, job: Job[T], cancelled: threading.Event | None = None) -> T:
         """Block until the job is done. Once `cancelled` is set, give the job up and raise CancelledError."""
         owner, cancelled = object(), cancelled or threading.Event()
         with self._changed:

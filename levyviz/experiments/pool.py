@@ -44,7 +44,7 @@ class Sums:
         return Sums(self.U + other.U, self.Z + other.Z, self.UZ + other.UZ, self.ZZ + other.ZZ, self.UU + other.UU)
 
 
-class Hands:
+class PathRows:
     """The rows that each path takes from its pool: `u` and `z` have shape (pools, paths, K)."""
 
     def __init__(self, u: Array, z: Array, rows: int) -> None:
@@ -60,11 +60,11 @@ class Hands:
         return Sums(pool.U.take(self._u), pool.Z.take(self._z), pool.UZ.take(self._uz), pool.ZZ.take(self._zz), UU)
 
 
-def deal(rng: np.random.Generator, rows: int, pools: int, paths: int, K: int) -> Array:
-    """K distinct rows for each path. The rows are shuffled and dealt out in turn, so all are used about equally."""
-    hands = rows // K
-    decks = rng.permuted(np.tile(np.arange(rows), (pools, -(-paths // hands), 1)), axis=-1)
-    return decks[..., : hands * K].reshape(pools, -1, K)[:, :paths]
+def choose_rows(rng: np.random.Generator, rows: int, pools: int, paths: int, K: int) -> Array:
+    """K distinct rows for each path. The rows are shuffled and given out in turn, so all are used about equally."""
+    per_shuffle = rows // K
+    shuffled = rng.permuted(np.tile(np.arange(rows), (pools, -(-paths // per_shuffle), 1)), axis=-1)
+    return shuffled[..., : per_shuffle * K].reshape(pools, -1, K)[:, :paths]
 
 
 def tails_from_sums(sums: Sums, closing: Draws, D: int, R: int, methods: Sequence[str]) -> Tails:

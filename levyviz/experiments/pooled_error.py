@@ -13,7 +13,7 @@ from ..core.spectrum import pair_norms
 from ..core.streams import Purpose, stream
 from .error import UNCOUPLED, ErrorCurve, default_samples
 from .normals import single_normals
-from .pool import Hands, Sums, deal, tails_from_sums
+from .pool import PathRows, Sums, choose_rows, tails_from_sums
 from .statistics import Controlled
 
 _CHUNK_MICROSECONDS = 10_000
@@ -67,7 +67,7 @@ class PooledErrors:
         """Each method's errors, by D."""
         K, R, pools = self.K, self.terms, min(self.chunk_size, self.pools - chunk * self.chunk_size)
         rng, shape = stream(self.seed, Purpose.ERROR, K, chunk), (pools, self.paths_per_pool)
-        hands = Hands(deal(rng, self.rows, *shape, K), deal(rng, self.rows, *shape, K), self.rows)
+        path_rows = PathRows(choose_rows(rng, self.rows, *shape, K), choose_rows(rng, self.rows, *shape, K), self.rows)
         V, psi = rng.standard_normal((2, *shape, K))
         G, independent = skew(rng.standard_normal((2, *shape, K * (K - 1) // 2)), K)
         coupled = [name for name in self.methods if name != UNCOUPLED]
@@ -77,7 +77,7 @@ class PooledErrors:
             U, Z = single_normals(rng, (2, pools, self.rows, end - D))
             more = Sums.of(U, Z, D + 1, coupled)
             pool, end = more if pool is None else pool + more, D
-            sums = hands.take(pool)
+            sums = path_rows.take(pool)
             tails = tails_from_sums(sums, Draws(V, psi, G), D, R, coupled)
             for name, values in self._measure(tails, sums, independent).items():
                 samples[name].insert(0, values)

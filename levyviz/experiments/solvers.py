@@ -15,7 +15,7 @@ from ..core.streams import Purpose, frozen_stream
 from .equations import Equation, heat_equation, planar_sde
 from .finepath import FinePath, resolved_terms
 
-MAX_D = 32
+MAX_SOLVER_D = 32
 """The largest fixed D: the shortest steps resolve 48 terms."""
 
 MAX_HEAT_K = 8

@@ -1,14 +1,13 @@
 """The files that a view can be saved as."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ..experiments.jobs import Job, Result, run_to_end
+from ..experiments.jobs import Finish, run_to_end
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..settings import Settings
+from .finished import draw_all
 from .footer import footer
-from .result import draw_all
 from .snippet import snippet
 from .table import table
 
@@ -29,16 +28,14 @@ class File:
     media_type: str
 
 
-def export(
-    s: Settings, kind: str, figure: str = "", finish: Callable[[Job], Result] = run_to_end, *, plain: bool = False
-) -> File:
+def export(s: Settings, kind: str, figure: str = "", finish: Finish = run_to_end, *, plain: bool = False) -> File:
     """The view as "csv", "py" or "html", or one of its figures as "png", "svg" or "pdf".
 
     A `plain` picture has neither title nor footer.
     """
     if kind not in MEDIA_TYPES:
         raise ValueError(f"kind must be one of {', '.join(MEDIA_TYPES)}, not {links.quoted(kind)}")
-    s, problems = links.apply(impersonal(s), {"figures": figure} if figure else {})
+    s, problems = links.apply(for_export(s), {"figures": figure} if figure else {})
     if problems:
         raise ValueError(" ".join(problems))
     name = ["levyviz", s.view, *s.figures[:1]] if figure else ["levyviz", s.view]
@@ -57,7 +54,7 @@ def export(
     return File(f"{'-'.join(name)}.{kind}", content, MEDIA_TYPES[kind])
 
 
-def impersonal(s: Settings) -> Settings:
+def for_export(s: Settings) -> Settings:
     """Without the lesson, and with the pin respelled: no free text of a user's is left to reach a file."""
     ghost = links.pinned(s)
     unset = {name: getattr(links.DEFAULTS, name) for name in links.LESSON_KEYS}

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
+from ..markup.templates import templates
 from ..plots.slides import picture
 from ..settings import Settings
-from ..typeset import templates
 from ..views import VIEWS
+from .finished import Drawn
 from .footer import framing, phrases
-from .result import Drawn
 from .snippet import snippet
 
 _STRIP, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
@@ -25,13 +25,13 @@ class _Item:
     picture: str
     """A data URL, or empty."""
     beside: bool
-    """Whether its working stands beside its picture."""
+    """Whether its calculation stands beside its picture."""
     note: str
 
 
 def handout(s: Settings, drawn: Drawn) -> str:
     link = links.to_query(s)
-    template = templates().get_template("handout.html")
+    template = templates().get_template("export/handout.html")
     return template.render(
         view=VIEWS[s.view],
         items=_items(s, drawn, dark=False),
@@ -44,7 +44,7 @@ def handout(s: Settings, drawn: Drawn) -> str:
 
 def cell(s: Settings, drawn: Drawn) -> str:
     """For a notebook's output."""
-    template = templates().get_template("cell.html")
+    template = templates().get_template("export/cell.html")
     return template.render(items=_items(s, drawn, dark=s.dark), summary=_summary(s, drawn))
 
 
@@ -55,7 +55,7 @@ def _summary(s: Settings, drawn: Drawn) -> str:
 def _items(s: Settings, drawn: Drawn, *, dark: bool) -> list[_Item]:
     items = []
     for figure, drawing in drawn:
-        beside, url = bool(drawing.working) and len(drawn) > 1, ""
+        beside, url = bool(drawing.calculation) and len(drawn) > 1, ""
         if drawing.chart:
             svg = picture(drawing.chart, "", "", dark=dark, kind="svg", size=_BESIDE_TEXT if beside else _STRIP)
             url = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from ..figures import histogram
-from ..figures.shared.contest import tolerance
+from ..figures.shared.cost_comparison import tolerance
 from ..figures.shared.measured import DS
 from ..inputs import links
 from ..settings import Settings

@@ -11,7 +11,7 @@ from ..inputs import links
 from ..keys import as_text
 from ..plots.chart import Line
 from ..settings import KEYS, Settings
-from .result import Drawn, rows_of, series_of
+from .finished import Drawn, rows_of, series_of
 
 _NUMBERS = ("x", "y", "low", "high", "value")
 Row = dict[str, object]

@@ -2,18 +2,17 @@
 
 import base64
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
-from ..experiments.jobs import Job, Result, run_to_end
+from ..experiments.jobs import Finish, run_to_end
 from ..figures.figure import Drawing
-from ..inputs.lesson_records import Lesson, Step
+from ..lessons.records import Lesson, Step
+from ..markup.templates import templates
 from ..plots.chart import Bars, Chart, Line
 from ..settings import Settings
-from ..typeset import templates
 from .files import File
-from .result import draw_all
+from .finished import draw_all
 
 _INCHES = (12.0, 5.6)
 """A picture is printed at about a third of this size, which brings a slide's type down to a footnote's."""
@@ -35,7 +34,7 @@ class _Exercise:
     after: list[_Picture]
 
 
-def worksheet(lesson: Lesson, answers: bool, finish: Callable[[Job], Result] = run_to_end) -> File:
+def worksheet(lesson: Lesson, answers: bool, finish: Finish = run_to_end) -> File:
     finished = cache(finish)
     exercises = []
     for number, step in enumerate(lesson.steps, 1):
@@ -45,7 +44,7 @@ def worksheet(lesson: Lesson, answers: bool, finish: Callable[[Job], Result] = r
         changed = answers and step.after and step.after != step.before
         after = _pictures(step.after, finished, spoilers=step.captions) if step.after and changed else []
         exercises.append(_Exercise(number, step, before, [it for it in after if not _is_among(it, before)]))
-    page = templates().get_template("worksheet.html").render(lesson=lesson, exercises=exercises, answers=answers)
+    page = templates().get_template("export/worksheet.html").render(lesson=lesson, exercises=exercises, answers=answers)
     name = re.sub(r"[^\w-]+", "-", lesson.name)
     return File(f"levyviz-{name}-{'answers' if answers else 'worksheet'}.html", page.encode(), "text/html")
 
@@ -54,7 +53,7 @@ def _is_among(picture: _Picture, others: list[_Picture]) -> bool:
     return bool(picture.url) and any(picture.url == other.url for other in others)
 
 
-def _pictures(s: Settings, finish: Callable[[Job], Result], *, spoilers: bool) -> list[_Picture]:
+def _pictures(s: Settings, finish: Finish, *, spoilers: bool) -> list[_Picture]:
     from ..plots.slides import picture  # Matplotlib loads only when someone exports.
 
     pictures = []

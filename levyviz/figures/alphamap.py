@@ -7,7 +7,7 @@ import numpy as np
 
 from ..plots.chart import Axis, Cells, Chart, Dots, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.many_modes import far_modes, stacked
 from .shared.tied_modes import border, modes_needed, order_one
@@ -74,5 +74,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"spectrum": "power", "rho": nearest(_DECAYS, x, False), "alpha": nearest(_DAMPINGS, y, False), "h": _STEP}
 
 
-_CONTROLS = ("idea", "spectrum", "rho", "alpha")
+_CONTROLS: Controls = ("idea", "spectrum", "rho", "alpha")
 FIGURE = Figure("alphamap", "The winner over ρ and α", _draw, _CONTROLS, _click, ghost=False)

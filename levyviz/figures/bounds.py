@@ -9,7 +9,7 @@ from ..core.algorithms import METHODS
 from ..core.checks import Array
 from ..plots.chart import Chart, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.couplings import weighted_against_K, weighted_line
@@ -65,6 +65,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, r"K^{3/2}\ \text{against}\ \eta_K^{-1/2}", _caption(s, plain) + note)
 
 
-_TITLE, _CONTROLS = "Algorithm 2 under its bounds", ("spectrum", "rho", "K", "D", "h", "seed", "fitted")
+_TITLE = "Algorithm 2 under its bounds"
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "fitted")
 FIGURE = Figure("bounds", _TITLE, _draw, ("idea", *_CONTROLS))
-GUEST = Figure("bounds", _TITLE, _draw, _CONTROLS)
+COST_VIEW_FIGURE = Figure("bounds", _TITLE, _draw, _CONTROLS)

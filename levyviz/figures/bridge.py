@@ -11,7 +11,7 @@ from ..experiments import one_path
 from ..plots.chart import Axis, Chart, Layer, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.shown_path import framed_deviation, source_of, time_axis
 from .shared.words import count, number, percent
@@ -106,5 +106,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     )
 
 
-_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play", "linear")
+_CONTROLS: Controls = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play", "linear")
 FIGURE = Figure("bridge", "Fourier bridge", _draw, _CONTROLS)

@@ -7,12 +7,12 @@ import numpy as np
 from ..core.algorithms import METHODS, Method
 from ..core.checks import Array
 from ..core.expected import pair_error, terms_by_expected
-from ..plots.chart import Axis, Chart, Dots, Layer, Line, Rule
+from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import MAX_D, Settings
+from ..settings import MAX_D, Controls, Settings
 from .figure import Button, Cell, Drawing, Fetch, Figure, Table
 from .shared.error_charts import MARK_PEN, K_ticks, expected_basis
-from .shared.frames import rung
+from .shared.frames import round_up_scale
 from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, cut_errors, damped, far_modes, in_range, tail_at_worst
 
 _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
@@ -57,16 +57,16 @@ def _plans(s: Settings) -> list[_Plans]:
 
 def _chart(s: Settings, plans: list[_Plans]) -> Chart:
     best_K, best_normals = np.array([p.K[p.best] for p in plans]), np.array([p.normals[p.best] for p in plans])
-    last = s.max_K if best_K.max(initial=2) <= s.max_K else min(_KS[-1], rung(2 * best_K.max(), 100, up=100))
+    last = s.max_K if best_K.max(initial=2) <= s.max_K else min(_KS[-1], round_up_scale(2 * best_K.max(), 100, up=100))
     layers: list[Layer] = []
     for p in plans:
         shown, pen = last >= p.K, method_pen(p.method.name)
         pen = Pen(pen.ink, pen.dash, pen.width)
         layers.append(Line(p.method.label, p.K[shown], p.normals[shown], pen, basis=expected_basis(p.method.order)))
     layers.append(Dots("Cheapest", best_K, best_normals, Pen("text", marker="target", size=11)))
-    layers.append(Rule(f"K = {s.K}", MARK_PEN, x=s.K))
+    layers.append(GuideLine(f"K = {s.K}", MARK_PEN, x=s.K))
     x = Axis("modes K", True, (2 / 1.08, last * 1.08), K_ticks(s.max_K) if last == s.max_K else None)
-    top = max(1e6, rung(5 * best_normals.max(initial=1), 1e6, up=1e6))
+    top = max(1e6, round_up_scale(5 * best_normals.max(initial=1), 1e6, up=1e6))
     return Chart(x, Axis("normals a step", log=True, steady=(2, top)), tuple(layers))
 
 
@@ -114,5 +114,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, plans), _FORMULA, _caption(s, plans), _table(s, plans))
 
 
-_CONTROLS = ("idea", "spectrum", "rho", "K", "h", "alpha", "budget", "methods", "fitted")
+_CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "h", "alpha", "budget", "methods", "fitted")
 FIGURE = Figure("budget", "The cheapest K and D", _draw, _CONTROLS)

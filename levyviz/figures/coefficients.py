@@ -9,7 +9,7 @@ from ..core.checks import Array
 from ..experiments import one_path
 from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen
-from ..settings import MAX_D, Settings
+from ..settings import MAX_D, Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.shown_path import framed_deviation, source_of
 from .shared.words import percent
@@ -62,5 +62,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, sizes), _FORMULA, _caption(sizes))
 
 
-_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play")
+_CONTROLS: Controls = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play")
 FIGURE = Figure("coefficients", "Fourier coefficients", _draw, _CONTROLS)

@@ -4,12 +4,12 @@ import numpy as np
 
 from ..core.algorithms import METHODS
 from ..experiments.error import ErrorCurve
-from ..plots.chart import Axis, Chart, Dots, Layer, Rule
+from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
-from .shared.contest import tolerance
+from .shared.cost_comparison import tolerance
 from .shared.error_charts import in_focus, wide_frame
 from .shared.measured import DS, against_D, at
 from .shared.words import number
@@ -25,7 +25,7 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     x, y = np.transpose(here)
     layers.append(Dots(f"D = {s.D}", x, y, Pen("text", marker="target", size=11)))
     if s.norm != "max":
-        layers.append(Rule("Target", Pen("text", "dotted", 1.5), y=tolerance(s, s.h)))
+        layers.append(GuideLine("Target", Pen("text", "dotted", 1.5), y=tolerance(s, s.h)))
     x_axis = Axis("normals drawn", log=True, steady=(3, 3e5))
     return in_focus(s, x_axis, "RMS error", layers, wide_frame(s.kept, s.h, high=1))
 
@@ -50,5 +50,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, rf"D=1,2,4,\dots,{DS[-1]}", _caption(s, measured.curves) + note, samples=measured.paths)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "target", "gamma", "tol", "norm", "fitted")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "target", "gamma", "tol", "norm", "fitted")
 FIGURE = Figure("cost", "Measured error against cost", _draw, _CONTROLS)

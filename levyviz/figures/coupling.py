@@ -13,7 +13,7 @@ from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure, Table
-from .shared.working import added, formula, lights, pair, paragraphs, tex
+from .shared.calculation import added, formula, lights, pair, paragraphs, tex
 
 _DOTS = 250
 _MISS = r"T-\hat T=\sqrt{c_D}\,(\sqrt{\Sigma^{(D)}}-\sqrt{\Sigma_\infty})\,G"
@@ -40,7 +40,7 @@ def _table(tails: TailPairs) -> Table:
     return Table(("Root mean square", "Size", "Miss"), tuple(rows))
 
 
-def _working(s: Settings, true: float, tail: float) -> str:
+def _calculation(s: Settings, true: float, tail: float) -> str:
     ij = pair(s.i, s.j)
     return paragraphs(
         "An error needs truth and approximation on one path. Given $V$ and the $Z_r$, the true tail is normal, so "
@@ -64,7 +64,9 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         f"In units of the true tail's size, so Algorithm 1 misses by 1. Measured on {len(tails.true):,} tails at "
         f"D = {s.D} and K = {s.K}."
     )
-    return Drawing(chart, _MISS, caption, _table(tails), samples=len(tails.true), working=_working(s, true, tail))
+    return Drawing(
+        chart, _MISS, caption, _table(tails), samples=len(tails.true), calculation=_calculation(s, true, tail)
+    )
 
 
 FIGURE = Figure(

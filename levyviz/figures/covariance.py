@@ -12,9 +12,9 @@ from ..plots.chart import Chart, Image, Layer
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.calculation import added, formula, lights, pair, paragraphs, tex
 from .shared.stages import SCALE_CONTROLS, area_unit, few_modes, grid, outline
 from .shared.words import number, percent, sub
-from .shared.working import added, formula, lights, pair, paragraphs, tex
 
 _MODES = 4
 _INSET = np.pad(np.ones((2, 2)), 1)
@@ -38,7 +38,7 @@ def _chart(pairs: list[tuple[int, int]], chosen: int, found: terms.Covariances) 
     return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)
 
 
-def _working(s: Settings, second: terms.SecondAlgorithm) -> str:
+def _calculation(s: Settings, second: terms.SecondAlgorithm) -> str:
     ij, at, root = pair(s.i, s.j), (s.i - 1, s.j - 1), math.sqrt(2 * tail_weight(s.D))
     S, G, tail = second.head[at], second.G[at], second.tail[at]
     return paragraphs(
@@ -79,7 +79,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     found = terms.covariances(s.seed, modes, s.D)
     pairs = list(itertools.combinations(modes, 2))
     chosen = pairs.index((min(s.i, s.j), max(s.i, s.j)))
-    return Drawing(_chart(pairs, chosen, found), _TAIL, _caption(s, chosen, found), working=_working(s, second))
+    return Drawing(_chart(pairs, chosen, found), _TAIL, _caption(s, chosen, found), calculation=_calculation(s, second))
 
 
 FIGURE = Figure(

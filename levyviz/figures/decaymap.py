@@ -8,22 +8,22 @@ import numpy as np
 
 from ..core.bounds import Modes
 from ..plots.chart import Axis
-from ..settings import MAX_K, Settings
+from ..settings import MAX_K, Controls, Settings, SpectrumName
 from .figure import Drawing, Fetch, Figure
-from .shared.contest import contest
+from .shared.cost_comparison import compare_costs
 from .shared.many_modes import stacked
 from .shared.winner_maps import mode_counts, nearest, winner_map
 
 _DECAYS = np.linspace(0, 5, 21)
 
 
-def _family(s: Settings) -> str:
+def _family(s: Settings) -> SpectrumName:
     """A user's own eigenvalues have no ρ, so the power law stands in for them."""
     return "power" if s.spectrum == "custom" else s.spectrum
 
 
 @lru_cache(maxsize=4)
-def _modes(spectrum: str, norm: str) -> Modes:
+def _modes(spectrum: SpectrumName, norm: str) -> Modes:
     """A row for each decay."""
     spectra = (Settings(spectrum=spectrum, rho=rho).Q for rho in _DECAYS)
     return stacked([Modes.of(Q.eta, mode_counts(MAX_K), norm) for Q in spectra])
@@ -38,7 +38,7 @@ def _caption(s: Settings) -> str:
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    result = contest(s, _modes(_family(s), s.norm), s.h)
+    result = compare_costs(s, _modes(_family(s), s.norm), s.h)
     here = None if s.spectrum == "custom" else s.rho
     return replace(winner_map(s, mode_counts(MAX_K), _DECAYS, Axis("decay ρ"), here, result), caption=_caption(s))
 
@@ -47,5 +47,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"spectrum": _family(s), "K": nearest(mode_counts(MAX_K), x, True), "rho": nearest(_DECAYS, y, False)}
 
 
-_CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
 FIGURE = Figure("decaymap", "The winner over K and ρ", _draw, _CONTROLS, _click, ghost=False)

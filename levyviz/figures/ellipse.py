@@ -11,10 +11,10 @@ from ..plots.chart import Chart, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.calculation import factor, formula, lights, paragraphs, tex
 from .shared.shown_path import deviations, scales_note
 from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, plane, shading
 from .shared.words import number, sub
-from .shared.working import factor, formula, lights, paragraphs, tex
 
 _FRAMED_TERMS = 4
 """The steady frame holds these first terms. The later ones are smaller."""
@@ -47,7 +47,7 @@ def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
     return plane(s, layers, _box(V, term), _box(V, term, *first))
 
 
-def _working(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
+def _calculation(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
     r, sigma = s.term, deviations(s)
     a, b, dW = sigma * term.a, sigma * term.b, sigma * series.V
     ellipse, lever = math.pi * (a[0] * b[1] - b[0] * a[1]), dW[0] * a[1] - a[0] * dW[1]
@@ -91,7 +91,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     )
     share = r"\frac{\sigma_i\sigma_j}{2\pi r}(U_{ri}Y_{rj}-Y_{ri}U_{rj})"
     hint = "Zoom in at the origin to see it." if s.term > 8 and not s.zoom_of("ellipse") else ""
-    return Drawing(chart, share, caption, hint=hint, working=_working(s, series, term))
+    return Drawing(chart, share, caption, hint=hint, calculation=_calculation(s, series, term))
 
 
 FIGURE = Figure("ellipse", "One term of the series", _draw, (*SCALE_CONTROLS, "term", "fitted"), ghost=False)

@@ -10,9 +10,9 @@ from ..core.algorithms import METHODS
 from ..core.expected import pair_error
 from ..experiments.error import UNCOUPLED, ErrorCurve
 from ..experiments.statistics import fitted_slope
-from ..plots.chart import Axis, Chart, Layer, Line, Rule
+from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, in_focus, wide_frame
@@ -51,13 +51,13 @@ def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
             Line("Algorithm 2 bound in smallest η", Ds, in_eta, IN_ETA_PEN, basis="our constant"),
         ]
     if s.floor and 0 < (floor := s.Q.cut_error(s.K, s.h)) < math.inf:
-        layers.append(Rule("Floor from cutting Q", Pen("text", "dashdot", 2), y=floor, basis="exact"))
+        layers.append(GuideLine("Floor from cutting Q", Pen("text", "dashdot", 2), y=floor, basis="exact"))
     return layers
 
 
 def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     layers = [_measured(METHODS[name].label, curves[name], method_pen(name)) for name in s.method_names]
-    mark, steady = Rule(f"D = {s.D}", MARK_PEN, x=s.D), wide_frame(s.kept, s.h)
+    mark, steady = GuideLine(f"D = {s.D}", MARK_PEN, x=s.D), wide_frame(s.kept, s.h)
     if s.view == "overview":
         return in_focus(s, _X, "RMS error", [*(replace(line, remark="") for line in layers), mark], steady)
     if s.bounds or s.floor:
@@ -131,5 +131,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, formula, caption, samples=measured.paths)
 
 
-_SWITCHES = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")
+_SWITCHES: Controls = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")
 FIGURE = Figure("error", "Error against D", _draw, ("spectrum", "rho", "K", "D", "h", "seed", "methods", *_SWITCHES))

@@ -9,9 +9,9 @@ from ..core.checks import Array
 from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..plots.chart import Axis, Chart, Image
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.frames import rung
+from .shared.frames import round_up_scale
 from .shared.shown_path import source_of, time_axis
 from .shared.words import percent
 
@@ -23,7 +23,7 @@ def _field(s: Settings, fetch: Fetch) -> Array:
 
 
 def _chart(s: Settings, field: Array) -> Chart:
-    steady = 2.2 * math.sqrt(rung(s.h * float(s.kept.sum()), 0.4))
+    steady = 2.2 * math.sqrt(round_up_scale(s.h * float(s.kept.sum()), 0.4))
     image = Image("W", field, (0, s.h, 0, 1), float(np.abs(field).max()) if s.fitted else steady)
     return Chart(time_axis(s), Axis("place x", limits=(0, 1)), (image,))
 
@@ -40,5 +40,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, _field(s, fetch)), r"W^K(s,x)=\sum_{j\le K}w^j(s)\,\sqrt2\sin j\pi x", _caption(s))
 
 
-_CONTROLS = ("spectrum", "rho", "K", "h", "seed", "fitted")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "h", "seed", "fitted")
 FIGURE = Figure("field", "The Q-Wiener field", _draw, _CONTROLS, ghost=False)

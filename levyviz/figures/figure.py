@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar, overload
 
-from ..experiments.jobs import Job, Result
+from ..experiments.jobs import Job, T
 from ..plots.chart import Chart, Layer
 from ..plots.zoom import Limits
-from ..settings import Settings
+from ..settings import Controls, Settings
+
+U = TypeVar("U")
 
 
 class Fetch(Protocol):
     """Gives the jobs' results: final ones in a script, the estimates so far in the dashboard."""
 
-    def __call__(self, *jobs: Job) -> list[Result]: ...
+    @overload
+    def __call__(self, first: Job[T], second: Job[U], /) -> tuple[T, U]: ...
+    @overload
+    def __call__(self, *jobs: Job[T]) -> tuple[T, ...]: ...
 
 
 @dataclass(frozen=True)
@@ -58,7 +63,7 @@ class Drawing:
     """Follows the caption on the page, but not on paper."""
     used: str = ""
     """The settings that it ran with in place of the sliders' values."""
-    working: str = ""
+    calculation: str = ""
     """Markdown that stands beside the chart: formulas with the current numbers in them."""
     listings: tuple[Listing, ...] = ()
     samples: int | None = None
@@ -74,7 +79,7 @@ class Figure:
     name: str
     title: str
     draw: Callable[[Settings, Fetch], Drawing]
-    controls: tuple[str, ...]
+    controls: Controls
     """The controls that act on it. A view shows those of its figures, and no others."""
     click: Callable[[Settings, float, float], dict[str, Any]] | None = None
     """The settings that a click at (x, y) asks for."""

@@ -1,6 +1,6 @@
 """The schemes' strong orders with D held fixed."""
 
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.schemes import SHORTEST, Orders, caps, commuting, held, orders
 
@@ -19,5 +19,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(result.chart, formula, caption, used=f"Run with {held(s)}.{caps(s)}", samples=result.paths)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "seed", "methods", "problem", "commutative", "fitted")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "seed", "methods", "problem", "commutative", "fitted")
 FIGURE = Figure("fixed", "D held fixed", _draw, _CONTROLS)

@@ -7,9 +7,9 @@ from ..core.bounds import Modes
 from ..core.checks import Array
 from ..core.expected import pair_error
 from ..experiments.weighted_growth import MOST_MODES
-from ..plots.chart import Chart, Layer, Rule
+from ..plots.chart import Chart, GuideLine, Layer
 from ..plots.look import method_pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.couplings import weighted_against_K, weighted_line
@@ -34,7 +34,7 @@ def _chart(s: Settings, errors: dict[str, AgainstK], weighted: AgainstK) -> tupl
     highest = float(pair_error(METHODS["kpw"], Modes.of(s.Q.eta, s.max_K), s.h, s.D))
     if s.Q.trace_class:
         bound = _bound_for_any_K(s)
-        layers.append(Rule("Algorithm 1 bound, any K", ALGORITHM_1_BOUND_PEN, y=bound, basis="theorem"))
+        layers.append(GuideLine("Algorithm 1 bound, any K", ALGORITHM_1_BOUND_PEN, y=bound, basis="theorem"))
         highest = min(bound, 30 * highest)
     return chart_against_K(s, layers, close_frame(lowest_error(s), highest, 0.06, 120))
 
@@ -75,5 +75,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, rf"\operatorname{{tr}}Q=\eta_1+\eta_2+\cdots{relation}\infty", caption)
 
 
-_CONTROLS = ("idea", "spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
+_CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
 FIGURE = Figure("growth", "Error as K grows", _draw, _CONTROLS)

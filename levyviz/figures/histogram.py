@@ -7,11 +7,11 @@ from ..core.algorithms import METHODS
 from ..experiments import one_path
 from ..experiments.histogram import HistogramExperiment, Tally
 from ..experiments.jobs import Once
-from ..plots.chart import Bars, Chart, Layer, Rule
+from ..plots.chart import Bars, Chart, GuideLine, Layer
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.pile import density_chart, exact_density, pile_chart
+from .shared.area_density import density_chart, dot_plot, exact_density
 from .shared.shown_path import pair_scale, source_of
 from .shared.words import count, number, percent, sub
 
@@ -34,7 +34,7 @@ def _chart(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> 
         for name, tally in tallies.items()
     ]
     own = scale * one_path.pair_area(source_of(s), s.i, s.j)
-    layers: list[Layer] = [*bars, exact, Rule("This path", Pen("violet", "dotted", 2), x=own)]
+    layers: list[Layer] = [*bars, exact, GuideLine("This path", Pen("violet", "dotted", 2), x=own)]
     chart = density_chart(s, exact, layers, max(exact.y.max(), *(bar.y.max() for bar in bars)))
     reach = max(chart.limits[0][1], 1.05 * abs(own))
     return replace(chart, x=replace(chart.x, limits=(-reach, reach)))
@@ -67,18 +67,18 @@ def _formula(s: Settings) -> str:
     return _GIVEN_VARIANCE if s.given else _DENSITY
 
 
-def _draw_pile(s: Settings, fetch: Fetch) -> Drawing:
+def _draw_dot_plot(s: Settings, fetch: Fetch) -> Drawing:
     (areas,) = fetch(Once(one_path.drawn_areas, (source_of(s), s.i, s.j)))
     caption = (
         f"{count(s.drawn, 'path')}{' with this ΔW' if s.given else ''} so far, one dot each. The newest Brownian path "
         f"has the area {number(pair_scale(s) * areas[-1])}. Many dots fill the exact curve."
     )
-    return Drawing(pile_chart(s, areas, experiment(s).v2), _formula(s), caption, samples=s.drawn)
+    return Drawing(dot_plot(s, areas, experiment(s).v2), _formula(s), caption, samples=s.drawn)
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     if s.drawn:
-        return _draw_pile(s, fetch)
+        return _draw_dot_plot(s, fetch)
     job = experiment(s)
     (tallies,) = fetch(job)
     samples = int(tallies["kpw"].moments.count)
@@ -86,5 +86,18 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, job, tallies), _formula(s), _caption(s, job, samples), table, samples=samples)
 
 
-_CONTROLS = ("spectrum", "rho", "D", "h", "seed", "pair", "methods", "fitted", "play", "drawn", "given", "logdensity")
+_CONTROLS: Controls = (
+    "spectrum",
+    "rho",
+    "D",
+    "h",
+    "seed",
+    "pair",
+    "methods",
+    "fitted",
+    "play",
+    "drawn",
+    "given",
+    "logdensity",
+)
 FIGURE = Figure("histogram", "Many sampled areas", _draw, _CONTROLS)

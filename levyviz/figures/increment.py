@@ -8,10 +8,10 @@ from ..plots.chart import Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.calculation import factor, formula, lights, pair, paragraphs, tex
 from .shared.shown_path import deviations, scales_note
 from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, plane, shading
 from .shared.words import number, sub
-from .shared.working import factor, formula, lights, pair, paragraphs, tex
 
 
 def _chart(s: Settings, unit: terms.Shaded) -> Chart:
@@ -29,7 +29,7 @@ def _chart(s: Settings, unit: terms.Shaded) -> Chart:
     return plane(s, layers, unit.box, unit.box)
 
 
-def _working(s: Settings, V: Array) -> str:
+def _calculation(s: Settings, V: Array) -> str:
     ij, dW = pair(s.i, s.j), deviations(s) * V
     draws = (
         formula(
@@ -65,7 +65,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         "A point counts once for each turn round it. On this path the shading adds up to "
         f"A{sub(s.i, s.j)} = {number(area_unit(s) * series.total)}.{scales_note(chart)}"
     )
-    return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, working=_working(s, series.V))
+    return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, calculation=_calculation(s, series.V))
 
 
 FIGURE = Figure("increment", "The increment", _draw, (*SCALE_CONTROLS, "K", "fitted"), ghost=False)

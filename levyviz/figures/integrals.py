@@ -12,12 +12,12 @@ from ..experiments import terms
 from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Line
 from ..plots.look import Pen
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.frames import rung
+from .shared.calculation import added, factor, formula, lights, pair, paragraphs, tex
+from .shared.frames import round_up_scale
 from .shared.stages import SCALE_CONTROLS, few_modes, grid, outline
 from .shared.words import number, sub
-from .shared.working import added, factor, formula, lights, pair, paragraphs, tex
 
 _MODES = 6
 _ITO = r"I_{ij}=\tfrac12(\Delta W_i\Delta W_j-\sigma_i^2\delta_{ij})+A_{ij}"
@@ -47,7 +47,7 @@ def _chart(s: Settings, step: _Step) -> Chart:
     modes = few_modes(s, _MODES)
     index, edge = np.array(modes) - 1, len(modes) + 0.5
     values = step.integrals[np.ix_(index, index)]
-    limit = float(np.abs(values).max()) if s.fitted else rung(s.deviation(1) ** 2, 0.1 + 1e-12, 10, 10)
+    limit = float(np.abs(values).max()) if s.fitted else round_up_scale(s.deviation(1) ** 2, 0.1 + 1e-12, 10, 10)
     stairs = np.repeat(np.arange(len(modes) + 1), 2) + 0.5
     there_and_back = np.concatenate([stairs[1:], stairs[-2::-1]]), np.concatenate([stairs[:-1], stairs[:0:-1]])
     layers = (
@@ -59,7 +59,7 @@ def _chart(s: Settings, step: _Step) -> Chart:
     return grid([str(mode) for mode in modes], ("mode j", "mode i"), layers)
 
 
-def _working(s: Settings, step: _Step) -> str:
+def _calculation(s: Settings, step: _Step) -> str:
     i, j, letter = s.i - 1, s.j - 1, _letter(s)
     half, square = step.dW[i] * step.dW[j] / 2, f"{factor(step.dW[i])}^2"
     diagonal = rf"\tfrac12\times{square}" if s.stratonovich else rf"\tfrac12({square}-{tex(s.deviation(s.i) ** 2)})"
@@ -94,8 +94,8 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
     step = _step(s, second)
     rule = _STRATONOVICH if s.stratonovich else _ITO
-    return Drawing(_chart(s, step), rule, _caption(s, step), working=_working(s, step))
+    return Drawing(_chart(s, step), rule, _caption(s, step), calculation=_calculation(s, step))
 
 
-_CONTROLS = (*SCALE_CONTROLS, "K", "D", "stratonovich", "fitted")
+_CONTROLS: Controls = (*SCALE_CONTROLS, "K", "D", "stratonovich", "fitted")
 FIGURE = Figure("integrals", "From areas to integrals", _draw, _CONTROLS, ghost=False)

@@ -14,9 +14,9 @@ from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.frames import rung
+from .shared.calculation import formula, lights, matrix, paragraphs
+from .shared.frames import round_up_scale
 from .shared.words import number
-from .shared.working import formula, lights, matrix, paragraphs
 
 _START = np.array([1.0, 2.0])
 """Not (1, 1): from there the commuting pair moves X along one line, and its loop would not show."""
@@ -57,12 +57,12 @@ def _chart(s: Settings, loop: Loop) -> Chart:
         Dots("Start", moved[0, :1], moved[1, :1], Pen("text", marker="target", size=9)),
         Dots("End", moved[0, -1:], moved[1, -1:], Pen("violet", marker="square", size=8)),
     )
-    left, right, bottom, top = _frame(math.copysign(rung(max(abs(s.loop), 0.025), 0.25, 4, 2), s.loop))
+    left, right, bottom, top = _frame(math.copysign(round_up_scale(max(abs(s.loop), 0.025), 0.25, 4, 2), s.loop))
     x, y = Axis("X₁ − 1 and w¹", steady=(left, right)), Axis("X₂ − 2 and w²", steady=(bottom, top))
     return Chart(x, y, layers, equal=True, unlisted=frozenset({"Direction", "Start", "End"}))
 
 
-def _working(s: Settings, B: Array) -> str:
+def _calculation(s: Settings, B: Array) -> str:
     return paragraphs(
         formula((_SDE, "Solution")),
         formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
@@ -90,7 +90,7 @@ def _caption(s: Settings, loop: Loop) -> str:
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     B = planar_sde(commutative=s.commutative).B
     loop = drive_round_square(B, _START, s.loop)
-    return Drawing(_chart(s, loop), _SDE, _caption(s, loop), working=_working(s, B))
+    return Drawing(_chart(s, loop), _SDE, _caption(s, loop), calculation=_calculation(s, B))
 
 
 FIGURE = Figure("loop", "The noise goes round a loop", _draw, ("loop", "commutative", "fitted"))

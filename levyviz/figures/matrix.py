@@ -10,7 +10,7 @@ from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
-from ..settings import MAX_K, Settings
+from ..settings import MAX_K, Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.shown_path import framed_area_scale, source_of
 from .shared.words import count, number, sub
@@ -57,5 +57,5 @@ def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"i": i, "j": j} if i != j and min(i, j) >= 1 and max(i, j) <= s.K else {}
 
 
-_CONTROLS = ("spectrum", "rho", "K", "h", "seed", "pair", "fitted")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "h", "seed", "pair", "fitted")
 FIGURE = Figure("matrix", "All pairs of modes", _draw, _CONTROLS, _click, ghost=False)

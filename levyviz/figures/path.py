@@ -11,7 +11,7 @@ from ..experiments.jobs import Once
 from ..plots.chart import Axis, Chart, Dots, Image, Layer, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
 from .shared.shown_path import (
     deviations,
@@ -124,5 +124,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _formula(s, shaded), caption, table, magnify=lambda x, y: _magnified(s, x, y))
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "fitted", "play", "t", "drawn")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "fitted", "play", "t", "drawn")
 FIGURE = Figure("path", "One path and its area", _draw, _CONTROLS)

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from ..places import ASSETS
+from ..resources import ASSETS
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure, Listing
 

@@ -1,7 +1,7 @@
 """The schemes' strong orders with D by the paper's rule."""
 
 from ..core.algorithms import PAPER_METHODS
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.schemes import Orders, caps, commuting, orders, problem_of
 
@@ -24,5 +24,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(result.chart, formula, _caption(s, result) + caps(s), used=used, samples=result.paths)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative", "fitted")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative", "fitted")
 FIGURE = Figure("rule", "D by the paper's rule", _draw, _CONTROLS)

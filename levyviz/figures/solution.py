@@ -11,9 +11,9 @@ from ..experiments.solvers import REFERENCE, Trajectories
 from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
-from ..settings import Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure, Table
-from .shared.frames import rung
+from .shared.frames import round_up_scale
 from .shared.schemes import caps, held, problem_of, schemes
 
 _SDE, _HEAT = r"dX=B_1X\,dw^1+B_2X\,dw^2", r"dX=0.01\,\partial_x^2X\,dt+B(X)\,dW^K"
@@ -23,7 +23,7 @@ _TIME = Axis("time t", limits=(0, 1))
 def _frame(exact: Array, curves: list[Array]) -> Limits:
     """Round the reference, which no slider moves. It widens by a step only if a scheme strays outside."""
     middle, half = float(exact.max() + exact.min()) / 2, 0.6 * float(np.ptp(exact))
-    reach = rung(max(half, *(float(np.abs(curve - middle).max()) for curve in curves)), half, up=1.5)
+    reach = round_up_scale(max(half, *(float(np.abs(curve - middle).max()) for curve in curves)), half, up=1.5)
     return middle - reach, middle + reach
 
 
@@ -65,5 +65,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _SDE if s.problem == "sde" else _HEAT, f"{used} {_equation(s)}", _table(s, paths), used=used)
 
 
-_CONTROLS = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "problem", "commutative", "fitted")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "problem", "commutative", "fitted")
 FIGURE = Figure("solution", "One solution", _draw, _CONTROLS, ghost=False)

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..plots.chart import Axis, Bars, Chart, Layer, Rule
+from ..plots.chart import Axis, Bars, Chart, GuideLine, Layer
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.frames import rung
+from .shared.frames import round_up_scale
 from .shared.words import number, percent
 
 _FORMULAS = {"power": r"\eta_j=j^{-\rho}", "exponential": r"\eta_j=e^{-\rho(j-1)}", "custom": r"Qe_j=\eta_je_j"}
@@ -20,9 +20,9 @@ def _chart(s: Settings) -> Chart:
     layers: list[Layer] = [
         Bars("Kept", edges[: K + 1], eta[:K], Pen("violet", tint=0.4), shares[0]),
         Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.1), shares[1]),
-        Rule(f"K = {K}", Pen("text", "dotted", 1.5), x=K + 0.5),
+        GuideLine(f"K = {K}", Pen("text", "dotted", 1.5), x=K + 0.5),
     ]
-    top = rung(float(eta[0]), 1, 10, 10)
+    top = round_up_scale(float(eta[0]), 1, 10, 10)
     ticks = (1, 3, 10, 30, 100) if len(eta) >= 10 else tuple(range(1, len(eta) + 1))
     x = Axis("mode j", True, (0.7, edges[-1]), ticks)
     return Chart(

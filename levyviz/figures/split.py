@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.algorithms import METHODS
-from ..plots.chart import Basis, Chart, Layer, Line, Rule
+from ..plots.chart import Basis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import MAX_D, Settings
+from ..settings import MAX_D, Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.error_charts import chart_against_K, wide_frame
@@ -21,7 +21,7 @@ _FORMULA = r"e^2=e_K^2+e_D^2"
 
 def _theory(s: Settings, weighed: Settings) -> list[Layer]:
     """The budget, and the theorems' term h eta_(K+1)**alpha with a constant that makes it a bound here."""
-    layers: list[Layer] = [Rule("Budget", Pen("text", "dotted", 1.5), y=s.budget)]
+    layers: list[Layer] = [GuideLine("Budget", Pen("text", "dotted", 1.5), y=s.budget)]
     Ks = np.arange(2, min(s.max_K + 1, len(s.Q.eta)))
     if s.Q.trace_class and s.alpha > 0 and len(Ks):
         constant = math.sqrt(s.Q.cut_trace(0)) * math.sqrt(weighed.Q.cut_trace(0))
@@ -88,7 +88,8 @@ def _draw_undamped(s: Settings, fetch: Fetch) -> Drawing:
     return _draw(replace(s, alpha=0.0), fetch)
 
 
-_TITLE, _CONTROLS = "Raise K, or raise D?", ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
+_TITLE = "Raise K, or raise D?"
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
 FIGURE = Figure("split", _TITLE, _draw, ("idea", "alpha", "budget", *_CONTROLS))
-GUEST = Figure("split", _TITLE, _draw_undamped, _CONTROLS)
+COST_VIEW_FIGURE = Figure("split", _TITLE, _draw_undamped, _CONTROLS)
 """In the Frobenius norm, whatever α is."""

@@ -6,14 +6,14 @@ import numpy as np
 
 from ..core.algorithms import tail_weight
 from ..experiments import terms
-from ..plots.chart import Axis, Chart, Line, Rule
+from ..plots.chart import Axis, Chart, GuideLine, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.frames import rung
+from .shared.calculation import added, addend, formula, lights, pair, paragraphs, tex
+from .shared.frames import round_up_scale
 from .shared.stages import SCALE_CONTROLS, area_unit
 from .shared.words import count, number, sub
-from .shared.working import added, addend, formula, lights, pair, paragraphs, tex
 
 
 def _chart(s: Settings, series: terms.PairSeries) -> Chart:
@@ -24,15 +24,15 @@ def _chart(s: Settings, series: terms.PairSeries) -> Chart:
     funnel = np.append(Ds, Ds[::-1]), unit * (series.total + np.append(rms, -rms[::-1]))
     layers = (
         Line("± RMS error", *funnel, Pen("grey", "dotted", 1.5), basis="exact"),
-        Rule("True area", Pen("text", width=1.5), y=unit * series.total),
+        GuideLine("True area", Pen("text", width=1.5), y=unit * series.total),
         Line("Later terms", r[s.D - 1 :], unit * sums[s.D - 1 :], Pen("pale", width=1.5)),
         Line("Algorithm 1", r[: s.D], unit * sums[: s.D], pen),
         Line("Tail", np.full(2, s.D), unit * np.array([sums[s.D - 1], series.total]), Pen("violet", width=6)),
     )
     low, high = min(0, sums.min(), series.total - rms[0]), max(0, sums.max(), series.total + rms[0])
     low, high = low - 0.05 * (high - low), high + 0.05 * (high - low)
-    still = rung(unit, 1.05 * area_unit(Settings()), 8, 4)
-    y = Axis(f"area A{sub(s.i, s.j)}", limits=(unit * low, unit * high), steady=(still * low, still * high))
+    framed_size = round_up_scale(unit, 1.05 * area_unit(Settings()), 8, 4)
+    y = Axis(f"area A{sub(s.i, s.j)}", limits=(unit * low, unit * high), steady=(framed_size * low, framed_size * high))
     return Chart(Axis("terms summed", True, (0.85, 1.15 * MAX_D)), y, layers)
 
 
@@ -42,7 +42,7 @@ def _written_out(series: terms.PairSeries, D: int) -> str:
     return added(*series.terms[:2]) + r"+\cdots" + addend(series.terms[D - 1])
 
 
-def _working(s: Settings, series: terms.PairSeries) -> str:
+def _calculation(s: Settings, series: terms.PairSeries) -> str:
     ij, unit, S, T = pair(s.i, s.j), area_unit(s), series.head(s.D), series.tail(s.D)
     return paragraphs(
         r"The terms' shares simply add up. Take $U_r$ and $Y_r$ as vectors over the modes, and let $x\wedge y$ be the "
@@ -78,7 +78,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         f"{number(unit * abs(series.tail(s.D)))}. On one path, more terms can do worse."
     )
     area = r"A_{ij}\approx\frac{\sigma_i\sigma_j}{2\pi}\sum_{r\le D}\frac1r(U_r\wedge Y_r)_{ij}"
-    return Drawing(_chart(s, series), area, caption, working=_working(s, series))
+    return Drawing(_chart(s, series), area, caption, calculation=_calculation(s, series))
 
 
 FIGURE = Figure("sum", "The running sum: Algorithm 1", _draw, (*SCALE_CONTROLS, "D", "play", "fitted"))

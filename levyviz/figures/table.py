@@ -5,20 +5,20 @@ from dataclasses import replace
 from ..core.algorithms import METHODS
 from ..core.bounds import Modes, pair_bound
 from ..core.expected import pair_error
-from ..settings import MAX_D, Settings
+from ..settings import MAX_D, Controls, RuleName, Settings
 from .figure import Button, Cell, Drawing, Fetch, Figure, Table
-from .shared.contest import BY_RULE, Contest, contest, tolerance
+from .shared.cost_comparison import BY_RULE, CostComparison, compare_costs, tolerance
 from .shared.words import listed, number
 
 _TITLES = {"bounds": "Guaranteed", "expected": "Expected", "paper": "The paper's rules"}
 
 
-def _other_rule(s: Settings) -> str:
+def _other_rule(s: Settings) -> RuleName:
     """The one that stands beside the chosen rule."""
     return "bounds" if s.rule == "expected" else "expected"
 
 
-def _table(s: Settings, modes: Modes, chosen: Contest, other: Contest) -> Table:
+def _table(s: Settings, modes: Modes, chosen: CostComparison, other: CostComparison) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for index, name in enumerate(s.method_names):
         method, D = METHODS[name], int(chosen.terms[index])
@@ -47,7 +47,7 @@ def _label(s: Settings, index: int) -> str:
     return METHODS[s.method_names[index]].label
 
 
-def _verdict(s: Settings, result: Contest) -> str:
+def _verdict(s: Settings, result: CostComparison) -> str:
     normals, best = [int(cost) for cost in result.normals], int(result.winner)
     rival = min((index for index in range(len(normals)) if index != best), key=normals.__getitem__)
     if normals[rival] == normals[best]:
@@ -55,14 +55,14 @@ def _verdict(s: Settings, result: Contest) -> str:
     return f"{_label(s, best)} wins {BY_RULE[s.rule]}, {number(normals[best])} normals to {number(normals[rival])}."
 
 
-def _second_opinion(s: Settings, chosen: Contest, other: Contest) -> str:
+def _second_opinion(s: Settings, chosen: CostComparison, other: CostComparison) -> str:
     """Empty if the other rule has the same winner."""
     if other.normals[chosen.winner] == other.normals.min():
         return ""
     return f"But {BY_RULE[_other_rule(s)]}, {_label(s, int(other.winner))} is cheapest."
 
 
-def _misses(s: Settings, modes: Modes, result: Contest) -> str:
+def _misses(s: Settings, modes: Modes, result: CostComparison) -> str:
     """The paper's rules can ask for too few terms."""
     short = [
         METHODS[name].label
@@ -75,7 +75,7 @@ def _misses(s: Settings, modes: Modes, result: Contest) -> str:
     return f"Those rules drop constants: expect {who} to miss the target."
 
 
-def _caption(s: Settings, modes: Modes, chosen: Contest, other: Contest) -> str:
+def _caption(s: Settings, modes: Modes, chosen: CostComparison, other: CostComparison) -> str:
     sentences = [_goal(s), _verdict(s, chosen)]
     if s.rule == "paper":
         sentences.append(_misses(s, modes, chosen))
@@ -95,9 +95,9 @@ def _formula(s: Settings) -> str:
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     modes = Modes.of(s.kept, s.K, s.norm)
-    chosen, other = contest(s, modes, s.h), contest(replace(s, rule=_other_rule(s)), modes, s.h)
+    chosen, other = compare_costs(s, modes, s.h), compare_costs(replace(s, rule=_other_rule(s)), modes, s.h)
     return Drawing(None, _formula(s), _caption(s, modes, chosen, other), _table(s, modes, chosen, other))
 
 
-_CONTROLS = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
+_CONTROLS: Controls = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "rule", "norm")
 FIGURE = Figure("table", "The cheapest method here", _draw, _CONTROLS)

@@ -8,12 +8,12 @@ from ..core.algorithms import tail_weight
 from ..experiments import terms
 from ..experiments.histogram import Tally
 from ..experiments.tails import TailHistogram, tail_kurtosis, tail_variance
-from ..plots.chart import Axis, Bars, Chart, Line, Rule
+from ..plots.chart import Axis, Bars, Chart, GuideLine, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
+from .shared.calculation import factor, formula, lights, pair, paragraphs, tex
 from .shared.words import sub
-from .shared.working import factor, formula, lights, pair, paragraphs, tex
 
 
 def _chart(s: Settings, tally: Tally, own: float) -> Chart:
@@ -22,14 +22,14 @@ def _chart(s: Settings, tally: Tally, own: float) -> Chart:
     layers = (
         Bars("Tail", edges, tally.density(edges), Pen("violet"), "measured"),
         Line("Normal", x, np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi), Pen("blue"), remark="its limit", basis="exact"),
-        Rule("This path", Pen("text", "dotted", 1.5), x=own),
+        GuideLine("This path", Pen("text", "dotted", 1.5), x=own),
     )
     reach = max(edges[-1] if s.logdensity else 4, 1.05 * abs(own))
     y = Axis("density", s.logdensity, (1e-5, 0.7) if s.logdensity else (0, 0.46))
     return Chart(Axis(f"tail T{sub(s.i, s.j)}, in standard deviations", limits=(-reach, reach)), y, layers)
 
 
-def _working(s: Settings, series: terms.PairSeries, actual: float) -> str:
+def _calculation(s: Settings, series: terms.PairSeries, actual: float) -> str:
     ij, c, (Vi, Vj) = pair(s.i, s.j), tail_weight(s.D), series.V
     variance, T = tail_variance(s.D, Vi**2 + Vj**2), series.tail(s.D)
     return paragraphs(
@@ -69,7 +69,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         r"\mathrm{Var}(T_{ij}\mid V)=c_D(2+2V_i^2+2V_j^2)",
         _caption(s, job, tally),
         hint="" if s.logdensity else "Try a log density at D = 1.",
-        working=_working(s, series, terms.covariances(s.seed, (s.i, s.j), s.D).actual.item()),
+        calculation=_calculation(s, series, terms.covariances(s.seed, (s.i, s.j), s.D).actual.item()),
         samples=int(tally.moments.count),
     )
 

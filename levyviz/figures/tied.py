@@ -6,18 +6,18 @@ import numpy as np
 
 from ..core.algorithms import METHODS, PAPER_METHODS
 from ..core.checks import Array
-from ..plots.chart import Axis, Chart, Layer, Line, Rule
+from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
+from ..settings import RuleName, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.error_charts import MARK_PEN, expected_basis
-from .shared.frames import rung
+from .shared.frames import round_up_scale
 from .shared.many_modes import NOT_COVERED, far_modes
 from .shared.tied_modes import MOST_MODES, modes_needed, order_one
 from .shared.words import number
 
 _STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 41)])
-_RULES = ("expected", "paper")
+_RULES: tuple[RuleName, ...] = ("expected", "paper")
 
 
 @dataclass(frozen=True)
@@ -46,9 +46,9 @@ def _chart(s: Settings, costs: _Costs) -> Chart:
         layers.append(Line(method.label, costs.h, expected, thick, basis=expected_basis(method.order)))
         layers.append(Line(f"{method.label}, paper's rule", costs.h, paper, thin, basis="theorem"))
     layers.append(Line("Modes K", costs.h, costs.K, Pen("violet", "dashdot", 2), basis="our estimate"))
-    layers.append(Rule(f"h = {s.h:g}", MARK_PEN, x=s.h))
+    layers.append(GuideLine(f"h = {s.h:g}", MARK_PEN, x=s.h))
     most = max(normals.max() for normals in costs.normals.values())
-    digits = max(9, rung(np.log10(2 * most), 9, up=2))
+    digits = max(9, round_up_scale(np.log10(2 * most), 9, up=2))
     y = Axis("normals a step", log=True, steady=(1, 10.0 ** min(digits, 300)))
     return Chart(Axis("step size h", True, (_STEPS[0] / 1.2, 1.2)), y, tuple(layers))
 

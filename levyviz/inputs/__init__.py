@@ -1,1 +1,1 @@
-"""What users hand in, and how it becomes settings: controls, links, lessons and eigenvalue files."""
+"""What users enter, and how it becomes settings: controls, links and eigenvalues."""

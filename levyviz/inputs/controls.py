@@ -10,7 +10,7 @@ from ..views import VIEWS
 @dataclass(frozen=True)
 class Control:
     kind: str
-    """The name of its macro in assets/page/controls.html."""
+    """The name of its macro in assets/page/controls/controls.html."""
     label: str
     help: str = ""
     stops: tuple[float, ...] = ()

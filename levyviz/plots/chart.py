@@ -71,7 +71,7 @@ class Dots:
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class GuideLine:
     """A line across the plot, at `x` or at `y`."""
 
     name: str
@@ -122,7 +122,7 @@ class Image:
         )
 
 
-Layer = Line | Bars | Dots | Rule | Cells | Image
+Layer = Line | Bars | Dots | GuideLine | Cells | Image
 
 
 @dataclass(frozen=True, eq=False)
@@ -185,7 +185,7 @@ def _widened(axis: Axis, other: Axis) -> Axis:
 
 def _extent(layer: Layer) -> tuple[Array, Array]:
     match layer:
-        case Rule():
+        case GuideLine():
             return np.array([layer.x], dtype=float), np.array([layer.y], dtype=float)
         case Image() | Cells():
             return np.ravel(layer.sides[:2]), np.ravel(layer.sides[2:])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..core.checks import Array
-from .chart import Bars, Cells, Chart, Dots, Image, Layer, Limits, Line, Rule
+from .chart import Bars, Cells, Chart, Dots, GuideLine, Image, Layer, Limits, Line
 from .look import Look, Pen
 
 Columns = dict[str, list[Any]]
@@ -62,7 +62,7 @@ class _Tables:
                 self.line(x, self.floored(y), layer.pen, name, alpha)
             case Dots():
                 self.dots(layer.x, layer.y, layer.pen, name, alpha)
-            case Rule():
+            case GuideLine():
                 self.line(_across(layer.x, self.x_limits), _across(layer.y, self.y_limits), layer.pen, name, alpha)
             case Cells():
                 values = (array.tolist() for array in (*layer.sides, layer.x, layer.y, layer.value))

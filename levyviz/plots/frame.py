@@ -13,7 +13,7 @@ from .look import Look
 Frame = dict[str, Any]
 
 _FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif'
-"""As in assets/page/type.css."""
+"""As in assets/page/shell/type.css."""
 
 _TICK_LABEL = """
 if (names.length) return names[index]

@@ -2,13 +2,22 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
 from ..core.algorithms import METHODS
 
+Ink = Literal[
+    "text", "grey", "pale", "grid", "paper", "violet", "amber", "vermilion", "blue", "green", "pink",
+    "positive", "negative",
+]  # fmt: skip
+Dash = Literal["solid", "dashed", "dotted", "dashdot", "long"]
+Marker = Literal["circle", "square", "triangle", "diamond", "target"]
+"""A "target" is a hollow circle."""
+
 # Each ink's colour on the light and on the dark theme.
-INKS = {
+INKS: dict[Ink, tuple[str, str]] = {
     "text": ("#1b2230", "#eceff4"),
     "grey": ("#6f7787", "#9aa3b4"),
     "pale": ("#a9b0bc", "#69738a"),
@@ -24,15 +33,21 @@ INKS = {
     "negative": ("#8c510a", "#e8b25c"),
 }
 
-DASHES = {"solid": (), "dashed": (9, 5), "dotted": (2, 4), "dashdot": (10, 4, 2, 4), "long": (16, 5)}
+DASHES: dict[Dash, tuple[int, ...]] = {
+    "solid": (),
+    "dashed": (9, 5),
+    "dotted": (2, 4),
+    "dashdot": (10, 4, 2, 4),
+    "long": (16, 5),
+}
 
 
 @dataclass(frozen=True)
 class Pen:
-    ink: str
-    dash: str = "solid"
+    ink: Ink
+    dash: Dash = "solid"
     width: float = 2.0
-    marker: str | None = None
+    marker: Marker | None = None
     size: float = 7.0
     tint: float = 0.16
     """The opacity of a histogram's fill."""
@@ -57,7 +72,7 @@ class Look:
     dark: bool = False
     projector: bool = False
 
-    def colour(self, ink: str) -> str:
+    def colour(self, ink: Ink) -> str:
         return INKS[ink][self.dark]
 
     @property

@@ -12,10 +12,10 @@ import holoviews.plotting.bokeh  # Registers the backend without the notebook ou
 import numpy as np
 
 from ..core.checks import Array
-from .chart import Bars, Cells, Chart, Dots, Image, Layer, Line, Rule
+from .chart import Bars, Cells, Chart, Dots, GuideLine, Image, Layer, Line
 from .columns import GHOST_ALPHA
+from .exported import legend, ticks, window, wording
 from .look import Look, Pen
-from .still import legend, ticks, window, wording
 
 _SHADES = 2047
 """Enough colours for a scale that is steep round zero."""
@@ -85,7 +85,7 @@ class _Marks:
                 yield from self.bars(layer, label, alpha)
             case Dots() if len(layer.x):
                 yield self.dots(layer.x, layer.y, layer.pen, label, alpha)
-            case Rule():
+            case GuideLine():
                 kind, position = (hv.VLines, layer.x) if layer.y is None else (hv.HLines, layer.y)
                 rule = kind([position], label=label).redim(x=self.x, y=self.y)
                 yield _styled(rule, **self.stroke(layer.pen), alpha=alpha)

@@ -16,9 +16,9 @@ from matplotlib.ticker import NullLocator
 
 from .chart import Chart, Image
 from .columns import Columns, tabulate
-from .legend import Entry
+from .exported import legend, ticks, window, wording
+from .legend import LegendEntry
 from .look import Look
-from .still import legend, ticks, window, wording
 
 SLIDE = (12.8, 7.2)
 """In inches: 1920×1080 pixels."""
@@ -130,7 +130,7 @@ def _draw_dots(axes: Axes, dots: Columns) -> None:
         axes.plot(*zip(*points, strict=True), _MARKERS[marker], color=colour, mfc=fill, alpha=alpha, ms=0.85 * size)
 
 
-def _handle(entry: Entry, look: Look) -> Line2D:
+def _handle(entry: LegendEntry, look: Look) -> Line2D:
     colour = look.colour(entry.pen.ink)
     handle = Line2D([], [], color=colour, linewidth=1.3 * entry.pen.width * entry.line)
     handle.set_dashes([0.75 * length for length in look.dash(entry.pen)] if entry.line else [])

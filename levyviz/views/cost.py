@@ -7,5 +7,5 @@ VIEW = View(
     "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. Here K is fixed, and the target "
     "limits **the error from D alone**. “Infinite dimensions” adds the floor from cutting Q at K.",
     (table.FIGURE, cost.FIGURE, stepmap.FIGURE, decaymap.FIGURE),
-    guests=(bounds.GUEST, split.GUEST),
+    extra_figures=(bounds.COST_VIEW_FIGURE, split.COST_VIEW_FIGURE),
 )

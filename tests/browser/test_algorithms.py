@@ -1,6 +1,6 @@
 from benchmarks.servers import ROOT
 
-OVERFLOW = """() => [...document.querySelectorAll("#stage, .working, .listing pre")].map(
+OVERFLOW = """() => [...document.querySelectorAll("#stage, .calculation, .listing pre")].map(
   (box) => Math.max(box.scrollWidth - box.clientWidth, box.id == "stage" ? box.scrollHeight - box.clientHeight : 0))"""
 
 

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from levyviz.inputs.lessons import Course
+from levyviz.lessons.course import Course
 
 
 def test_a_lesson_by_a_presenters_remote_and_the_progress_that_it_leaves(visit):

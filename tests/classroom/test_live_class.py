@@ -11,7 +11,7 @@ from levyviz.classroom.room import Position, Refusal, Room, Seat
 from levyviz.dashboard.page import Page, Site
 from levyviz.figures.shared.words import number
 from levyviz.inputs import links
-from levyviz.inputs.lessons import Course
+from levyviz.lessons.course import Course
 from levyviz.settings import MAX_DRAWN, Settings
 
 LESSON = """# Quiz

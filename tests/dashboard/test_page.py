@@ -9,7 +9,7 @@ import pytest
 from levyviz.dashboard.page import Page
 from levyviz.experiments.jobs import Once
 from levyviz.inputs import links
-from levyviz.inputs.lessons import Course
+from levyviz.lessons.course import Course
 from levyviz.settings import Settings
 from levyviz.views import VIEWS
 

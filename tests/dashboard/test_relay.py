@@ -1,18 +1,18 @@
 import asyncio
 
-from levyviz.dashboard.relay import Line, Relay
+from levyviz.dashboard.relay import Relay, Subscriber
 
 
 def test_a_page_that_stalls_or_does_not_listen_delays_nobody(run_async):
     async def run():
         relay, served = Relay(), []
 
-        def line(name, seconds=0):
+        def subscriber(name, seconds=0):
             async def push():
                 served.append(name)
                 await asyncio.sleep(seconds)
 
-            made = Line(relay, push)
+            made = Subscriber(relay, push)
             made.outdated = lambda: True
             return made
 
@@ -22,7 +22,12 @@ def test_a_page_that_stalls_or_does_not_listen_delays_nobody(run_async):
 
         running = asyncio.create_task(relay.run())
         await asyncio.sleep(0)
-        stalled, deaf, gone, quick = lines = line("stalled", 60), line("deaf"), line("gone"), line("quick")
+        stalled, deaf, gone, quick = lines = (
+            subscriber("stalled", 60),
+            subscriber("deaf"),
+            subscriber("gone"),
+            subscriber("quick"),
+        )
         gone.close()
         for each in lines * 2:
             each.wake()

@@ -11,7 +11,7 @@ from levyviz.core.coupling import Expansion, coupled_tails
 from levyviz.experiments.error import UNCOUPLED
 from levyviz.experiments.jobs import run_to_end
 from levyviz.experiments.normals import single_normals
-from levyviz.experiments.pool import Hands, Sums, deal, tails_from_sums
+from levyviz.experiments.pool import PathRows, Sums, choose_rows, tails_from_sums
 from levyviz.experiments.pooled_error import PooledErrors
 from levyviz.experiments.statistics import Controlled
 
@@ -45,13 +45,13 @@ def test_single_normals_are_independent_standard_normals():
 def test_pooled_paths_have_the_errors_that_the_library_finds_in_double_precision(K, rows, paths, D):
     rng, R = np.random.default_rng(K), 4096
     U, Z = single_normals(rng, (2, 2, rows, R))
-    u, z = deal(rng, rows, 2, paths, K), deal(rng, rows, 2, paths, K)
+    u, z = choose_rows(rng, rows, 2, paths, K), choose_rows(rng, rows, 2, paths, K)
     assert (np.diff(np.sort(u)) > 0).all()
     closing = Draws(*rng.standard_normal((2, 2, paths, K)), skew(rng.standard_normal((2, paths, K * (K - 1) // 2)), K))
     sums = Sums.of(U[..., D:2000], Z[..., D:2000], D + 1, METHODS) + Sums.of(
         U[..., 2000:], Z[..., 2000:], 2001, METHODS
     )
-    ours = tails_from_sums(Hands(u, z, rows).take(sums), closing, D, R, METHODS)
+    ours = tails_from_sums(PathRows(u, z, rows).take(sums), closing, D, R, METHODS)
     pool = np.arange(2)[:, None, None]
     (plain,) = coupled_tails(
         Expansion.closed(U[pool, u].astype(float), Z[pool, z].astype(float), closing), [D], METHODS

@@ -12,7 +12,7 @@ def first_estimate():
 @pytest.fixture
 def hurried(monkeypatch, first_estimate):
     """Makes `compute_view` stop at first estimates too."""
-    from levyviz.export import result
+    from levyviz.notebook import view_result
 
-    draw_all = result.draw_all
-    monkeypatch.setattr(result, "draw_all", lambda settings: draw_all(settings, first_estimate))
+    draw_all = view_result.draw_all
+    monkeypatch.setattr(view_result, "draw_all", lambda settings: draw_all(settings, first_estimate))

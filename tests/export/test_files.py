@@ -17,7 +17,7 @@ from levyviz import compute_view
 from levyviz.dashboard import export_dialog
 from levyviz.dashboard.workers import Workers
 from levyviz.export.files import export
-from levyviz.export.result import draw_all
+from levyviz.export.finished import draw_all
 from levyviz.inputs import links
 from levyviz.plots import slides
 from levyviz.plots.chart import Axis, Chart, Line
@@ -56,7 +56,7 @@ def test_the_snippet_reproduces_the_csv_exactly(view, hurried, first_estimate, c
     exec(export(settings, "py").content.decode().partition("# The library calls")[0], scope)
     shown = {figure.name for figure in VIEWS[view].shown(settings)}
     assert capsys.readouterr().out.count(": ") > 3
-    assert set(scope["result"].captions) == shown | {figure.name for figure in VIEWS[view].guests}
+    assert set(scope["result"].captions) == shown | {figure.name for figure in VIEWS[view].extra_figures}
     assert_same_numbers(scope["result"], rows_of(settings, first_estimate), shown)
 
 
@@ -93,7 +93,7 @@ def test_the_handout_is_self_contained_and_holds_every_figure(view, first_estima
     page, drawn = export(settings, "html", "", first_estimate).content.decode(), draw_all(settings, first_estimate)
     assert page.count("<figure>") == len(drawn)
     assert page.count("<img") == sum(bool(drawing.chart) for _, drawing in drawn)
-    assert page.count('class="working"') == sum(bool(drawing.working) for _, drawing in drawn)
+    assert page.count('class="calculation"') == sum(bool(drawing.calculation) for _, drawing in drawn)
     assert all(drawing.caption in html.unescape(page) for _, drawing in drawn)
     assert all(target.startswith("data:") for target in re.findall(r'(?:src="|href="|url\()([^")]*)', page))
 
@@ -164,4 +164,4 @@ def test_an_export_stops_with_its_page_and_never_holds_up_an_exit(monkeypatch):
     assert thread.daemon
     dialog.close()
     thread.join(30)
-    assert not thread.is_alive() and asked == ["csv"] and dialog.news() == {}
+    assert not thread.is_alive() and asked == ["csv"] and dialog.reply_entries() == {}

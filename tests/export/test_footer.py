@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from levyviz.export.finished import draw_all, series_of
 from levyviz.export.footer import footer, phrases
-from levyviz.export.result import draw_all, series_of
 from levyviz.inputs import links
 from levyviz.settings import KEYS, Settings
 from levyviz.views import VIEWS

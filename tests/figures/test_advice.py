@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from levyviz import compute_view, expected_error, power_law, terms_needed
-from levyviz.export.result import draw_all, rows_of, series_of
+from levyviz.export.finished import draw_all, rows_of, series_of
 from levyviz.figures import decaymap, stepmap
 from levyviz.figures.figure import Button
 from levyviz.settings import Settings
@@ -69,11 +69,11 @@ def test_at_a_fixed_K_the_winner_flips_with_the_size_of_Q_and_not_its_shape():
 
 def test_the_figures_against_K_keep_the_frobenius_norm_in_the_cost_view():
     keys = {"figures": "split", "eta": "1,0.5,0.25", "K": 2, "D": 1}
-    guest = compute_view("cost", alpha=2, **keys).data["split"]
-    assert guest["From K"]["y"][0] == pytest.approx(0.1 * np.sqrt((1.75**2 - 1.5**2) / 2))
+    extra = compute_view("cost", alpha=2, **keys).data["split"]
+    assert extra["From K"]["y"][0] == pytest.approx(0.1 * np.sqrt((1.75**2 - 1.5**2) / 2))
     plain = compute_view("infinite", alpha=0, **keys).data["split"]
-    assert all(np.array_equal(guest[name]["x"], plain[name]["x"]) for name in guest)
-    assert np.array_equal(guest["From D, Algorithm 2"]["y"], plain["From D, Algorithm 2"]["y"])
+    assert all(np.array_equal(extra[name]["x"], plain[name]["x"]) for name in extra)
+    assert np.array_equal(extra["From D, Algorithm 2"]["y"], plain["From D, Algorithm 2"]["y"])
     assert "plain matrix norm" in drawn("split", alpha=2).caption
 
 

@@ -6,11 +6,11 @@ from functools import cache
 import numpy as np
 import pytest
 
-from levyviz.export.result import series_of
+from levyviz.export.finished import series_of
 from levyviz.inputs import links
+from levyviz.markup.templates import maths
 from levyviz.plots.chart import Line
 from levyviz.settings import Settings
-from levyviz.typeset import maths
 from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))

@@ -12,7 +12,7 @@ from levyviz import expected_error, power_law
 from levyviz.core.bounds import Modes
 from levyviz.core.spectrum import Spectrum
 from levyviz.experiments.jobs import run_to_end
-from levyviz.export.result import draw_all, rows_of, series_of
+from levyviz.export.finished import draw_all, rows_of, series_of
 from levyviz.figures import alphamap
 from levyviz.figures.shared.many_modes import cut_errors, far_modes
 from levyviz.figures.shared.tied_modes import border, modes_needed, order_one

@@ -9,11 +9,11 @@ import pytest
 
 from levyviz import compute_view
 from levyviz.core.geometry import signed_area
-from levyviz.export.result import series_of
-from levyviz.figures.shared.working import tex
+from levyviz.export.finished import series_of
+from levyviz.figures.shared.calculation import tex
 from levyviz.inputs import links
+from levyviz.markup.tex import flaw
 from levyviz.settings import Settings
-from levyviz.tex import flaw
 from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))
@@ -42,12 +42,12 @@ def test_the_stages_agree_with_each_other_and_with_the_areas_view(keys):
     stages = {name: drawn(name, **keys) for name in VIEWS["algorithms"].by_name}
     sums = series_of(stages["sum"])
     assert (sums["True area"]["y"][0], sums["Algorithm 1"]["y"][-1]) == pytest.approx((true, first))
-    assert tex(true) in stages["sum"].working and tex(first) in stages["sum"].working
-    assert all(tex(abs(second)) in stages[name].working for name in ("covariance", "integrals"))
+    assert tex(true) in stages["sum"].calculation and tex(first) in stages["sum"].calculation
+    assert all(tex(abs(second)) in stages[name].calculation for name in ("covariance", "integrals"))
 
     x, y = (values[-1] for values in series_of(stages["increment"])["Chord"].values())
     assert enclosed(series_of(stages["increment"])["Triangle"]) == pytest.approx(x * y / 2)
-    assert tex(x * y / 2 + second) in stages["integrals"].working
+    assert tex(x * y / 2 + second) in stages["integrals"].calculation
 
     (own_true,), (own_drawn,) = series_of(stages["coupling"])["This path"].values()
     assert own_drawn / own_true == pytest.approx((second - first) / (true - first))
@@ -60,7 +60,7 @@ def test_a_terms_share_is_r_ellipses_plus_the_lever(r):
     curves = series_of(drawing)
     assert enclosed(curves["Chord plus term"]) == pytest.approx(share, rel=0.01)
     assert r * enclosed(curves["Ellipse"]) + enclosed(curves["Lever"]) == pytest.approx(share, rel=0.01)
-    assert tex(share) in drawing.working
+    assert tex(share) in drawing.calculation
 
 
 def test_only_the_diagonal_tells_stratonovich_from_ito():
@@ -72,10 +72,10 @@ def test_only_the_diagonal_tells_stratonovich_from_ito():
 def test_every_stage_is_typeset_and_framed(keys):
     for figure in VIEWS["algorithms"].figures[:-1]:
         drawing = drawn(figure.name, **keys)
-        assert not re.search(r"\bnan\b|\binf\b|n/a|∞\$", drawing.caption + drawing.working), figure.name
-        assert [flaw(each) for each in re.findall(r"\$(.+?)\$", drawing.working) if flaw(each)] == []
+        assert not re.search(r"\bnan\b|\binf\b|n/a|∞\$", drawing.caption + drawing.calculation), figure.name
+        assert [flaw(each) for each in re.findall(r"\$(.+?)\$", drawing.calculation) if flaw(each)] == []
         curves = series_of(drawing)
-        lit = {unquote(name) for name in re.findall(r"\]\(#(.+?)\)", drawing.working)}
+        lit = {unquote(name) for name in re.findall(r"\]\(#(.+?)\)", drawing.calculation)}
         assert lit and lit <= set(curves) | {"One mode shared", "None shared"}  # These need 3 and 4 modes.
         if figure.name not in ("tail", "coupling"):  # Their samples have no bounds.
             for axis, limits in zip("xy", drawing.chart.limits, strict=True):

@@ -6,8 +6,8 @@ import pytest
 from levyviz import compute_view
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS, PRESETS
-from levyviz.inputs.lessons import Course
 from levyviz.keys import as_text
+from levyviz.lessons.course import Course
 from levyviz.settings import KEYS, Settings
 
 COURSE = Course.load()

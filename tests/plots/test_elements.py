@@ -5,7 +5,7 @@ import pytest
 from bokeh.models import ColorBar, LogScale
 
 from levyviz import compute_view
-from levyviz.export.result import draw_all
+from levyviz.export.finished import draw_all
 from levyviz.plots.chart import Axis, Bars, Chart, Line
 from levyviz.plots.columns import tabulate
 from levyviz.plots.look import Look, Pen

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from levyviz.export.result import rows_of, series_of
+from levyviz.export.finished import rows_of, series_of
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS
 from levyviz.plots.chart import Bars, Dots, Line
@@ -42,7 +42,7 @@ def look(figure, s):
         for name, cs in series_of(d).items()
     }
     chart = d.chart and (d.chart.limits, d.chart.image and d.chart.image.limit)
-    return data, chart, d.table and rows_of(d.table), d.caption, d.formula, d.working
+    return data, chart, d.table and rows_of(d.table), d.caption, d.formula, d.calculation
 
 
 @pytest.mark.parametrize("name", FIGURES)

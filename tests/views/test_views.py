@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from levyviz import compute_view
-from levyviz.export.result import draw_all, rows_of, series_of
+from levyviz.export.finished import draw_all, rows_of, series_of
 from levyviz.figures import matrix
 from levyviz.figures.shared.words import number, percent
 from levyviz.inputs import links
+from levyviz.markup.templates import maths
 from levyviz.plots.columns import tabulate
 from levyviz.plots.frame import frame_of
 from levyviz.plots.look import Look
 from levyviz.settings import Settings
-from levyviz.typeset import maths
 from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))
@@ -33,7 +33,7 @@ CORNERS = [
 
 
 def every_figure(view, keys):
-    """Also those of its other stages, and its guests."""
+    """Also those of its other stages, and its extra figures."""
     settings, problems = links.apply(Settings(view=view), keys)
     assert not problems
     return draw_all(replace(settings, figures=tuple(VIEWS[view].by_name)), first_estimate)

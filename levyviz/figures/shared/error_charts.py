@@ -7,11 +7,11 @@ from ...core.bounds import Modes
 from ...core.checks import Array
 from ...core.expected import pair_error
 from ...core.spectrum import pair_norms
-from ...plots.chart import Axis, Basis, Chart, Layer, Line, Rule
+from ...plots.chart import Axis, Basis, Chart, GuideLine, Layer, Line
 from ...plots.look import Pen
 from ...plots.zoom import Limits
 from ...settings import Settings
-from .frames import rung
+from .frames import round_up_scale
 
 ALGORITHM_1_BOUND_PEN = Pen("vermilion", "long", 1.2)
 IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("blue", "dashdot", 1.5)
@@ -32,7 +32,7 @@ def K_ticks(largest: int) -> tuple[int, ...]:
 
 def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
     """Holds every method's error at every D, and stays while h N changes 500-fold. Errors reach 0.31 h N."""
-    top = rung(h * float(pair_norms(eta)[-1]), 1.5, _WIDE_STEP, 8)
+    top = round_up_scale(h * float(pair_norms(eta)[-1]), 1.5, _WIDE_STEP, 8)
     return top / _WIDE_STEP * 5e-5, top * high
 
 
@@ -43,14 +43,14 @@ def lowest_error(s: Settings) -> float:
 
 def close_frame(lowest: float, highest: float, anchor: float, span: float) -> Limits:
     """For curves whose shape matters. At the defaults `anchor` is above `highest`, and `span` above their ratio."""
-    top = rung(highest, anchor, _CLOSE_STEP)
-    return top / _CLOSE_STEP / rung(highest / lowest, span, 10, 10) / 1.3, top * 1.3
+    top = round_up_scale(highest, anchor, _CLOSE_STEP)
+    return top / _CLOSE_STEP / round_up_scale(highest / lowest, span, 10, 10) / 1.3, top * 1.3
 
 
 def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
     """A chart, and a sentence if its frame hides a whole curve. Fitted, it stays near the measured curves."""
     heights = {
-        layer.name: np.ravel(layer.y) for layer in layers if isinstance(layer, Line | Rule) and layer.y is not None
+        layer.name: np.ravel(layer.y) for layer in layers if isinstance(layer, Line | GuideLine) and layer.y is not None
     }
     measured = np.concatenate([line.y for line in layers if isinstance(line, Line) and line.low is not None])
     every = np.concatenate(list(heights.values()))
@@ -64,4 +64,4 @@ def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limi
 
 def chart_against_K(s: Settings, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
     x = Axis("modes K", True, (2 / 1.08, s.max_K * 1.08), K_ticks(s.max_K))
-    return in_focus(s, x, f"RMS error at D = {s.D}", [*layers, Rule(f"K = {s.K}", MARK_PEN, x=s.K)], steady)
+    return in_focus(s, x, f"RMS error at D = {s.D}", [*layers, GuideLine(f"K = {s.K}", MARK_PEN, x=s.K)], steady)

@@ -7,7 +7,7 @@ from scipy.special import stdtrit
 
 from ...core.algorithms import METHODS
 from ...experiments.orders import EulerOrders, MilsteinOrders
-from ...experiments.solvers import EULER, MAX_D, MAX_HEAT_K, NO_AREAS, Problem
+from ...experiments.solvers import EULER, MAX_HEAT_K, MAX_SOLVER_D, NO_AREAS, Problem
 from ...experiments.statistics import fitted_slope
 from ...plots.chart import Axis, Chart, Line
 from ...plots.look import Pen, method_pen
@@ -41,7 +41,7 @@ class Orders:
 
 def problem_of(s: Settings) -> Problem:
     eta = tuple((s.kept[:MAX_HEAT_K] / s.kept[0]).tolist()) if s.problem == "heat" else None
-    return Problem(eta, s.commutative, min(s.D, MAX_D), s.method_names, s.seed)
+    return Problem(eta, s.commutative, min(s.D, MAX_SOLVER_D), s.method_names, s.seed)
 
 
 def schemes(s: Settings, kind: str) -> list[Scheme]:
@@ -83,7 +83,7 @@ def caps(s: Settings) -> str:
 
 
 def held(s: Settings) -> str:
-    return f"D = {s.D}" if s.D <= MAX_D else f"D capped at {MAX_D}"
+    return f"D = {s.D}" if s.D <= MAX_SOLVER_D else f"D capped at {MAX_SOLVER_D}"
 
 
 def commuting(result: Orders) -> str:

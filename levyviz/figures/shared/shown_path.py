@@ -9,7 +9,7 @@ from ...core.geometry import Box
 from ...experiments.one_path import Source
 from ...plots.chart import Axis, Chart
 from ...settings import Settings
-from .frames import rung
+from .frames import round_up_scale
 
 _MOST_UNEQUAL = 20
 """Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
@@ -45,12 +45,12 @@ def scales_note(chart: Chart) -> str:
 
 def framed_deviation(s: Settings, mode: int, anchor: float = 0.2) -> float:
     """The largest standard deviation of the mode's increment that the current frame serves. `anchor` is a variance."""
-    return math.sqrt(rung(s.deviation(mode) ** 2, anchor))
+    return math.sqrt(round_up_scale(s.deviation(mode) ** 2, anchor))
 
 
 def framed_area_scale(scale: float) -> float:
     """The largest h √(η_i η_j) that the current frame serves."""
-    return rung(scale, 0.1)
+    return round_up_scale(scale, 0.1)
 
 
 def time_axis(s: Settings) -> Axis:

@@ -10,10 +10,10 @@ from ...core.geometry import Box
 from ...experiments.terms import Shaded
 from ...plots.chart import Axis, Chart, Image, Layer, Line
 from ...plots.look import Pen
-from ...settings import Settings
+from ...settings import Controls, Settings
 from .shown_path import deviations, framed_deviation, has_equal_scales, pair_scale, stretched
 
-SCALE_CONTROLS = ("stage", "spectrum", "rho", "h", "seed", "pair")
+SCALE_CONTROLS: Controls = ("stage", "spectrum", "rho", "h", "seed", "pair")
 """Those that act on every stage's numbers."""
 
 SHADING = "Winding number"
@@ -37,9 +37,9 @@ def shading(unit: Shaded, sigma: Array) -> Image:
 def plane(s: Settings, layers: Sequence[Layer], fitted: Box, steady: Box) -> Chart:
     """Mode i against mode j. The boxes hold the marks at σ = 1, and no slider changes `steady`."""
     framed = np.array([framed_deviation(s, s.i, 0.11), framed_deviation(s, s.j, 0.11 / 4)])
-    tight, still = stretched(fitted, deviations(s)), stretched(steady, framed)
-    x = Axis(f"mode {s.i}", limits=tight[:2], steady=still[:2])
-    y = Axis(f"mode {s.j}", limits=tight[2:], steady=still[2:])
+    tight, fixed = stretched(fitted, deviations(s)), stretched(steady, framed)
+    x = Axis(f"mode {s.i}", limits=tight[:2], steady=fixed[:2])
+    y = Axis(f"mode {s.j}", limits=tight[2:], steady=fixed[2:])
     return Chart(x, y, tuple(layers), equal=has_equal_scales(s))
 
 

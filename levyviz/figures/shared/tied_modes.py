@@ -4,8 +4,8 @@ import numpy as np
 
 from ...core.bounds import Modes
 from ...core.checks import Array
-from ...settings import Settings
-from .contest import Contest, contest
+from ...settings import RuleName, Settings
+from .cost_comparison import CostComparison, compare_costs
 
 MOST_MODES = 1e50
 """Keeps K² and the smallest eigenvalue within floating point."""
@@ -26,11 +26,11 @@ def modes_needed(s: Settings, h: Array | float, alpha: Array | float) -> Array:
     return np.where(K <= MOST_MODES, np.maximum(K, 2), np.inf)
 
 
-def order_one(rule: str, modes: Modes, h: Array | float) -> Contest:
+def order_one(rule: RuleName, modes: Modes, h: Array | float) -> CostComparison:
     """The paper's two algorithms at an error of h**1.5 a step, in the plain norm."""
-    return contest(Settings(rule=rule, methods="paper", target="order", gamma=1), modes, h)
+    return compare_costs(Settings(rule=rule, methods="paper", target="order", gamma=1), modes, h)
 
 
-def border(rule: str, rho: Array | float) -> Array:
+def border(rule: RuleName, rho: Array | float) -> Array:
     """As h → 0 under a power law with rho > 1, Algorithm 2 draws fewer normals where alpha lies above this."""
     return np.minimum(1, 3 / np.asarray(rho)) if rule == "paper" else 1 / np.asarray(rho)

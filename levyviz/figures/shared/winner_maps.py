@@ -12,7 +12,7 @@ from ...plots.chart import Axis, Cells, Chart, Dots, Layer
 from ...plots.look import Pen, method_pen
 from ...settings import Settings
 from ..figure import Drawing
-from .contest import BY_RULE, Contest
+from .cost_comparison import BY_RULE, CostComparison
 from .error_charts import K_ticks
 from .words import listed, percent
 
@@ -47,7 +47,7 @@ def cells(
     return Cells(name, xs[column], ys[row], values[inside], sides, pen)
 
 
-def winner_map(s: Settings, Ks: Array, ys: Array, y_axis: Axis, here: float | None, result: Contest) -> Drawing:
+def winner_map(s: Settings, Ks: Array, ys: Array, y_axis: Axis, here: float | None, result: CostComparison) -> Drawing:
     """With K across. `result` has a row for each of `ys`."""
     layers: list[Layer] = []
     shares = []

@@ -1,0 +1,18 @@
+// Starts the page. "levyviz/" stands for this folder: see `import_map` in levyviz/markup/templates.py.
+// The display comes first, so that the other modules see each reply after the page shows it.
+import "levyviz/shell/display.js"
+import "levyviz/shell/address.js"
+import "levyviz/connection/watchdog.js"
+import "levyviz/controls/inputs.js"
+import "levyviz/figures/frames.js"
+import "levyviz/figures/falling-dot.js"
+import "levyviz/figures/zoom.js"
+import "levyviz/figures/calculation.js"
+import "levyviz/shell/copy-link.js"
+import "levyviz/export/export.js"
+import "levyviz/eigenvalues/eigenvalues.js"
+import "levyviz/lesson/keys.js"
+import "levyviz/lesson/progress.js"
+import "levyviz/lesson/worksheet.js"
+import "levyviz/lesson/glossary.js"
+import "levyviz/classroom/classroom.js"

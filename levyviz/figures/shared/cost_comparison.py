@@ -1,0 +1,37 @@
+"""Which method meets the current target with the fewest normals."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...core import advice, bounds
+from ...core.algorithms import METHODS
+from ...core.checks import Array
+from ...settings import Settings
+
+_RULES = {**advice.RULES, "paper": advice.Rule(bounds.pair_bound, bounds.terms_by_paper)}
+
+BY_RULE = {"bounds": "by the guaranteed error", "expected": "by the expected error", "paper": "by the paper's rules"}
+
+
+@dataclass(frozen=True)
+class CostComparison:
+    """`terms` and `normals` have a row for each method, and `winner` is an index into those."""
+
+    terms: list[Array]
+    normals: Array
+    winner: Array
+
+
+def tolerance(s: Settings, h: Any) -> Any:
+    """The error that a step may make. Strong order gamma needs h**(gamma + 1/2)."""
+    return h ** (s.gamma + 0.5) if s.target == "order" else s.tol
+
+
+def compare_costs(s: Settings, modes: bounds.Modes, h: Array | float) -> CostComparison:
+    """Among the methods of `s`, for its target and under its rule."""
+    methods, rule = [METHODS[name] for name in s.method_names], _RULES[s.rule]
+    terms = [rule.terms(method, modes, h, tolerance(s, h)) for method in methods]
+    normals = np.array([method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)])
+    return CostComparison(terms, normals, bounds.cheapest(methods, terms, modes, rule.error))

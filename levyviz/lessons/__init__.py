@@ -1,0 +1,1 @@
+"""Lesson files: how they are read, and the course that they form."""

@@ -1,0 +1,188 @@
+"""A lesson from its Markdown, in the format that docs/lessons.md describes."""
+
+import re
+from collections import defaultdict
+from difflib import get_close_matches
+
+from ..inputs.links import quoted
+from ..markup.prose import flawed_formulas
+from ..markup.tex import FormulaError
+from .directives import obey
+from .outline import Directive, FrontMatter, Heading, Option, Outline, Text, Underlined, outline, outline_by_line
+from .records import Lesson, Step
+
+_SECTIONS = ("predict", "reveal", "why not")
+_MISTAKEN_SECTIONS = (*_SECTIONS, "prediction", "question", "answer", "solution", "explanation")
+_WHY_NOT = re.compile(r"(?:[-*+]\s+)?([A-Z]):\s+(.+)")
+_MOST_DOUBTS = 5
+_LOOKALIKES = (
+    (re.compile(r"#{2,3}([^#\s].*)?|\u200b#{2,3} .*"), "a heading is ## or ###, a space and a title."),
+    (
+        re.compile(r"[-+*_`>\s]{0,6}(sets?|controls?|pin|captions?)[*_`\s]{0,4}[:：].*|set\s+\w+=\S.*", re.IGNORECASE),
+        "to take effect, this line must start with set:, controls:, pin: or captions:, spelled so.",
+    ),
+    (re.compile(r"([-*+]|\w{1,2}[.)])?\s?\[\s?[xX✓*]?\s?\]\s*[^\s(\[:].*"), "an option is written - [ ] or - [x]."),
+    (re.compile(r"<!--(?!.*-->).*"), "a comment hides no steps or settings, and ends with its paragraph."),
+)
+
+
+def parse(name: str, source: str) -> Lesson:
+    """Raises ValueError that starts with the faulty line's number."""
+    try:
+        return _Reader(name).read(outline(source))
+    except ValueError as fault:
+        try:
+            lesson = _Reader(name).read(outline_by_line(source))
+        except ValueError:
+            raise fault from None
+        lesson.doubts.insert(0, str(fault))
+        return lesson
+
+
+class _Reader:
+    def __init__(self, name: str) -> None:
+        self.lesson, self.section = Lesson(name), "intro"
+        self.front_title, self.last_letter = "", ""
+        self.summary: list[Text] = []
+        self.texts: dict[tuple[int, str], list[Text]] = defaultdict(list)
+        """The lines of each step's sections, and under a letter those on a wrong option."""
+        self.inline: list[Text] = []
+        """Titles and options."""
+
+    def read(self, file: Outline) -> Lesson:
+        try:
+            for part in file.parts:
+                try:
+                    self._take(part)
+                except ValueError as error:
+                    raise ValueError(f"line {part.line}: {error}") from None
+            self._check_steps()
+        except ValueError as error:  # A line that only looked like a heading or an option is the likely cause.
+            raise ValueError(" Also ".join([str(error), *self.lesson.doubts[:1]])) from None
+        self._fill_in(file.references)
+        return self.lesson
+
+    def _take(self, part: Text) -> None:
+        lesson = self.lesson
+        if isinstance(part, FrontMatter):
+            self.front_title = part.title
+        elif isinstance(part, Heading):
+            self._heading(part)
+        elif not lesson.title and not self.front_title:
+            if re.sub("^<!--.*-->$", "", part.source.strip()):
+                raise ValueError("a lesson starts with its title: # Title")
+        elif not lesson.steps:
+            self._text(part, self.summary)
+        elif isinstance(part, Directive):
+            obey(lesson.steps[-1], part.name, part.value)
+        elif isinstance(part, Option) and self.section == "predict":
+            self._option(lesson.steps[-1], part)
+        elif isinstance(part, Option) and part.plain:
+            raise ValueError("options belong under ### Predict.")
+        elif self.section == "why not":
+            self._why_not(lesson.steps[-1], part)
+        else:
+            self._text(part, self.texts[len(lesson.steps) - 1, self.section])
+
+    def _heading(self, part: Heading) -> None:
+        lesson, word = self.lesson, part.title.lower().strip("*_:? ")
+        if part.level > 1 and not lesson.title:
+            lesson.title = self.front_title
+        if (part.level == 1) == bool(lesson.title):
+            raise ValueError("a lesson has one title (# Title), on its first line; steps start with ##.")
+        if part.level < 3:
+            self.inline.append(Text(part.line, part.title))
+        if part.level == 1:
+            lesson.title = part.title
+        elif part.level == 2:
+            lesson.steps.append(Step(part.title, part.line))
+            self.section, self.last_letter = "intro", ""
+            if part.source.startswith(("    ", "\t")):
+                self._doubt(part.line, "this indented line starts a step. If it is code, put it between ``` lines.")
+        elif lesson.steps and word in _SECTIONS:
+            self.section = word
+            if word == "reveal":
+                lesson.steps[-1].after = lesson.steps[-1].before
+        elif not lesson.steps or get_close_matches(word[:40], _MISTAKEN_SECTIONS, cutoff=0.75):
+            raise ValueError(
+                f"a step's sections are ### Predict, ### Reveal and ### Why not, not {quoted(part.title)}."
+            )
+        else:
+            self._take(Text(part.line, part.source))
+
+    def _option(self, step: Step, part: Option) -> None:
+        step.options.append(part.text)
+        if part.right:
+            step.right.append(len(step.options))
+        self.inline.append(Text(part.line, part.text))
+
+    def _why_not(self, step: Step, part: Text) -> None:
+        text = part.source.strip()
+        if found := _WHY_NOT.fullmatch(text):
+            self.last_letter, text = found[1], found[2]
+            if ord(self.last_letter) - ord("A") + 1 in step.right or self.last_letter not in step.letters[:26]:
+                raise ValueError(f"this step has no wrong option {self.last_letter}.")
+        elif text and not self.last_letter:
+            raise ValueError("under ### Why not, each line starts with a wrong option's letter: - A: …")
+        if text:
+            self.texts[len(self.lesson.steps) - 1, self.last_letter].append(Text(part.line, text))
+
+    def _text(self, part: Text, lines: list[Text]) -> None:
+        lines.append(part)
+        if isinstance(part, Underlined):
+            self._doubt(part.line, "this underlined heading starts no step. Write ## before it if it should.")
+        elif isinstance(part, Directive):
+            self._doubt(part.line, f"{part.name}: takes effect only inside a step.")
+        elif isinstance(part, Option):
+            if part.right:
+                self._doubt(part.line, "options belong under ### Predict.")
+        elif not part.code:
+            for pattern, advice in _LOOKALIKES:
+                if pattern.fullmatch(part.source.strip()):
+                    self._doubt(part.line, advice)
+
+    def _doubt(self, line: int, advice: str) -> None:
+        if len(self.lesson.doubts) < _MOST_DOUBTS:
+            self.lesson.doubts.append(f"line {line}: {advice}")
+
+    def _check_steps(self) -> None:
+        if not self.lesson.steps:
+            raise ValueError("line 1: a lesson needs a title (# …) and at least one step (## …).")
+        for index, step in enumerate(self.lesson.steps):
+            if step.options and not step.right:
+                raise ValueError(f"line {step.line}: mark this step's right answer with [x].")
+            if (step.options or _joined(self.texts[index, "predict"]).strip()) and not step.after:
+                raise ValueError(f"line {step.line}: this step asks for a prediction but has no ### Reveal.")
+
+    def _fill_in(self, references: dict[str, str]) -> None:
+        """Join the texts, and typeset each piece as the page will."""
+        self.lesson.summary = _joined(self.summary)
+        self._check_formulas(self.summary, self.lesson.summary.strip(), inline=True)
+        self._check_formulas([Text(1, "")], self.front_title, inline=True)
+        for part in self.inline:
+            self._check_formulas([part], part.source, inline=True)
+        for (index, section), parts in self.texts.items():
+            step, text = self.lesson.steps[index], _joined(parts)
+            self._check_formulas(parts, text, inline=section not in step.text)
+            if section in step.text:
+                labels = {label.upper() for label in re.findall(r"\[([^\[\]]+)\]", text)} & references.keys()
+                step.text[section] = "\n".join([text, *(references[label] for label in sorted(labels))])
+            else:
+                step.why_not[section] = " ".join(text.split())
+
+    def _check_formulas(self, parts: list[Text], text: str, *, inline: bool) -> None:
+        try:
+            for tex, reason in list(flawed_formulas(text, inline=inline))[:_MOST_DOUBTS]:
+                self._doubt(_line_of(tex, parts), reason)
+        except FormulaError as error:
+            raise ValueError(f"line {_line_of(error.tex, parts)}: {error}") from None
+
+
+def _joined(parts: list[Text]) -> str:
+    return "".join(f"{part.source}\n" for part in parts)
+
+
+def _line_of(tex: str, parts: list[Text]) -> int:
+    start = tex.strip().partition("\n")[0]
+    holders = sorted((part for part in parts if start in part.source), key=lambda part: part.code)
+    return (holders or parts)[0].line

@@ -1,0 +1,1 @@
+"""TeX, Markdown and templates, turned into safe HTML."""

@@ -1,0 +1,91 @@
+"""`compute_view`: a view computed to the end, without a server."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ..export.finished import draw_all, rows_of, series_of
+from ..inputs import links
+from ..plots.look import Look
+from ..settings import Settings
+from ..views import VIEWS
+
+if TYPE_CHECKING:
+    import holoviews as hv
+
+
+def _with_extra_figures(settings: Settings) -> Settings:
+    """A program that names no figures also gets those that the page shows only by name."""
+    if settings.figures:
+        return settings
+    view = VIEWS[settings.view]
+    return replace(settings, figures=tuple(figure.name for figure in (*view.shown(settings), *view.extra_figures)))
+
+
+class ViewResult:
+    """What `compute_view` returns. As a cell's last line, it shows its figures and captions.
+
+    Attributes
+    ----------
+    data : dict
+        ``data[figure][series][column]`` is an array. The columns are x and y, with low and high
+        for a 95% band, and value for an image or a map.
+    tables : dict
+        ``tables[figure][row][column]`` is a number.
+    captions : dict
+        ``captions[figure]`` is the sentence under the figure.
+    """
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._drawn = settings, draw_all(_with_extra_figures(settings))
+        self.data = {figure.name: series_of(drawing) for figure, drawing in self._drawn if drawing.chart}
+        self.tables = {figure.name: rows_of(drawing.table) for figure, drawing in self._drawn if drawing.table}
+        self.captions = {figure.name: drawing.caption for figure, drawing in self._drawn}
+
+    def plot(self, figure: str | None = None) -> "hv.Overlay | hv.Layout":
+        """One figure as an overlay of HoloViews elements, or all of them as a layout, styled for Bokeh."""
+        import holoviews as hv
+
+        from ..plots.notebook import standalone
+
+        if figure is not None and figure not in self.data:
+            if figure in self.captions:
+                raise ValueError(f"{figure!r} has no plot: show the result itself, or read its tables")
+            raise ValueError(f"figure must be one of {', '.join(map(repr, self.data))}, got {figure!r}")
+        look = Look(self._settings.dark, self._settings.projector)
+        plots = [standalone(d.chart, look, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)]
+        if figure:
+            return plots[0]
+        return hv.Layout(plots or [hv.Div(self._repr_html_())]).cols(1).opts(shared_axes=False, backend="bokeh")
+
+    def __repr__(self) -> str:
+        captions = (f"{figure}: {caption}" for figure, caption in self.captions.items())
+        return "\n".join([f"ViewResult of {self._settings.view!r}", *captions])
+
+    def _repr_html_(self) -> str:
+        from ..export.pages import cell  # Matplotlib loads only now.
+
+        return cell(self._settings, self._drawn)
+
+
+def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
+    """Compute the numbers and plots that the dashboard shows for a link.
+
+    Parameters
+    ----------
+    view : str
+        A view's name, as in a link.
+    **settings
+        Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``.
+
+    Examples
+    --------
+    >>> result = compute_view("bridge", K=3, rho=1, figures="spectrum")
+    >>> result.data["spectrum"]["Kept"]["y"].round(3).tolist()
+    [1.0, 0.5, 0.333]
+    """
+    if lesson_keys := [name for name in links.LESSON_KEYS if name in settings]:
+        raise ValueError(f"{lesson_keys[0]} belongs to a lesson: pass the settings that its step shows instead")
+    state, problems = links.apply(links.DEFAULTS, {"view": view, **settings})
+    if problems:
+        raise ValueError(" ".join(problems))
+    return ViewResult(state)

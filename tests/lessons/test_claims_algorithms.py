@@ -1,0 +1,236 @@
+"""The figures in the lessons that lead to both algorithms, and to programming them."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.special import zeta
+
+import levyviz
+from levyviz.core import bridge, laws
+from levyviz.core.algorithms import tail_weight
+from levyviz.experiments import terms
+from levyviz.experiments.equations import planar_sde
+from levyviz.experiments.loop import drive_round_square
+from levyviz.experiments.solvers import compose, step_matrices
+from levyviz.experiments.tails import tail_kurtosis, tail_variance
+from tests.lessons.claims import (
+    KPW,
+    LESSONS,
+    ONE,
+    TWO,
+    WIKTORSSON,
+    cell,
+    check_step,
+    missing,
+    near,
+    order,
+    plotted,
+    steps_of,
+)
+
+
+def height(s):
+    return np.sqrt(np.mean(plotted(s, "bridge", "Brownian bridge") ** 2))
+
+
+def miss(s):
+    """Of the Fourier sum, as a share of the bridge."""
+    return s.deviation(1) * bridge.truncation_miss(bridge.seeded_path(s.seed, [1]), s.D)[0] / height(s)
+
+
+def gap(s):
+    return np.array([plotted(s, "loop", "Solution", column)[-1] for column in "xy"])
+
+
+def pairs(s):
+    return s.kept.sum() ** 2 - (s.kept**2).sum()
+
+
+def has_full_variance(s):
+    sample, stderr = (cell(s, "histogram", TWO, column) for column in ("Sample", "± s.e."))
+    return abs(sample - cell(s, "histogram", "Exact law", "Theory")) < 4 * stderr
+
+
+def covariance(s):
+    return terms.covariances(s.seed, (1, 2, 3, 4), s.D)
+
+
+def covariance_gap(s):
+    """Its typical size, over paths."""
+    found = [terms.covariances(seed, (1, 2), s.D) for seed in range(60)]
+    return np.sqrt(np.mean([(it.actual / it.mean - 1) ** 2 for it in found]))
+
+
+def solver_error(sign):
+    """With the true areas times `sign`, at h = 1/256."""
+    equation, misses = planar_sde(commutative=False), []
+    for seed in range(60):
+        dW = levyviz.increments([1, 1], 1 / 256, size=256, rng=seed)
+        A = levyviz.levy_areas(dW, 1 / 256, 4, rng=seed + 100)
+        ends = [compose(step_matrices(equation, dW, factor * A), 1)[0] @ equation.start for factor in (1, sign)]
+        misses.append(ends[0] - ends[1])
+    return np.linalg.norm(misses)
+
+
+def merged_extra():
+    dW, I = next(levyviz.steps([1, 1], 0.1, size=2, rng=0))
+    return levyviz.coarsen(dW, I, 2)[1][0] - I.sum(axis=0), np.outer(dW[0], dW[1])
+
+
+def sample_integrals(s):
+    dW = levyviz.increments(s.kept, s.h, rng=0)
+    I = levyviz.iterated_integrals(dW, s.h, s.D, eta=s.kept, method="kpw", rng=1)
+    return I + I.T, np.outer(dW, dW) - np.diag(s.h * s.kept)
+
+
+# For each step, from its settings before (b) and after (a) the reveal: phrases that must stand
+# in its text with the computed figures filled in, and conditions that must hold.
+
+
+CLAIMS = {
+    ("loop", 1): lambda b, a: [
+        "(0.8X_2,\\,0)$ and $B_2X=(0,\\,0.8X_1)",
+        (planar_sde(commutative=False).B @ [3, 5] == [[0.8 * 5, 0], [0, 0.8 * 3]]).all(),
+        near(gap(a), drive_round_square(planar_sde(commutative=False).B, np.array([1, 2]), a.loop).moved[-1]),
+        np.linalg.norm(gap(a)) > 0.1,
+    ],
+    ("loop", 2): lambda b, a: [a.loop == -b.loop / 2, near(gap(a), -gap(b) / 4, 0.2)],
+    ("loop", 3): lambda b, a: [
+        near(planar_sde(commutative=True).B @ [3, 5], [[0.5 * 5, 0.5 * 3], [0.3 * 3, 0.3 * 5]]),
+        np.linalg.norm(gap(a)) < 1e-12 < plotted(a, "loop", "Solution").max(),
+    ],
+    ("milstein", 1): lambda b, a: [
+        cell(a, "solution", TWO, "Error at t = 1") < cell(a, "solution", "Euler", "Error at t = 1") / 4
+    ],
+    ("milstein", 2): lambda b, a: [near(*sample_integrals(a))],
+    ("milstein", 3): lambda b, a: [near(order(a, "rule", name), 0.5, 0.2) for name in ("Euler", "Milstein, no areas")],
+    ("milstein", 4): lambda b, a: [near(order(a, "rule", name), 1, 0.15) for name in (ONE, TWO)],
+    ("noise", 1): lambda b, a: [
+        f"from {b.kept.sum():.2f} to {a.kept.sum():.2f}",
+        f"[x] {a.kept.sum() / b.kept.sum():.1f}",
+        f"{a.K // b.K} times as many",
+    ],
+    ("noise", 2): lambda b, a: [
+        f"only {b.Q.cut_share(b.K):.1%}",
+        f"lose {a.Q.cut_share(a.K):.0%}",
+        a.Q.eta[a.K] < zeta(a.rho) / 1000,
+    ],
+    ("noise", 3): lambda b, a: [f"hold {1 - b.Q.cut_share(b.K):.0%}", f"just {a.kept.sum():.2f}", not a.Q.trace_class],
+    ("bridge", 1): lambda b, a: [not plotted(a, "bridge", "Brownian bridge")[[0, -1]].any()],
+    ("bridge", 2): lambda b, a: [
+        near(np.sqrt(tail_weight(a.D) / tail_weight(b.D)), 0.5, 0.06),
+        f"from {miss(b):.0%} of the bridge's size to {miss(a):.0%}",
+    ],
+    ("bridge", 3): lambda b, a: [
+        f"[x] About {tail_weight(b.D) * (b.D + 1) ** 2:.0f}",
+        f"term 10 has {9**2 / 10**2:.0%} of term 9's",
+        near(tail_weight(a.D), 1 / a.D, 0.01),
+    ],
+    ("bridge", 4): lambda b, a: [
+        f"by {miss(b):.0%}",
+        f"h {b.h / a.h:.0f} times smaller",
+        f"are {height(b) / height(a):.0f} times smaller",
+        near(miss(a), miss(b)),
+    ],
+    ("area", 1): lambda b, a: [
+        near(cell(a, "path", "Reference", "Area A₂₁"), -cell(b, "path", "Reference", "Area A₁₂"))
+    ],
+    ("area", 2): lambda b, a: [
+        b.drawn == 3,
+        f"variance is {laws.variance()}",
+        f"here {(given := laws.variance((terms.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
+        0 < given < laws.variance(),
+    ],
+    ("area", 3): lambda b, a: [
+        f"is {plotted(a, 'histogram', 'Exact').max() / plotted(b, 'histogram', 'Exact').max():.0f} times narrower",
+        laws.variance() == 0.5**2,
+    ],
+    ("area", 4): lambda b, a: [
+        f"there are {np.count_nonzero(plotted(b, 'matrix', 'Area', 'value')) // 2} distinct",
+        f"there are {np.count_nonzero(plotted(a, 'matrix', 'Area', 'value')) // 2:,}",
+        f"[x] {pairs(a) / pairs(b):.1f}",
+        f"is {a.K // b.K} times as long",
+    ],
+    ("algorithm-1", 1): lambda b, a: [
+        plotted(a, "path", "D-term path")[-1] == plotted(b, "path", "Brownian path")[-1],
+        "true {:.3f} to {:.3f}".format(*(cell(a, "path", row, "Area A₁₂") for row in ("Reference", ONE))),
+        "seed 8: a true −{:.3f} becomes {:.3f}".format(
+            -cell(replace(a, seed=8), "path", "Reference", "Area A₁₂"),
+            cell(replace(a, seed=8), "path", ONE, "Area A₁₂"),
+        ),
+    ],
+    ("algorithm-1", 2): lambda b, a: [
+        f"true variance is {laws.variance()}",
+        f"that is {laws.method_variance(KPW, a.D):.3f}, so {missing(a.D):.0%} is missing",
+        near(cell(a, "histogram", ONE, "Sample"), 1 / 4 - 3 * tail_weight(a.D) / (2 * np.pi**2), 0.05),
+    ],
+    ("algorithm-1", 3): lambda b, a: [
+        "under 1%",
+        f"takes {next(D for D in range(1, 999) if missing(D) < 0.01)},",
+        f"[x] About {round(a.D, -1)}",
+        f"still {np.sqrt(missing(a.D)):.0%}",
+        f"costs {missing(10_000) / missing(10**6):.0f} times",
+        f"down to {np.sqrt(missing(6000)):.0%}",
+    ],
+    ("algorithm-1", 4): lambda b, a: [a.term == 2],
+    ("algorithm-1", 5): lambda b, a: [near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance())],
+    ("algorithm-1", 6): lambda b, a: [near(*sample_integrals(a))],
+    ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a), tail_kurtosis(a.D, 2) > 3],
+    ("algorithm-2", 2): lambda b, a: [
+        cell(a, "histogram", "Exact law", "Theory") > 0.5,
+        has_full_variance(a),
+        near(tail_variance(a.D, 7), tail_weight(a.D) * (2 + 2 * 7)),
+    ],
+    ("algorithm-2", 3): lambda b, a: [
+        f"takes {WIKTORSSON.normals(a.K, 0):,.0f} normals and a term {KPW.normals(a.K, 1):.0f}",
+        f"as much as {WIKTORSSON.normals(b.K, 0) / KPW.normals(b.K, 1):.0f} terms",
+        f"[x] {WIKTORSSON.normals(a.K, 0) / KPW.normals(a.K, 1):.0f} terms",
+        WIKTORSSON.normals(a.K, 0) > 100 * WIKTORSSON.normals(b.K, 0),
+    ],
+    ("algorithm-2", 4): lambda b, a: [tail_kurtosis(b.D, 2) > 3.2, tail_kurtosis(a.D, 2) < 3.03],
+    ("algorithm-2", 5): lambda b, a: [
+        near(covariance(a).mean[0, 1], 2 * terms.pair_series(a.seed, 2, 3).V.prod()),
+        covariance(a).mean[0, 5] == 0,
+    ],
+    ("algorithm-2", 6): lambda b, a: [np.abs(covariance(a).mean - 2 * np.eye(6)).max() < 0.3],
+    ("algorithm-2", 7): lambda b, a: [
+        near(covariance_gap(b) / covariance_gap(a), 4, 0.3),
+        f"[x] Shrinks {np.sqrt(a.D / b.D):.0f} times",
+    ],
+    ("your-solver", 1): lambda b, a: [near(laws.variance(7.0), (1 + 7) / 12)],
+    ("your-solver", 2): lambda b, a: [near(solver_error(-1) / solver_error(0), 2, 0.1)],
+    ("your-solver", 3): lambda b, a: [near(*merged_extra())],
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "number"),
+    steps_of("loop", "milstein", "noise", "bridge", "area", "algorithm-1", "algorithm-2", "your-solver"),
+)
+def test_claims(name, number):
+    check_step(CLAIMS, name, number)
+
+
+def test_the_summaries_recipes_give_the_exact_covariance_and_their_program_runs():
+    first, second, last = (
+        LESSONS[name].steps[-1].text["intro"] for name in ("algorithm-1", "algorithm-2", "your-solver")
+    )
+    assert all(part in first for part in (r"Y_r=Z_r-\sqrt2\,V", r"U_r\wedge Y_r/r", r"\sigma_i\sigma_jS_{ij}/2\pi"))
+    assert all(part in second for part in (r"m=1+\sqrt{1+V^\top V}", r"\sqrt{2c_D}\,(G+(GV)\wedge V/m)"))
+
+    def wedge(x, y):
+        return x[..., :, None] * y[..., None, :] - y[..., :, None] * x[..., None, :]
+
+    rng, V = np.random.default_rng(0), np.array([1.0, 2, 3])
+    U, Z = rng.standard_normal((2, 100_000, 3))
+    upper = np.triu(rng.standard_normal((100_000, 3, 3)), 1)
+    G, S = upper - upper.mT, wedge(U, Z - np.sqrt(2) * V)
+    tail = np.sqrt(2 * tail_weight(1)) * (G + wedge(G @ V, V) / (1 + np.sqrt(1 + V @ V)))
+    for areas, is_exact in ((S + tail, True), (S, False)):
+        found = 12 * np.cov(areas[:, *np.triu_indices(3, 1)].T / (2 * np.pi))
+        assert np.allclose(found, [[6, 6, -3], [6, 11, 2], [-3, 2, 14]], atol=0.3) == is_exact
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", last, re.DOTALL)[1], names)
+    assert names["I"].shape == (2, 2)

@@ -1,0 +1,135 @@
+"""The figures in the lessons on error, cost and infinite dimensions."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.special import zeta
+
+import levyviz
+from levyviz.core.algorithms import METHODS
+from levyviz.experiments.solvers import Problem
+from tests.lessons.claims import (
+    ONE,
+    TWO,
+    WIKTORSSON,
+    cell,
+    check_step,
+    error,
+    missing,
+    near,
+    order,
+    plotted,
+    slope,
+    steps_of,
+    winner,
+)
+
+
+def pairs(s):
+    return s.kept.sum() ** 2 - (s.kept**2).sum()
+
+
+def from_K_over_from_D(s):
+    eta = s.kept ** (1 + 2 * s.alpha)
+    from_K = s.h * np.sqrt((zeta(s.rho * (1 + 2 * s.alpha)) ** 2 - eta.sum() ** 2) / 2)
+    return from_K / (error(replace(s, view="error"), TWO) * np.sqrt((eta.sum() ** 2 - (eta**2).sum()) / pairs(s)))
+
+
+def rise(s, series):
+    """From K = 10 to 20."""
+    values = dict(zip(*(plotted(s, "growth", series, column) for column in "xy"), strict=True))
+    return values[20] / values[10]
+
+
+def tied(s, series):
+    s = replace(s, view="infinite")
+    return plotted(s, "tied", series)[plotted(s, "tied", series, "x") == s.h].item()
+
+
+def cost_ratio(s, rule=", paper's rule"):
+    return tied(s, TWO + rule) / tied(s, ONE + rule)
+
+
+def rule_terms(method):
+    return Problem(None, False, 1, (), 0).rule_terms(method)[128]
+
+
+CLAIMS = {
+    ("error", 1): lambda b, a: [
+        f"is {error(b, ONE) / error(b, TWO):.0f} times larger",
+        f"[x] {round(levyviz.terms_needed(b.kept, b.h, error(b, TWO), method='kpw'), -2):,} terms",
+        f"takes {9**2} times",
+        near([slope(a, ONE), slope(a, TWO)], [-0.5, -1], 0.06),
+    ],
+    ("error", 2): lambda b, a: [near(error(a, "Algorithm 2 uncoupled") / error(a, ONE), np.sqrt(2), 0.08)],
+    ("error", 3): lambda b, a: [
+        f"about {error(a, 'Algorithm 1 bound') / error(a, ONE):.1f} times",
+        f"[x] {round(error(a, 'Algorithm 2 bound in smallest η') / error(a, TWO), -1):.0f} times",
+        error(a, "Algorithm 2 bound in smallest η") < error(a, "Algorithm 2 bound in K"),
+    ],
+    ("error", 4): lambda b, a: [
+        f"with {a.Q.cut_share(a.K):.0%}",
+        f"of {a.Q.cut_error(a.K, a.h):.3f}, over {a.Q.cut_error(a.K, a.h) / error(a, TWO) // 100 * 100:.0f} times",
+        near(a.Q.cut_error(a.K, a.h) / error(a, ONE), 10, 0.5),
+    ],
+    ("error", 5): lambda b, a: [near(*(cell(a, "coupling", row, "Size") for row in ("Coupled", "Independent")), 0.1)],
+    ("error", 6): lambda b, a: [
+        near(missing(a.D, METHODS["milstein"]), missing(a.D) / 3),
+        near([slope(a, "Milstein tail"), slope(a, "Mrongowius–Rößler")], [-0.5, -1], 0.06),
+        0.7 < error(a, "Mrongowius–Rößler") / error(a, TWO) < 1,
+    ],
+    ("choosing", 1): lambda b, a: [
+        f"h = {b.h} {winner(b)} wins by both",
+        winner(b) == winner(b, "expected"),
+        f"draw {cell(a, 'table', ONE, 'Normals'):,} and {cell(a, 'table', TWO, 'Normals')} normals",
+        f"[x] {cell(a, 'table', ONE, 'Normals') / cell(a, 'table', TWO, 'Normals'):.0f} times",
+        f"expect {cell(a, 'table', TWO, 'Expected normals')} normals",
+        f"grow {cell(a, 'table', ONE, 'Normals') / cell(b, 'table', ONE, 'Normals'):.0f} times",
+    ],
+    ("choosing", 2): lambda b, a: [
+        f"h = {b.h}, and {winner(b)} wins",
+        f"[x] {winner(a)} wins",
+        f"that {cell(a, 'table', ONE, 'D')} terms",
+        f"pays {WIKTORSSON.normals(a.K, 0):,.0f} normals",
+        f"old trace, and {winner(replace(a, spectrum='custom', eta=tuple(a.kept * b.kept.sum() / a.kept.sum())))} wins",
+    ],
+    ("choosing", 3): lambda b, a: [order(a, "fixed", TWO, slice(4)) < 0.7 < order(a, "fixed", TWO, slice(4, None))],
+    ("choosing", 4): lambda b, a: [
+        *(near(order(a, "rule", name), 1, 0.15) for name in (ONE, TWO)),
+        f"1/128 Algorithm 1 uses {rule_terms('kpw')} terms, and Algorithm 2 uses {rule_terms('wiktorsson')}",
+    ],
+    ("choosing", 5): lambda b, a: [
+        near([order(a, "rule", "Milstein, no areas"), order(a, "rule", "Euler")], [1, 0.5], 0.2)
+    ],
+    ("infinite", 1): lambda b, a: [
+        near(rise(a, ONE), 1, 0.04),
+        near(plotted(a, "growth", "Algorithm 1 bound, any K"), np.sqrt(3 / a.D) * a.h * zeta(a.rho) / np.pi),
+    ],
+    ("infinite", 2): lambda b, a: [
+        f"ends at K = {plotted(a, 'growth', 'Algorithm 2, weighted', 'x')[-1]:.0f}",
+        rise(a, "Algorithm 2, weighted") < 1.1 < 1.25 < rise(a, TWO),
+    ],
+    ("infinite", 3): lambda b, a: [
+        f"is {from_K_over_from_D(b):.0f} times",
+        f"is {1 / from_K_over_from_D(a):.0f} times larger",
+        "at α = 0.5",
+        1 < from_K_over_from_D(replace(a, alpha=0.5)) < from_K_over_from_D(b),
+        f"mode {a.K + 1} has a weight of only 1/{1 / a.Q.eta[a.K] ** a.alpha:.0f}",
+    ],
+    ("infinite", 4): lambda b, a: [
+        f"needs K = {tied(b, 'Modes K'):.0f}",
+        f"[x] {tied(a, 'Modes K'):.0f} modes",
+        near([cost_ratio(b), cost_ratio(a)], 1, 0.3),
+    ],
+    ("infinite", 5): lambda b, a: [
+        f"from {tied(b, 'Modes K'):.0f} to {tied(a, 'Modes K'):.0f}",
+        cost_ratio(a) < 1 < cost_ratio(b),
+        cost_ratio(a, "") < 1 > cost_ratio(b, ""),
+    ],
+}
+
+
+@pytest.mark.parametrize(("name", "number"), steps_of("error", "choosing", "infinite"))
+def test_claims(name, number):
+    check_step(CLAIMS, name, number)

@@ -1,0 +1,122 @@
+"""The built-in course as a whole: its links, its questions, its panel and its worksheets."""
+
+import base64
+import re
+from collections import Counter
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import pytest
+
+from levyviz.export.finished import draw_all
+from levyviz.export.worksheet import worksheet
+from levyviz.inputs import links
+from levyviz.lessons.course import Course
+from levyviz.lessons.reader import parse
+from levyviz.markup.templates import macros
+from levyviz.plots.chart import slug
+from levyviz.resources import ASSETS
+from levyviz.views import VIEWS
+
+COURSE = Course.load()
+STEPS = {(name, n): step for name, lesson in COURSE.lessons.items() for n, step in enumerate(lesson.steps, 1)}
+QUESTIONS = [step for step in STEPS.values() if not step.is_summary]
+
+# A stored link carries these keys itself, so the step's text must keep describing this picture.
+# Stored links to the second step of "area" have D = 64, on which its text does not depend.
+RELEASED = {
+    "noise": ["view=bridge&K=2", "view=bridge&K=100", "view=bridge&K=100&rho=1.2"],
+    "bridge": ["view=bridge&D=4", "view=bridge&D=4", "view=bridge", "view=bridge"],
+    "area": ["view=areas", "view=areas&D=3&seed=43", "view=areas&D=64", "view=areas"],
+    "algorithm-1": ["view=areas&D=64", "view=areas&D=64", "view=areas&D=1"],
+    "algorithm-2": ["view=areas&D=64", "view=areas&D=1&seed=160", "view=cost&D=1"],
+    "error": ["view=error&D=16", "view=error&D=16", "view=error&D=16", "view=error&D=256"],
+    "choosing": ["view=cost", "view=cost&h=0.01&K=50&rho=1.25", "view=solver&D=1&h=0.125", *["view=solver&D=1"] * 2],
+}
+
+
+@cache
+def first_estimate(job):
+    return job.run(0)
+
+
+def panel(query):
+    s, problems = COURSE.read_link(links.parse(query))
+    assert problems == []
+    return str(macros("lesson/lesson.html").lesson(COURSE, s, COURSE.step(s)))
+
+
+def test_released_links_open_their_pictures():
+    for name, queries in RELEASED.items():
+        for number, query in enumerate(queries, 1):
+            released, now = links.apply(links.DEFAULTS, links.parse(query))[0], STEPS[name, number].before
+            assert all(getattr(released, key) == getattr(now, key) for key in links.ALWAYS), (name, number)
+
+
+def test_every_lesson_asks_explains_its_wrong_options_and_sums_up():
+    assert COURSE.faults == ()
+    for lesson in COURSE.lessons.values():
+        assert [step.is_summary for step in lesson.steps] == [False] * (len(lesson.steps) - 1) + [True]
+    for step in QUESTIONS:
+        (right,) = step.right
+        assert sorted([*step.why_not, step.letters[right - 1]]) == ["A", "B", "C"], step.title
+
+
+def test_no_habit_finds_the_right_answers():
+    rights = [step.right[0] for step in QUESTIONS]
+    moves = Counter((second - first) % 3 for first, second in pairwise(rights))
+    longest = sum(len(step.options[step.right[0] - 1]) > sorted(map(len, step.options))[1] for step in QUESTIONS)
+    assert max(*Counter(rights).values(), *moves.values(), longest) < 0.45 * len(QUESTIONS)
+    assert any(step.options[step.right[0] - 1].startswith("Still") for step in QUESTIONS)
+
+
+@pytest.mark.parametrize("name", COURSE.lessons)
+def test_each_step_draws_hides_real_curves_and_offers_controls_that_act(name):
+    for step in COURSE.lessons[name].steps:
+        states = [step.before, step.after or step.before]
+        acting = {control for s in states for figure in VIEWS[s.view].shown(s) for control in figure.controls}
+        assert set(step.controls) <= acting, step.title
+        for s in filter(lambda s: s.hide, states):
+            charts = [drawing.chart for _, drawing in draw_all(replace(s, pin=""), first_estimate) if drawing.chart]
+            assert set(s.hide) <= {slug(layer.name) for chart in charts for layer in chart.layers}, step.title
+
+
+def test_the_panel_is_typeset_and_tells_nothing_before_the_reveal():
+    for (name, number), step in STEPS.items():
+        asked, told = (panel(f"lesson={name}&step={number}{more}") for more in ("", "&reveal=1&guess=1"))
+        assert not re.search(r"[$\\]", re.sub(r"<style>.*</style>", "", told, flags=re.DOTALL)), step.title
+        assert asked.count('class="option"') == len(step.options) and told.count('"tempting"') == len(step.why_not)
+        assert not any(mark in asked for mark in ("explanation", "tempting", "✓", "option right"))
+
+
+def test_the_glossary_has_the_words_that_lessons_introduce():
+    glossary = (ASSETS / "page" / "lesson/glossary.md").read_text(encoding="utf-8").lower()
+    intros = " ".join(step.text["intro"] for step in STEPS.values())
+    introduced = set(re.findall(r"\*\*([^*]+)\*\*", intros))
+    assert len(introduced) > 15 and {term for term in introduced if term.lower() not in glossary} == set()
+
+
+def test_the_teachers_route_exists_and_takes_45_minutes():
+    guide = (ASSETS.parent / "docs" / "teaching.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| (\d+) \| (\d+)\. (.+?) \| ([\d, ]+) \|", guide, re.MULTILINE)
+    assert sum(int(row[0]) for row in rows) == 45
+    for minutes, number, title, steps in rows:
+        lesson = list(COURSE.lessons.values())[int(number) - 1]
+        assert lesson.title == title and max(map(int, steps.split(","))) <= len(lesson.steps)
+        assert int(minutes) >= 2.5 * len(steps.split(","))
+
+
+def test_a_worksheet_has_pictures_and_gives_answers_only_on_request():
+    source = (
+        "# <b>Mine\n## Step\nset: view=bridge figures=spectrum K=2\n### Predict\n- [ ] Less\n- [x] More\n"
+        "### Reveal\nset: K=100\nThey add.\n### Why not\n- A: They fade.\n## Summary\nAll in all."
+    )
+    blank, solved = (worksheet(parse("a/b", source), answers) for answers in (False, True))
+    assert (blank.name, solved.name) == ("levyviz-a-b-worksheet.html", "levyviz-a-b-answers.html")
+    for file, has_answers in ((blank, False), (solved, True)):
+        html = file.content.decode()
+        assert "&lt;b&gt;Mine" in html and "<b>B</b> More" in html
+        assert [part in html for part in ("They add", "They fade", "All in all", "☑")] == [has_answers] * 4
+        pictures = [base64.b64decode(data).decode() for data in re.findall(r'<img src="data:[^,]*,([^"]*)', html)]
+        assert [bool(re.search(r"Kept, \d", picture)) for picture in pictures] == [False, True][: 1 + has_answers]
