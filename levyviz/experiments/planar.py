@@ -14,8 +14,22 @@ _POINTS, _PIXELS = 2048, 256
 
 
 @dataclass(frozen=True)
+class Shaded:
+    """A curve in the plane, of shape (2, points), and how often it winds round each pixel when its chord closes it."""
+
+    curve: Array
+    box: Box
+    winding: Array
+
+    @classmethod
+    def of(cls, curve: Array) -> "Shaded":
+        box = extent(curve, margin=0.02)
+        return cls(curve, box, _winding(curve, box))
+
+
+@dataclass(frozen=True)
 class Trace:
-    """The curves up to some time, each of shape (2, points), and the winding numbers of `partial` in `box`."""
+    """The reference path and the D-term path up to some time, and the winding numbers of the latter in `box`."""
 
     fine: Array
     partial: Array
@@ -23,7 +37,12 @@ class Trace:
     winding: Array
 
 
+def _winding(curve: Array, box: Box, pixels: int = _PIXELS) -> Array:
+    return winding_numbers(curve[0], curve[1], box, pixels).astype(np.int8)
+
+
 def extent(points: Array, margin: float = 0.04) -> Box:
+    """The box round points of shape (2, n), widened on each side by this share of its size."""
     low, high = points.min(axis=1), points.max(axis=1)
     room = margin * (high - low)
     (left, bottom), (right, top) = (low - room).tolist(), (high + room).tolist()
@@ -31,24 +50,23 @@ def extent(points: Array, margin: float = 0.04) -> Box:
 
 
 def whole_path(source: Source, pair: tuple[int, int]) -> Array:
-    return curves(source, pair, bridge.TERMS, _POINTS, True)
+    return curves(source, pair, bridge.TERMS, _POINTS, linear=True)
 
 
 @lru_cache(maxsize=32)  # Each holds 170 kB or less.
 def trace(source: Source, pair: tuple[int, int], D: int, t: float) -> Trace:
-    """Until the share t of the step."""
-    fine, partial = whole_path(source, pair), curves(source, pair, D, min(max(16 * D, 512), 4096), True)
+    """The two paths until the share t of the step, in a box that holds all of both."""
+    fine, partial = whole_path(source, pair), curves(source, pair, D, min(max(16 * D, 512), 4096), linear=True)
     box = extent(np.hstack([fine, partial]))
     fine, partial = _until(fine, t), _until(partial, t)
-    return Trace(fine, partial, box, winding_numbers(partial[0], partial[1], box, _PIXELS).astype(np.int8))
+    return Trace(fine, partial, box, _winding(partial, box))
 
 
 def magnified(source: Source, pair: tuple[int, int], D: int, t: float, box: Box) -> Trace:
-    """With every term of the reference resolved inside `box`."""
+    """A `trace` for a zoom: it has enough points inside `box` to show every term of the reference."""
     path = few_modes(source, *pair)
     fine, partial = (_until(bridge.reconstruct(path, n, FINEST, linear=True), t) for n in (bridge.TERMS, D))
-    winding = winding_numbers(partial[0], partial[1], box, 2 * _PIXELS).astype(np.int8)
-    return Trace(_thinned(fine, box), _thinned(partial, box), box, winding)
+    return Trace(_thinned(fine, box), _thinned(partial, box), box, _winding(partial, box, 2 * _PIXELS))
 
 
 def swept_area(source: Source, pair: tuple[int, int], D: int, t: float) -> float:

@@ -13,11 +13,9 @@ from ..core import bridge
 from ..core.algorithms import outer, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
-from ..core.geometry import Box, winding_numbers
 from . import planar
 from .one_path import Source, few_modes
-
-_PIXELS = 256
+from .planar import Shaded
 
 
 @dataclass(frozen=True)
@@ -36,20 +34,6 @@ class PairSeries:
 
     def tail(self, D: int) -> float:
         return self.total - self.head(D)
-
-
-@dataclass(frozen=True)
-class Shaded:
-    """A curve in the plane, of shape (2, points), and how often it winds round each pixel when its chord closes it."""
-
-    curve: Array
-    box: Box
-    winding: Array
-
-    @classmethod
-    def of(cls, curve: Array) -> "Shaded":
-        box = planar.extent(curve, 0.02)
-        return cls(curve, box, winding_numbers(curve[0], curve[1], box, _PIXELS).astype(np.int8))
 
 
 @dataclass(frozen=True)
