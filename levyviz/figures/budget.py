@@ -13,7 +13,15 @@ from ..settings import MAX_D, Controls, Settings
 from .figure import Button, Cell, Drawing, Fetch, Figure, Table
 from .shared.error_charts import MARK_PEN, K_ticks, expected_basis
 from .shared.frames import round_up_scale
-from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, cut_errors, damped, far_modes, in_range, tail_at_worst
+from .shared.many_modes import (
+    NOT_COVERED,
+    OUT_OF_RANGE,
+    cut_errors,
+    far_modes,
+    in_range,
+    in_theorems_norm,
+    tail_at_worst,
+)
 
 _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
 _KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
@@ -42,7 +50,7 @@ def _candidates(s: Settings) -> Array:
 def _plans(s: Settings) -> list[_Plans]:
     """For the damped settings. It is empty if no K will do."""
     Ks = _candidates(s)
-    from_K = cut_errors(s, far_modes(s, Ks))
+    from_K = cut_errors(s, Ks).in_double_integral
     possible = from_K < s.budget
     if not possible.any():
         return []
@@ -106,11 +114,11 @@ def _no_plan(s: Settings) -> str:
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    weighed = damped(s)
-    if not in_range(weighed):
+    weighted = in_theorems_norm(s)
+    if not in_range(weighted):
         return Drawing(None, _FORMULA, OUT_OF_RANGE)
-    if not (plans := _plans(weighed)):
-        return Drawing(_chart(s, plans), _FORMULA, _no_plan(weighed))
+    if not (plans := _plans(weighted)):
+        return Drawing(_chart(s, plans), _FORMULA, _no_plan(weighted))
     return Drawing(_chart(s, plans), _FORMULA, _caption(s, plans), _table(s, plans))
 
 

@@ -12,29 +12,29 @@ from ..settings import MAX_D, Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.error_charts import chart_against_K, wide_frame
-from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, damped, in_range, tail_at_worst
+from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, in_range, in_theorems_norm, tail_at_worst
 from .shared.measured import AgainstK, against_K
 from .shared.words import number
 
 _FORMULA = r"e^2=e_K^2+e_D^2"
 
 
-def _theory(s: Settings, weighed: Settings) -> list[Layer]:
+def _theory(s: Settings, weighted: Settings) -> list[Layer]:
     """The budget, and the theorems' term h eta_(K+1)**alpha with a constant that makes it a bound here."""
     layers: list[Layer] = [GuideLine("Budget", Pen("text", "dotted", 1.5), y=s.budget)]
     Ks = np.arange(2, min(s.max_K + 1, len(s.Q.eta)))
     if s.Q.trace_class and s.alpha > 0 and len(Ks):
-        constant = math.sqrt(s.Q.cut_trace(0)) * math.sqrt(weighed.Q.cut_trace(0))
+        constant = math.sqrt(s.Q.cut_trace(0)) * math.sqrt(weighted.Q.cut_trace(0))
         term = constant * s.h * s.Q.eta[Ks] ** s.alpha
         layers.insert(0, Line("Theorem's term from K", Ks, term, Pen("violet", "long", 1.5), basis="our constant"))
     return layers
 
 
-def _chart(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> tuple[Chart, str]:
+def _chart(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> tuple[Chart, str]:
     Ks = errors["kpw"].K
     layers: list[Layer] = []
-    if weighed.Q.trace_class:
-        cut = np.array([weighed.Q.cut_error(K, s.h) for K in Ks])
+    if weighted.Q.trace_class:
+        cut = np.array([weighted.Q.cut_error(K, s.h) for K in Ks])
         total = np.hypot(cut, errors["wiktorsson"].rms)
         basis: Basis = "our estimate" if tail_at_worst(s) else "exact"
         layers.append(Line("Total, Algorithm 2", Ks, total, Pen("pale", width=6), basis="measured"))
@@ -42,8 +42,8 @@ def _chart(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> tuple
     for name, error in errors.items():
         layers.append(banded(f"From D, {METHODS[name].label}", Ks, error.rms, error.stderr, method_pen(name)))
     if s.view == "infinite":
-        layers += _theory(s, weighed)
-    return chart_against_K(s, layers, wide_frame(weighed.Q.eta[: s.max_K], s.h))
+        layers += _theory(s, weighted)
+    return chart_against_K(s, layers, wide_frame(weighted.Q.eta[: s.max_K], s.h))
 
 
 def _advice(s: Settings, from_K: float, first: float, second: float) -> str:
@@ -59,8 +59,8 @@ def _left_by_K(s: Settings, from_K: float) -> str:
     return f"an error of {'at most ' if tail_at_worst(s) else ''}{number(from_K)}"
 
 
-def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str:
-    from_K = weighed.Q.cut_error(s.K, s.h)
+def _caption(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> str:
+    from_K = weighted.Q.cut_error(s.K, s.h)
     first, second = errors["kpw"].at(s.K), errors["wiktorsson"].at(s.K)
     norm = f"our example of the theorems' norm, with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
     if math.isinf(from_K):
@@ -76,12 +76,12 @@ def _caption(s: Settings, weighed: Settings, errors: dict[str, AgainstK]) -> str
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    weighed = damped(s)
-    if not in_range(weighed):
+    weighted = in_theorems_norm(s)
+    if not in_range(weighted):
         return Drawing(None, _FORMULA, OUT_OF_RANGE)
-    errors = against_K(s, fetch, weighed.Q.eta)
-    chart, note = _chart(s, weighed, errors)
-    return Drawing(chart, _FORMULA, _caption(s, weighed, errors) + note)
+    errors = against_K(s, fetch, weighted.Q.eta)
+    chart, note = _chart(s, weighted, errors)
+    return Drawing(chart, _FORMULA, _caption(s, weighted, errors) + note)
 
 
 def _draw_undamped(s: Settings, fetch: Fetch) -> Drawing:

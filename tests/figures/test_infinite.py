@@ -70,7 +70,7 @@ def test_closed_forms_far_past_the_slider(spectrum, rho):
     far, summed = far_modes(s, Ks * 1.0), Modes.of(Q.eta, Ks)
     assert far.size == pytest.approx(summed.size, rel=2e-6) and far.trace == pytest.approx(summed.trace, rel=2e-6)
     assert far.smallest == pytest.approx(summed.smallest, abs=1e-299)
-    assert cut_errors(s, far) == pytest.approx([Q.cut_error(K, s.h) for K in Ks], rel=2e-6)
+    assert cut_errors(s, Ks).in_double_integral == pytest.approx([Q.cut_error(K, s.h) for K in Ks], rel=2e-6)
 
 
 def test_the_theorems_norm_weighs_each_pair_by_its_eigenvalues():

@@ -1,6 +1,7 @@
 """Spectra in the theorems' norm, and their sums at Ks far past the sliders."""
 
 from dataclasses import fields, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import boxcox, exprel, zeta
@@ -14,7 +15,7 @@ OUT_OF_RANGE = "Raised to the power 1 + 2α, your eigenvalues are too large or t
 NOT_COVERED = "The theorems do not cover this Q, which is not trace class."
 
 
-def damped(s: Settings) -> Settings:
+def in_theorems_norm(s: Settings) -> Settings:
     """The settings with each eigenvalue to the power 1 + 2α: their Frobenius norm is the theorems' norm.
 
     Of a user's eigenvalues past the largest K only the sum is known, so theirs is an upper bound.
@@ -26,7 +27,7 @@ def damped(s: Settings) -> Settings:
 
 
 def tail_at_worst(s: Settings) -> bool:
-    """Whether `damped` gives only an upper bound on the error from K."""
+    """Whether `in_theorems_norm` gives only an upper bound on the error from K."""
     return s.spectrum == "custom" and s.tail > 0 and s.alpha > 0
 
 
@@ -54,15 +55,23 @@ def _sum_between(spectrum: str, rho: float, first: int, last: Array) -> Array:
     return np.exp(-rho * first) * (last - first) * exprel(-rho * (last - first)) / exprel(-rho)
 
 
-def cut_errors(s: Settings, modes: Modes) -> Array:
-    """`Spectrum.cut_error` at each K of `modes`."""
+class CutErrors(NamedTuple):
+    """What the modes past K cost in one step. A solver drops them from ∫Φ dW as well as from the double integral."""
+
+    in_double_integral: Array
+    in_solver: Array
+
+
+def cut_errors(s: Settings, K: Array) -> CutErrors:
+    """At any K, in the Frobenius norm. Single and double integrals are uncorrelated, so their errors add in squares."""
     if not s.Q.trace_class:
-        return np.full_like(modes.K, np.inf)
-    if s.spectrum == "custom":
-        cut = np.array([s.Q.cut_trace(int(K)) for K in modes.K])
+        cut = np.full(len(K), np.inf)
+    elif s.spectrum == "custom":
+        cut = np.array([s.Q.cut_trace(int(count)) for count in K])
     else:
-        cut = zeta(s.rho, modes.K + 1) if s.spectrum == "power" else np.exp(-s.rho * modes.K) / -np.expm1(-s.rho)
-    return s.h * np.sqrt(cut) * np.sqrt(modes.trace + cut / 2)
+        cut = zeta(s.rho, K + 1) if s.spectrum == "power" else np.exp(-s.rho * K) / -np.expm1(-s.rho)
+    double = s.h * np.sqrt(cut) * np.sqrt(far_modes(s, K).trace + cut / 2)
+    return CutErrors(double, np.hypot(np.sqrt(s.h * cut), double))
 
 
 def stacked(rows: list[Modes]) -> Modes:
