@@ -9,9 +9,11 @@ from ..inputs import links
 from ..inputs.text import check_size, decode
 from ..resources import ASSETS
 from ..settings import Settings
+from .mistakes import unknown_curves
 from .reader import parse
 from .records import Lesson, Step
 
+_BUILT_IN = ASSETS / "lessons"
 _FILE_NAME = re.compile(r"(?:\d+[-_ ]+)?(.+?)\.(md|(?:markdown|mdown|mkd|md)(?:\.txt)?)", re.IGNORECASE | re.DOTALL)
 _OTHER_FORMATS = (".txt", ".text", ".rmd", ".qmd", ".mdx", "")
 _RESERVED = ("noise", "bridge", "area", "algorithm-1", "algorithm-2", "error", "choosing")
@@ -27,7 +29,7 @@ class Course:
     @classmethod
     def load(cls, folder: Path | None = None) -> "Course":
         """The built-in lessons, then a teacher's."""
-        built_in, faults = _read_folder(ASSETS / "lessons", ())
+        built_in, faults = _read_folder(_BUILT_IN, ())
         own, more = _read_folder(folder, _RESERVED) if folder else ({}, [])
         lessons = {}
         for name, lesson in built_in.items():
@@ -72,7 +74,7 @@ def _read_folder(folder: Path, taken: tuple[str, ...]) -> tuple[dict[str, Lesson
             if lesson := _read_file(path, file, names):
                 names.add(lesson.name)
                 lessons[path] = lesson
-                faults[path] = [f"{file}, {doubt} The lesson loads all the same." for doubt in lesson.doubts]
+                faults[path] = [f"{file}, {warning} The lesson loads all the same." for warning in lesson.warnings]
         except OSError as error:
             faults[path] = [f"{file}, cannot be read: {error.strerror}. The lesson is left out."]
         except ValueError as error:
@@ -89,7 +91,7 @@ def _read_file(path: Path, file: str, taken: set[str]) -> Lesson | None:
     if (name := found[1].strip()) in taken:
         raise ValueError(f"line 1: another lesson is called {links.quoted(name)}. Rename the file.")
     check_size(path.stat().st_size)
-    if isinstance(outcome := _outcome(name, path.read_bytes()), str):
+    if isinstance(outcome := _lesson_or_fault(name, path.read_bytes(), built_in=path.parent == _BUILT_IN), str):
         raise ValueError(outcome)
     return outcome
 
@@ -102,9 +104,11 @@ def _has_steps(path: Path) -> bool:
 
 
 @lru_cache(maxsize=128)  # Each visit reads the folder again. A file is at most 1 MB.
-def _outcome(name: str, data: bytes) -> Lesson | str:
-    """The lesson, or its fault."""
+def _lesson_or_fault(name: str, data: bytes, *, built_in: bool) -> Lesson | str:
     try:
-        return parse(name, decode(data, legacy=False))
+        lesson = parse(name, decode(data, legacy=False))
     except ValueError as error:
         return str(error)
+    if not built_in:  # It takes time, so the built-in lessons leave it to their tests.
+        lesson.warnings += [f"line {step.line}: {advice}" for step in lesson.steps for advice in unknown_curves(step)]
+    return lesson

@@ -1,4 +1,4 @@
-"""The lines of a step that set up the page: `set:`, `controls:`, `captions:` and `pin:`."""
+"""The lines of a step that are not text: `set:`, `controls:`, `captions:`, `pin:` and `track:`."""
 
 import re
 from dataclasses import replace
@@ -10,7 +10,7 @@ from .records import Step
 _SWITCH = {"yes": True, "true": True, "on": True, "1": True, "no": False, "false": False, "off": False, "0": False}
 
 
-def obey(step: Step, name: str, value: str) -> None:
+def apply_directive(step: Step, name: str, value: str) -> None:
     value = value.removesuffix("\\").strip().strip("`")  # A hard line break, and the marks of inline code.
     if name == "controls":
         step.controls = tuple(map(_control, value.replace(",", " ").split()))
@@ -18,6 +18,8 @@ def obey(step: Step, name: str, value: str) -> None:
         if value.lower() not in _SWITCH:
             raise ValueError("captions: takes yes or no.")
         step.captions = _SWITCH[value.lower()]
+    elif name == "track":
+        step.more = "more" in value.lower()
     elif name == "pin":
         if not step.after or value.lower() not in _SWITCH:
             raise ValueError("pin: takes yes or no, and belongs under ### Reveal.")

@@ -10,7 +10,8 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.front_matter import front_matter_plugin
 
-_DIRECTIVE = re.compile(r"(set|controls|pin|captions):(.*)", re.IGNORECASE)
+_DIRECTIVE = re.compile(r"(set|controls|pin|captions|track(?=:\s*(?:short|more)\W*$)):(.*)", re.IGNORECASE)
+"""Any other line that starts with "track:" is text, as it was in the first release."""
 _OPTION = re.compile(r"[-*] \[([ xX])\] (.+)")
 _HEADING = re.compile(r"(#{1,3})\s+(.+)")
 _STEP_OR_SECTION = re.compile(r"##\s.+|###\s+(predict|reveal)", re.IGNORECASE)

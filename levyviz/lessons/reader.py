@@ -7,23 +7,15 @@ from difflib import get_close_matches
 from ..inputs.links import quoted
 from ..markup.prose import flawed_formulas
 from ..markup.tex import FormulaError
-from .directives import obey
-from .outline import Directive, FrontMatter, Heading, Option, Outline, Text, Underlined, outline, outline_by_line
+from . import mistakes
+from .directives import apply_directive
+from .outline import Directive, FrontMatter, Heading, Option, Outline, Text, outline, outline_by_line
 from .records import Lesson, Step
 
 _SECTIONS = ("predict", "reveal", "why not")
 _MISTAKEN_SECTIONS = (*_SECTIONS, "prediction", "question", "answer", "solution", "explanation")
 _WHY_NOT = re.compile(r"(?:[-*+]\s+)?([A-Z]):\s+(.+)")
-_MOST_DOUBTS = 5
-_LOOKALIKES = (
-    (re.compile(r"#{2,3}([^#\s].*)?|\u200b#{2,3} .*"), "a heading is ## or ###, a space and a title."),
-    (
-        re.compile(r"[-+*_`>\s]{0,6}(sets?|controls?|pin|captions?)[*_`\s]{0,4}[:：].*|set\s+\w+=\S.*", re.IGNORECASE),
-        "to take effect, this line must start with set:, controls:, pin: or captions:, spelled so.",
-    ),
-    (re.compile(r"([-*+]|\w{1,2}[.)])?\s?\[\s?[xX✓*]?\s?\]\s*[^\s(\[:].*"), "an option is written - [ ] or - [x]."),
-    (re.compile(r"<!--(?!.*-->).*"), "a comment hides no steps or settings, and ends with its paragraph."),
-)
+_MOST_WARNINGS = 5
 
 
 def parse(name: str, source: str) -> Lesson:
@@ -35,7 +27,7 @@ def parse(name: str, source: str) -> Lesson:
             lesson = _Reader(name).read(outline_by_line(source))
         except ValueError:
             raise fault from None
-        lesson.doubts.insert(0, str(fault))
+        lesson.warnings.insert(0, str(fault))
         return lesson
 
 
@@ -44,21 +36,26 @@ class _Reader:
         self.lesson, self.section = Lesson(name), "intro"
         self.front_title, self.last_letter = "", ""
         self.summary: list[Text] = []
+        self.sections_seen: set[tuple[int, str]] = set()
         self.texts: dict[tuple[int, str], list[Text]] = defaultdict(list)
         """The lines of each step's sections, and under a letter those on a wrong option."""
         self.inline: list[Text] = []
         """Titles and options."""
 
     def read(self, file: Outline) -> Lesson:
+        previous = None
         try:
             for part in file.parts:
+                for advice in mistakes.in_any_part(part, previous):
+                    self._warn(part.line, advice)
+                previous = part if part.source.strip() else previous
                 try:
                     self._take(part)
                 except ValueError as error:
                     raise ValueError(f"line {part.line}: {error}") from None
             self._check_steps()
         except ValueError as error:  # A line that only looked like a heading or an option is the likely cause.
-            raise ValueError(" Also ".join([str(error), *self.lesson.doubts[:1]])) from None
+            raise ValueError(" Also ".join([str(error), *self.lesson.warnings[:1]])) from None
         self._fill_in(file.references)
         return self.lesson
 
@@ -74,7 +71,7 @@ class _Reader:
         elif not lesson.steps:
             self._text(part, self.summary)
         elif isinstance(part, Directive):
-            obey(lesson.steps[-1], part.name, part.value)
+            apply_directive(lesson.steps[-1], part.name, part.value)
         elif isinstance(part, Option) and self.section == "predict":
             self._option(lesson.steps[-1], part)
         elif isinstance(part, Option) and part.plain:
@@ -98,8 +95,11 @@ class _Reader:
             lesson.steps.append(Step(part.title, part.line))
             self.section, self.last_letter = "intro", ""
             if part.source.startswith(("    ", "\t")):
-                self._doubt(part.line, "this indented line starts a step. If it is code, put it between ``` lines.")
+                self._warn(part.line, "this indented line starts a step. If it is code, put it between ``` lines.")
         elif lesson.steps and word in _SECTIONS:
+            if (len(lesson.steps), word) in self.sections_seen:
+                self._warn(part.line, f"this step has a second ### {word.capitalize()}. Start a new step with ##.")
+            self.sections_seen.add((len(lesson.steps), word))
             self.section = word
             if word == "reveal":
                 lesson.steps[-1].after = lesson.steps[-1].before
@@ -129,21 +129,12 @@ class _Reader:
 
     def _text(self, part: Text, lines: list[Text]) -> None:
         lines.append(part)
-        if isinstance(part, Underlined):
-            self._doubt(part.line, "this underlined heading starts no step. Write ## before it if it should.")
-        elif isinstance(part, Directive):
-            self._doubt(part.line, f"{part.name}: takes effect only inside a step.")
-        elif isinstance(part, Option):
-            if part.right:
-                self._doubt(part.line, "options belong under ### Predict.")
-        elif not part.code:
-            for pattern, advice in _LOOKALIKES:
-                if pattern.fullmatch(part.source.strip()):
-                    self._doubt(part.line, advice)
+        for advice in mistakes.in_text(part):
+            self._warn(part.line, advice)
 
-    def _doubt(self, line: int, advice: str) -> None:
-        if len(self.lesson.doubts) < _MOST_DOUBTS:
-            self.lesson.doubts.append(f"line {line}: {advice}")
+    def _warn(self, line: int, advice: str) -> None:
+        if len(self.lesson.warnings) < _MOST_WARNINGS:
+            self.lesson.warnings.append(f"line {line}: {advice}")
 
     def _check_steps(self) -> None:
         if not self.lesson.steps:
@@ -172,8 +163,8 @@ class _Reader:
 
     def _check_formulas(self, parts: list[Text], text: str, *, inline: bool) -> None:
         try:
-            for tex, reason in list(flawed_formulas(text, inline=inline))[:_MOST_DOUBTS]:
-                self._doubt(_line_of(tex, parts), reason)
+            for tex, reason in list(flawed_formulas(text, inline=inline))[:_MOST_WARNINGS]:
+                self._warn(_line_of(tex, parts), reason)
         except FormulaError as error:
             raise ValueError(f"line {_line_of(error.tex, parts)}: {error}") from None
 

@@ -6,6 +6,8 @@ from string import ascii_uppercase
 from ..inputs import links
 from ..settings import Settings
 
+_WORDS_PER_MINUTE, _MINUTES_PER_QUESTION = 130, 1
+
 
 def letter(option: int) -> str:
     """An option's name. Options count from 1."""
@@ -23,6 +25,8 @@ class Step:
     """None shows the view's usual ones."""
     captions: bool = True
     """Whether the figures' captions appear once the answer is out."""
+    more: bool = False
+    """Whether the short course skips this step."""
     text: dict[str, str] = field(default_factory=lambda: {"intro": "", "predict": "", "reveal": ""})
     options: list[str] = field(default_factory=list)
     right: list[int] = field(default_factory=list)
@@ -33,6 +37,12 @@ class Step:
     @property
     def letters(self) -> list[str]:
         return [letter(number) for number in range(1, len(self.options) + 1)]
+
+    @property
+    def minutes(self) -> float:
+        """Our estimate of the time to read the step, to think, and to try its sliders."""
+        words = len(" ".join([*self.text.values(), *self.options]).split())
+        return words / _WORDS_PER_MINUTE + (_MINUTES_PER_QUESTION if self.after else 0)
 
     @property
     def is_summary(self) -> bool:
@@ -46,5 +56,5 @@ class Lesson:
     summary: str = ""
     """Its line in the menu."""
     steps: list[Step] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     """Lines that were read as text but may be meant otherwise. Each starts with its line's number."""

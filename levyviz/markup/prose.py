@@ -21,6 +21,9 @@ _OTHER_MARKS = re.compile(
     r"|(?P<environment>\\begin\{(?P<name>[a-zA-Z*]{1,20})\}.{1,2000}?\\end\{(?P=name)\})",
     re.DOTALL,
 )
+_INLINE_FORMULA = re.compile(r"(?<![\\\d])\$(?=\S)[^$\n]{1,500}(?<=\S)\$(?!\d)|\\\([^\n]{1,500}?\\\)")
+_HIDDEN_BAR = "\ufdd0"
+"""A code point that Unicode keeps for a program's own use."""
 _COMMENT = re.compile(r"<!--(?:(?!<!--).){0,2000}?-->", re.DOTALL)
 _IS_BLOCK = {"math_inline": False, "math_inline_double": True, "math_block": True}
 
@@ -53,7 +56,17 @@ def _comment(state: StateInline, silent: bool) -> bool:
     return bool(found)
 
 
-def _part_formulas(state: StateCore) -> None:
+def _hide_bars(state: StateCore) -> None:
+    """A table would end its cell at a bar inside a formula, such as that of an absolute value."""
+    state.src = _INLINE_FORMULA.sub(lambda formula: formula[0].replace("|", _HIDDEN_BAR), state.src)
+
+
+def _restore_bars(state: StateCore) -> None:
+    for token in state.tokens:
+        token.content = token.content.replace(_HIDDEN_BAR, "|")
+
+
+def _separate_formulas(state: StateCore) -> None:
     """The plugin reads a line like `$$a$$ and $$b$$` as one formula."""
     for token in state.tokens:
         if token.type == "math_block" and "$$" in token.content:
@@ -65,7 +78,9 @@ def _parser() -> MarkdownIt:
     # No raw HTML, and no images: they would be requests to other hosts.
     parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("image")
     parser.use(dollarmath_plugin, allow_labels=False, allow_space=False, allow_digits=False, double_inline=True)
-    parser.core.ruler.after("block", "part_formulas", _part_formulas)
+    parser.core.ruler.before("block", "hide_bars", _hide_bars)
+    parser.core.ruler.after("block", "restore_bars", _restore_bars)
+    parser.core.ruler.after("block", "separate_formulas", _separate_formulas)
     parser.inline.ruler.before("escape", "other_marks", _other_marks)
     parser.inline.ruler.before("escape", "comment", _comment)
     for rule, block in _IS_BLOCK.items():

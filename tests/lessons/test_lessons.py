@@ -146,7 +146,7 @@ def test_other_spellings_mean_the_same(changes):
         assert old in source
         source = source.replace(old, new)
     lesson = parse("", source)
-    assert meaning(lesson) == meaning(parse("", RELEASED)) and lesson.doubts == []
+    assert meaning(lesson) == meaning(parse("", RELEASED)) and lesson.warnings == []
     assert "[x]" not in lesson.steps[0].text["predict"].lower()
 
 
@@ -171,6 +171,14 @@ def test_wrapped_options_reasons_and_reference_links():
         (r"$\frac{1}{D$", "a formula's braces"),
         (r"$$\begin{tikzcd}a\end{tikzcd}$$", "a formula uses the unknown environment"),
         ("$$x", "a formula is not closed"),
+        ("**Predict**", "to start this section of a step, write ### Predict"),
+        ("**Reveal:** It rises.", "to start this section of a step, write ### Reveal"),
+        ("#### Why not", "to start this section"),
+        ("settings: K=5", "to take effect"),
+        ("track: long", "write track: more"),
+        ("K=7 D=16", "this line is shown as text"),
+        ("  - K: 7", "this line is shown as text"),
+        ("See ![sketch](sketch.png).", "images are not shown"),
         (" ```", "this code block is never closed"),
     ],
 )
@@ -180,6 +188,35 @@ def test_a_doubtful_line_is_named_and_changes_no_step(tmp_path, line, advice):
     course = Course.load(tmp_path)
     assert len(course.faults) == 1 and course.faults[0].startswith(f"mine.md, line 21: {advice}")
     assert meaning(course.lessons["mine"]) == meaning(parse("", plain))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("## Second", "## Predict\nWhich?\n## Reveal", "line 23: to start this section of a step, write ### Predict"),
+        ("Because.", "### Predict\n- [x] Other\n### Reveal", "line 21: this step has a second ### Predict"),
+        ("controls: K D", "controls: K\n  D, h", "line 8: this line is shown as text"),
+        ("set: view=error K=5", "set:\n  view: error\n  K: 5", "line 7: this line is shown as text"),
+        ("- [ ] This", "- [ ] ![this](a.png)", "line 14: images are not shown"),
+        ("K=5\n", "K=5 hide=algorithm2\n", "line 5: this step has no curve “algorithm2” to hide. Its curves are algo"),
+        ("K=5\n", "K=5 hide=path.algorithm-2\n", "line 5: this step has no curve “path.algorithm-2”"),
+        ("K=5\n", "K=5 hide=algorithm-1,error.algorithm-2\n", None),
+        ("Some $x^2$ text.", "K = 5 is small. Predict it, and write `![a](b)`.", None),
+        ("Because.", "Track: the error as K grows.", None),
+    ],
+)
+def test_a_file_that_loaded_in_a_release_still_loads_and_its_mistake_is_named(tmp_path, old, new, message):
+    (tmp_path / "mine.md").write_text(RELEASED.replace(old, new), encoding="utf-8")
+    course = Course.load(tmp_path)
+    assert "mine" in course.lessons
+    assert course.faults[0].startswith(f"mine.md, {message}") if message else course.faults == ()
+
+
+@pytest.mark.parametrize("formula", ["$|x|$", r"$\|A\|_F$", r"\(|x|\)", r"$P(A|B)$"])
+def test_a_formula_keeps_its_bars_in_a_table(formula):
+    table = markdown(f"| {formula} | b |\n|---|---|\n|$5|$6|\n| {formula} | `{formula}` |")
+    assert table.count(markdown(formula).removeprefix("<p>").removesuffix("</p>\n")) == 2
+    assert table.count("<td>") == 4 and "<td>$6</td>" in table and f"<code>{formula}</code>" in table
 
 
 def test_file_names(tmp_path):
