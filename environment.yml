@@ -1,4 +1,4 @@
-# conda env create -f environment.yml && conda activate levyviz && panel serve app.py --address localhost --show
+# In a clone: conda env create -f environment.yml && conda activate levyviz && levyviz
 name: levyviz
 channels:
   - conda-forge
@@ -10,6 +10,7 @@ dependencies:
   - jinja2>=3.1
   - latex2mathml>=3.77
   - markdown-it-py>=3
+  - markupsafe>=2.1
   - matplotlib-base>=3.9
   - mdit-py-plugins>=0.4
   - nh3>=0.2.17
@@ -20,3 +21,5 @@ dependencies:
   - segno>=1.6
   - threadpoolctl>=3.5
   - tornado>=6.4
+  - pip:
+      - .
