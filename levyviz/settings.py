@@ -33,6 +33,7 @@ ControlName = Literal[
     "spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted", "stage", "idea", "term",
     "stratonovich", "play", "t", "drawn", "linear", "given", "logdensity", "exact", "bounds", "expected", "floor",
     "uncoupled", "target", "gamma", "tol", "rule", "norm", "problem", "commutative", "loop", "budget",
+    "growing", "reach", "tied",
 ]  # fmt: skip
 """The keys of `inputs.controls.CONTROLS`. Most are also the name of the setting that the control changes."""
 Controls = tuple[ControlName, ...]
@@ -94,6 +95,12 @@ class Settings:
     alpha: float = number(0.75, 0, 2, pinned=True)
     budget: float = number(1e-3, 1e-8, 1, pinned=True)
     idea: int = whole(1, 1, 3)
+    growing: bool = switch()
+    """Whether the plot of strong orders has D by the paper's rule, rather than fixed."""
+    reach: float = number(0.25, 0, 0.5, pinned=True)
+    """How far downstream the noise of the nonlinear heat equation acts."""
+    tied: bool = switch(pinned=True)
+    """Whether K grows as h shrinks, in that equation's error plots."""
     stage: int = whole(1, 1, 8)
     term: int = whole(1, 1, 64, pinned=True)
     stratonovich: bool = switch(pinned=True)

@@ -51,8 +51,12 @@ CONTROLS = {
     ),
     "h": Control("slider", "Step h", "The length of one time step.", _decades(-4, (1, 1.5, 2, 3, 4, 5, 7))),
     "alpha": Control(
-        "slider", "Damping α", "How strongly the equation damps high modes.", tuple(step / 20 for step in range(41))
+        "slider",
+        "Exponent α",
+        "How weakly the noise coefficient responds to high modes.",
+        tuple(step / 20 for step in range(41)),
     ),
+    "reach": Control("slider", "Reach ℓ", "How far downstream noise acts.", tuple(step / 40 for step in range(21))),
     "seed": Control("seed", "Seed", "Only this changes the path."),
     "pair": Control("pair", "Modes i, j", "Whose path and area are shown."),
     "methods": Control("select", "Methods", options=(("paper", "The paper's two"), ("all", "All four"))),
@@ -99,11 +103,13 @@ CONTROLS = {
         "select", "Equation", options=(("sde", "SDE in the plane"), ("heat", "Stochastic heat equation"))
     ),
     "commutative": Control("switch", "Commutative noise"),
+    "growing": Control("switch", "D by the paper's rule"),
+    "tied": Control("switch", "Tie K to h"),
     "loop": Control("slider", "Loop's side", "", tuple(size / 40 for size in range(-20, 21))),
     "budget": Control("slider", "Error budget", "", _decades(-8, (1, 2, 5))),
 }
 
-SIDEBAR = ("spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted")
+SIDEBAR = ("spectrum", "rho", "K", "D", "h", "alpha", "reach", "seed", "pair", "methods", "fitted")
 """The controls beside the figures. The others stand above them."""
 
 PRESETS = {
@@ -115,12 +121,14 @@ PRESETS = {
     "Small steps: Algorithm 2 wins": "view=cost&h=0.001",
     "Guaranteed against expected": "view=cost&K=50&h=0.01",
     "Many modes: two couplings": "view=infinite&rho=3",
-    "Order 1/2 against order 1": "view=solver&D=1",
+    "Order 1/2 against order 1": "view=solver&D=1&growing=1",
 }
 
 
 def usual_controls(s: Settings) -> tuple[str, ...]:
-    """Those that act on the figures on show."""
+    """The controls that act on the figures on show, or that choose among them."""
     view = VIEWS[s.view]
     acting = {name for figure in view.shown(s) for name in figure.controls} - set(view.without)
+    if not s.figures:
+        acting.update(view.switches)
     return tuple(name for name in CONTROLS if name in acting)

@@ -1,7 +1,7 @@
 """What a view is made of."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..figures.figure import Figure
 from ..settings import Controls, Settings
@@ -20,7 +20,9 @@ class View:
     pick: Callable[[Settings], tuple[Figure, ...]] | None = None
     """For a view that shows some of its figures at a time."""
     extra_figures: tuple[Figure, ...] = ()
-    """Figures of another view that links and programs may ask for here too. The page shows them only by name."""
+    """Figures that `compute_view` and the CSV file give even when the page does not show them."""
+    switches: Controls = ()
+    """Controls that only `pick` reads."""
     without: Controls = ()
     """Controls of its figures that it leaves out, to stay calm."""
 
@@ -32,3 +34,8 @@ class View:
         if settings.figures:
             return [self.by_name[name] for name in settings.figures]
         return list(self.pick(settings) if self.pick else self.figures)
+
+    def with_extra_figures(self, settings: Settings) -> Settings:
+        """The settings for an export of numbers. Unless they name figures, they then name the shown and extra ones."""
+        wanted = {figure.name for figure in (*self.shown(settings), *self.extra_figures)}
+        return replace(settings, figures=settings.figures or tuple(name for name in self.by_name if name in wanted))
