@@ -14,10 +14,10 @@ from bokeh.model import Model
 from bokeh.models import Plot
 
 from ..plots.chart import Axis, Cells, Chart, Image, Layer
-from ..plots.columns import ground
+from ..plots.columns import bottom_table
 from ..plots.elements import overlay
-from ..plots.frame import Frame, dress
-from ..plots.look import Look, Pen
+from ..plots.frame import FrameProperties, apply_frame
+from ..plots.look import Pen, Theme
 from .shared_table import SharedTable
 
 _RENDERING = threading.Lock()  # HoloViews keeps its options in a global store.
@@ -32,7 +32,7 @@ class PlotKind(NamedTuple):
 
     @classmethod
     def of(cls, chart: Chart) -> "PlotKind":
-        return cls(ground(chart), chart.x.log, chart.y.log)
+        return cls(bottom_table(chart), chart.x.log, chart.y.log)
 
 
 class LivePlot:
@@ -43,15 +43,15 @@ class LivePlot:
         for span in (self.plot.x_range, self.plot.y_range):
             span.syncable = False  # The browser widens them for equal scales.
         self._tables: dict[str, SharedTable] = {}
-        self._frame: Frame = {}
+        self._frame: FrameProperties = {}
 
-    def show(self, tables: dict[str, SharedTable], frame: Frame) -> None:
+    def show(self, tables: dict[str, SharedTable], frame: FrameProperties) -> None:
         """Send what differs from the last chart's."""
         renderers: Any = self.plot.renderers
         for renderer in renderers:
             if tables[renderer.name].differs_from(self._tables.get(renderer.name)):
                 renderer.data_source.data = dict(tables[renderer.name].columns)
-        dress(self.plot, {name: value for name, value in frame.items() if value != self._frame.get(name)})
+        apply_frame(self.plot, {name: value for name, value in frame.items() if value != self._frame.get(name)})
         self._tables, self._frame = tables, frame
 
 
@@ -64,7 +64,7 @@ def _rendered(kind: PlotKind) -> Plot:
         "fills": (),
     }
     blank = Chart(Axis("", kind.log_x, (1, 2)), Axis("", kind.log_y, (1, 2)), grounds[kind.ground])
-    plot = hv.renderer("bokeh").get_plot(overlay(blank, Look()))
+    plot = hv.renderer("bokeh").get_plot(overlay(blank, Theme()))
     plot.document = None  # Tied to the first visit's document, it would break `panel serve --dev` and `--warm`.
     return plot.state
 

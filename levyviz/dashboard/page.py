@@ -23,7 +23,7 @@ from ..inputs.controls import CONTROLS, PRESETS, SIDEBAR
 from ..inputs.text import MAX_BYTES
 from ..lessons.course import Course
 from ..markup.templates import templates
-from ..plots.look import Look
+from ..plots.look import Theme
 from ..resources import ASSETS
 from ..views import VIEWS
 from ..views.view import MOST_FIGURES
@@ -141,7 +141,7 @@ class Page:
         user, figures = self.user, [figure for feature in self.features for figure in feature.figures()]
         self.drawings.refresh(user.settings, figures, paused=user.paused, refine=refine, playing=user.playing)
         for holder, shown in zip(self.holders, self.drawings.shown, strict=False):
-            holder.show(shown, Look(user.settings.dark, user.settings.projector))
+            holder.show(shown, Theme(user.settings.dark, user.settings.projector))
 
     def _reply(self, *, refine: bool) -> dict[str, Any]:
         entries = {name: value for feature in self.features for name, value in feature.reply_entries().items()}
@@ -179,7 +179,7 @@ class Page:
             "join": site.join,
             "alias": site.alias,
         }
-        for part in ("head", "before", "after"):
+        for part in ("head", "top", "after"):
             template.add_variable(f"levyviz_{part}", templates().get_template(f"shell/{part}.html").render(context))
         template.add_variable("levyviz_html", context["html"])
         template.add_variable("levyviz_slots", MOST_FIGURES)

@@ -9,7 +9,7 @@ from ..inputs import links
 from ..inputs.controls import CONTROLS
 from ..keys import as_text
 from ..markup.templates import macros
-from ..plots.look import Look
+from ..plots.look import Theme
 from ..views import VIEWS
 from .drawings import Drawings, ShownFigure
 from .user_settings import UserSettings
@@ -17,7 +17,7 @@ from .user_settings import UserSettings
 
 def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     s, parts, cards = user.settings, macros("shell/parts.html"), macros("figures/cards.html")
-    look, view = Look(s.dark, s.projector), VIEWS[s.view]
+    theme, view = Theme(s.dark, s.projector), VIEWS[s.view]
     html = {
         "intro": parts.intro(view),
         "notices": parts.notices(user.problems, user.report),
@@ -28,7 +28,7 @@ def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     resizable = not s.lesson and (len(drawings.shown) > 1 or bool(s.figures))
     spoilers, buttons = user.spoilers, not s.lesson or "D" in user.controls
     for index, shown in enumerate(drawings.shown):
-        head = partial(cards.head, index, shown, look, spoilers, resizable, s)
+        head = partial(cards.head, index, shown, theme, spoilers, resizable, s)
         foot = partial(cards.foot, shown, spoilers, buttons)
         html[f"head-{index}"] = shown.once(("head", index, spoilers, s), head)
         html[f"foot-{index}"] = shown.once(("foot", spoilers, buttons), foot)

@@ -6,7 +6,7 @@ from bokeh.models import Column
 from ..figures.figure import Drawing
 from ..plots.columns import tabulate
 from ..plots.frame import frame_of
-from ..plots.look import Look
+from ..plots.look import Theme
 from .drawings import ShownFigure, fail
 from .live_plot import LivePlot, PlotKind
 from .shared_table import shareable
@@ -20,19 +20,19 @@ class PlotHolder:
         self.pane = pn.pane.Bokeh(self._box, sizing_mode="stretch_both", margin=0)
         self.live: LivePlot | None = None
         self._drawing: Drawing | None = None
-        self._look = Look()
+        self._theme = Theme()
 
-    def show(self, shown: ShownFigure, look: Look) -> None:
+    def show(self, shown: ShownFigure, theme: Theme) -> None:
         drawing = shown.drawing
-        if not drawing or not (chart := drawing.chart) or (drawing is self._drawing and look == self._look):
+        if not drawing or not (chart := drawing.chart) or (drawing is self._drawing and theme == self._theme):
             return
         try:
             kind = PlotKind.of(chart)
             live = self.live if self.live and self.live.kind == kind else LivePlot(kind)
-            live.show(*shown.once(look, lambda: (shareable(tabulate(chart, look)), frame_of(chart, look))))
+            live.show(*shown.once(theme, lambda: (shareable(tabulate(chart, theme)), frame_of(chart, theme))))
         except Exception as error:
             fail(shown, error)
             return
         if live is not self.live:
             self._box.children = [live.plot]
-        self.live, self._drawing, self._look = live, drawing, look
+        self.live, self._drawing, self._theme = live, drawing, theme

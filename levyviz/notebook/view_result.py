@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..export.finished import draw_all, rows_of, series_of
 from ..inputs import links
-from ..plots.look import Look
+from ..plots.look import Theme
 from ..settings import Settings
 from ..views import VIEWS
 
@@ -51,8 +51,8 @@ class ViewResult:
             if figure in self.captions:
                 raise ValueError(f"{figure!r} has no plot: show the result itself, or read its tables")
             raise ValueError(f"figure must be one of {', '.join(map(repr, self.data))}, got {figure!r}")
-        look = Look(self._settings.dark, self._settings.projector)
-        plots = [standalone(d.chart, look, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)]
+        theme = Theme(self._settings.dark, self._settings.projector)
+        plots = [standalone(d.chart, theme, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)]
         if figure:
             return plots[0]
         return hv.Layout(plots or [hv.Div(self._repr_html_())]).cols(1).opts(shared_axes=False, backend="bokeh")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..core.checks import Array
 from .chart import Bars, Cells, Chart, Dots, GuideLine, Image, Layer, Limits, Line
-from .look import Look, Pen
+from .look import Pen, Theme
 
 Columns = dict[str, list[Any]]
 
@@ -24,26 +24,26 @@ FIELDS = {
 GHOST_ALPHA = 0.38
 
 
-def ground(chart: Chart) -> str:
+def bottom_table(chart: Chart) -> str:
     """The kind of mark that lies under the lines and the dots."""
     if chart.image:
         return "image"
     return "cells" if any(isinstance(layer, Cells) for layer in chart.layers) else "fills"
 
 
-def tabulate(chart: Chart, look: Look) -> dict[str, Columns]:
+def tabulate(chart: Chart, theme: Theme) -> dict[str, Columns]:
     """The tables for the chart's ground, its lines and its dots."""
-    tables = _Tables(chart, look)
+    tables = _Tables(chart, theme)
     for layers, prefix, alpha in ((chart.ghosts, "Pinned: ", GHOST_ALPHA), (chart.layers, "", 1.0)):
         for layer in layers:
             if layer.name not in chart.hidden:
                 tables.add(layer, prefix + layer.name, alpha)
-    return {kind: tables.columns[kind] for kind in (ground(chart), "lines", "dots")}
+    return {kind: tables.columns[kind] for kind in (bottom_table(chart), "lines", "dots")}
 
 
 class _Tables:
-    def __init__(self, chart: Chart, look: Look) -> None:
-        self.look, self.log_y = look, chart.y.log
+    def __init__(self, chart: Chart, theme: Theme) -> None:
+        self.theme, self.log_y = theme, chart.y.log
         self.x_limits, self.y_limits = chart.limits
         self.columns: dict[str, Columns] = {kind: {name: [] for name in names} for kind, names in FIELDS.items()}
 
@@ -67,28 +67,28 @@ class _Tables:
             case Cells():
                 values = (array.tolist() for array in (*layer.sides, layer.x, layer.y, layer.value))
                 count = len(layer.x)
-                self.extend("cells", *values, [self.look.colour(layer.pen.ink)] * count, [name] * count)
+                self.extend("cells", *values, [self.theme.colour(layer.pen.ink)] * count, [name] * count)
             case Image():
                 left, right, bottom, top = layer.sides
                 self.append("image", layer.shades(), layer.values, left, bottom, right - left, top - bottom, name)
 
     def line(self, x: Array, y: Array, pen: Pen, name: str, alpha: float) -> None:
-        dash = " ".join(map(str, self.look.dash(pen))) or "solid"
-        width = pen.width * self.look.stroke
-        self.append("lines", np.asarray(x, dtype=float), y, self.look.colour(pen.ink), alpha, dash, width, name)
+        dash = " ".join(map(str, self.theme.dash(pen))) or "solid"
+        width = pen.width * self.theme.stroke
+        self.append("lines", np.asarray(x, dtype=float), y, self.theme.colour(pen.ink), alpha, dash, width, name)
 
     def fill(self, x: Array, y: Array, pen: Pen, alpha: float) -> None:
         """A shape is a list of polygons, each a list of rings."""
         xs, ys = [[np.asarray(x, dtype=float)]], [[self.floored(y)]]
-        self.append("fills", xs, ys, self.look.colour(pen.ink), pen.tint * alpha)
+        self.append("fills", xs, ys, self.theme.colour(pen.ink), pen.tint * alpha)
 
     def dots(self, x: Array, y: Array, pen: Pen, name: str, alpha: float) -> None:
         shown = np.isfinite(self.visible(y))
-        colour, marker = self.look.colour(pen.ink), pen.marker or "circle"
+        colour, marker = self.theme.colour(pen.ink), pen.marker or "circle"
         fill = colour
         if marker == "target":
-            marker, fill = "circle", self.look.colour("paper")
-        same = (colour, fill, alpha, marker, pen.size * self.look.stroke**0.7, name)
+            marker, fill = "circle", self.theme.colour("paper")
+        same = (colour, fill, alpha, marker, pen.size * self.theme.stroke**0.7, name)
         self.extend("dots", x[shown].tolist(), y[shown].tolist(), *([value] * int(shown.sum()) for value in same))
 
     def visible(self, y: Array) -> Array:

@@ -10,8 +10,8 @@ from bokeh.models import HoverTool
 
 from .chart import Chart
 from .columns import Columns, tabulate
-from .frame import dress, frame_of
-from .look import Look
+from .frame import apply_frame, frame_of
+from .look import Theme
 
 # The glyph properties that each kind of mark reads from its table.
 _BINDINGS = {
@@ -57,13 +57,13 @@ _THEME = (
 _PRINTF: Any = dict.fromkeys(("@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
 
 
-def overlay(chart: Chart, look: Look) -> hv.Overlay:
+def overlay(chart: Chart, theme: Theme) -> hv.Overlay:
     """The chart as three elements: its ground, its lines and its dots. Each renderer is named after its table."""
     elements = [
         _element(kind, table, chart).opts(
             hooks=[partial(_bind, kind, table)], show_legend=False, default_tools=[], backend="bokeh"
         )
-        for kind, table in tabulate(chart, look).items()
+        for kind, table in tabulate(chart, theme).items()
     ]
     return hv.Overlay(elements).opts(
         logx=chart.x.log,
@@ -74,7 +74,7 @@ def overlay(chart: Chart, look: Look) -> hv.Overlay:
         shared_axes=False,
         default_tools=[],
         toolbar=None,
-        hooks=[lambda plot, _: dress(plot.state, frame_of(chart, look))],
+        hooks=[lambda plot, _: apply_frame(plot.state, frame_of(chart, theme))],
         backend="bokeh",
     )
 

@@ -7,10 +7,10 @@ import numpy as np
 from bokeh.models import BasicTicker, CustomJSTickFormatter, FixedTicker, NoOverlap, Plot
 
 from .chart import Axis, Chart, Limits, Line
-from .columns import ground
-from .look import Look
+from .columns import bottom_table
+from .look import Theme
 
-Frame = dict[str, Any]
+FrameProperties = dict[str, Any]
 
 _FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif'
 """As in assets/page/shell/type.css."""
@@ -25,26 +25,26 @@ return (Number(digits) == 1 ? "" : String(Number(digits)).replace("-", "−") + 
 """
 
 
-def frame_of(chart: Chart, look: Look) -> Frame:
+def frame_of(chart: Chart, theme: Theme) -> FrameProperties:
     x_limits, y_limits = chart.limits
     curves = (layer for layer in chart.layers if isinstance(layer, Line))
+    are_graphs = bottom_table(chart) == "fills" and all(np.all(np.diff(curve.x) > 0) for curve in curves)
     return {
-        "look": look,
+        "theme": theme,
         "ranges": (x_limits, y_limits),
         "labels": (chart.x.label, chart.y.label),
         "tick_labels": (chart.x.tick_labels, chart.y.tick_labels),
         "ticks": (_ticks(chart.x, x_limits), _ticks(chart.y, y_limits)),
-        # Graphs of functions answer anywhere above or below the pointer.
-        "hover": "vline" if ground(chart) == "fills" and all(np.all(np.diff(c.x) > 0) for c in curves) else "mouse",
+        "hover": "vline" if are_graphs else "mouse",  # A graph answers anywhere above or below the pointer.
     }
 
 
-def dress(plot: Plot, changes: Frame) -> None:
+def apply_frame(plot: Plot, changes: FrameProperties) -> None:
     """Apply a frame, or the part of one that has changed."""
     axes: Any = (plot.below[0], plot.left[0])
     grids: Any = plot.center[:2]
-    if "look" in changes:
-        _style(plot, axes, grids, changes["look"])
+    if "theme" in changes:
+        _style(plot, axes, grids, changes["theme"])
     if "ranges" in changes:
         for span, (start, end) in zip((plot.x_range, plot.y_range), changes["ranges"], strict=True):
             span.update(start=start, end=end)
@@ -78,15 +78,15 @@ def _ticks(axis: Axis, limits: Limits) -> tuple[float, ...]:
     return tuple(float(f"{step}e{power}") for power in powers for step in steps)
 
 
-def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
-    text, line, size = look.colour("text"), look.colour("pale"), f"{look.font_px}px"
+def _style(plot: Plot, axes: Any, grids: Any, theme: Theme) -> None:
+    text, line, size = theme.colour("text"), theme.colour("pale"), f"{theme.font_px}px"
     plot.update(
         output_backend="canvas",  # WebGL is slow to start, and slow throughout without a graphics card.
         background_fill_color=None,
         border_fill_color=None,
         outline_line_color=None,
-        min_border_left=round(4.4 * look.font_px),
-        min_border_right=round(1.4 * look.font_px),
+        min_border_left=round(4.4 * theme.font_px),
+        min_border_right=round(1.4 * theme.font_px),
         min_border_top=8,
     )
     for axis in axes:
@@ -106,9 +106,9 @@ def _style(plot: Plot, axes: Any, grids: Any, look: Look) -> None:
             major_tick_in=0,
         )
     for grid in grids:
-        grid.grid_line_color = look.colour("grid")
+        grid.grid_line_color = theme.colour("grid")
     lowest: Any = plot.renderers[0]
     if lowest.name == "image":
-        palette = list(look.palette())
+        palette = list(theme.palette())
         palette[len(palette) // 2] += "00"  # The grid shows through zeros.
         lowest.glyph.color_mapper.update(palette=palette, low=-127, high=127)

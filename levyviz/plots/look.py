@@ -68,7 +68,7 @@ def method_pen(name: str) -> Pen:
 
 
 @dataclass(frozen=True)
-class Look:
+class Theme:
     dark: bool = False
     projector: bool = False
 

@@ -15,15 +15,15 @@ from ..core.checks import Array
 from .chart import Bars, Cells, Chart, Dots, GuideLine, Image, Layer, Line
 from .columns import GHOST_ALPHA
 from .exported import legend, ticks, window, wording
-from .look import Look, Pen
+from .look import Pen, Theme
 
 _SHADES = 2047
 """Enough colours for a scale that is steep round zero."""
 
 
-def standalone(chart: Chart, look: Look, title: str) -> hv.Overlay:
+def standalone(chart: Chart, theme: Theme, title: str) -> hv.Overlay:
     """The chart's visible layers, with its title, axes and legend."""
-    marks = _Marks(chart, look)
+    marks = _Marks(chart, theme)
     layers = [(layer, f"Pinned: {layer.name}", GHOST_ALPHA) for layer in chart.ghosts]
     layers += [(layer, layer.name, 1.0) for layer in chart.layers]
     elements = [
@@ -34,17 +34,17 @@ def standalone(chart: Chart, look: Look, title: str) -> hv.Overlay:
     ]
     if not any(isinstance(element, hv.Scatter) for element in elements):  # Curves cannot say where the legend goes.
         elements.append(_styled(hv.Scatter([], marks.x, marks.y), legend_position="right"))
-    styled = [_styled(element, **_frame(chart, look), title=title) for element in elements]
-    dark = {"background_fill_color": look.colour("paper"), "label_text_color": look.colour("text")}
+    styled = [_styled(element, **_frame(chart, theme), title=title) for element in elements]
+    dark = {"background_fill_color": theme.colour("paper"), "label_text_color": theme.colour("text")}
     labels = {name: wording(entry) for name, entry in legend(chart).items()}
-    return _styled(hv.Overlay(styled), legend_labels=labels, legend_opts=dark if look.dark else {})
+    return _styled(hv.Overlay(styled), legend_labels=labels, legend_opts=dark if theme.dark else {})
 
 
 def _styled(plot: Any, **options: Any) -> Any:
     return plot.opts(**options, backend="bokeh")
 
 
-def _frame(chart: Chart, look: Look) -> dict[str, Any]:
+def _frame(chart: Chart, theme: Theme) -> dict[str, Any]:
     x_limits, y_limits = chart.limits
     options: dict[str, Any] = {
         **({"data_aspect": 1, "frame_height": 340} if chart.equal else {"width": 820, "height": 400}),
@@ -55,9 +55,9 @@ def _frame(chart: Chart, look: Look) -> dict[str, Any]:
         "xticks": ticks(chart.x) or None,
         "yticks": ticks(chart.y) or None,
         "show_grid": True,
-        "gridstyle": {"grid_line_color": look.colour("grid")},
-        "bgcolor": look.colour("paper"),
-        "fontscale": 1.5 if look.projector else 1.1,
+        "gridstyle": {"grid_line_color": theme.colour("grid")},
+        "bgcolor": theme.colour("paper"),
+        "fontscale": 1.5 if theme.projector else 1.1,
         "framewise": True,  # In a DynamicMap, each frame brings its own limits.
     }
     return {name: value for name, value in options.items() if value is not None}
@@ -66,8 +66,8 @@ def _frame(chart: Chart, look: Look) -> dict[str, Any]:
 class _Marks:
     """Turns layers into elements. Those of one layer share a label, and so a legend entry."""
 
-    def __init__(self, chart: Chart, look: Look) -> None:
-        self.look, self.log_y = look, chart.y.log
+    def __init__(self, chart: Chart, theme: Theme) -> None:
+        self.theme, self.log_y = theme, chart.y.log
         self.x, self.y = (
             hv.Dimension(name, label=axis.label or name, range=(float(min(limits)), float(max(limits))))
             for name, axis, limits in zip("xy", (chart.x, chart.y), window(chart, 1.5), strict=True)
@@ -99,16 +99,16 @@ class _Marks:
         return _styled(curve, **self.stroke(pen), alpha=alpha, tools=["hover"])
 
     def dots(self, x: Array, y: Array, pen: Pen, label: str, alpha: float) -> hv.Scatter:
-        colour, hollow = self.look.colour(pen.ink), pen.marker == "target"
+        colour, hollow = self.theme.colour(pen.ink), pen.marker == "target"
         return _styled(
             hv.Scatter((x, self.visible(y)), self.x, self.y, label=label),
             color=colour,
             marker="circle" if hollow else pen.marker or "circle",
-            size=pen.size * self.look.stroke**0.7,
+            size=pen.size * self.theme.stroke**0.7,
             alpha=alpha,
             legend_position="right",
             tools=["hover"],
-            **({"fill_color": self.look.colour("paper"), "line_width": 1.5} if hollow else {}),
+            **({"fill_color": self.theme.colour("paper"), "line_width": 1.5} if hollow else {}),
         )
 
     def band(self, x: Array, low: Array, high: Array, pen: Pen, label: str, alpha: float) -> hv.Area:
@@ -128,14 +128,14 @@ class _Marks:
         left, right, bottom, top = layer.sides
         corners = [self.x, self.y, "right", "top"]
         boxes = hv.Rectangles((left, bottom, right, top, layer.value), corners, "value", label=label)
-        colour = self.look.colour(layer.pen.ink)
+        colour = self.theme.colour(layer.pen.ink)
         return _styled(boxes, color=colour, line_color=colour)
 
     def image(self, layer: Image) -> hv.Image:
         value = hv.Dimension("value", label=layer.name, range=(-layer.limit, layer.limit))
         return _styled(
             hv.Image((*layer.centres(), layer.values), [self.x, self.y], value, label=layer.name, rtol=1),
-            cmap=list(self.look.palette(layer.emphasis, _SHADES)),
+            cmap=list(self.theme.palette(layer.emphasis, _SHADES)),
             colorbar=True,
             clabel=layer.name,
             tools=["hover"],
@@ -143,13 +143,13 @@ class _Marks:
 
     def stroke(self, pen: Pen) -> dict[str, Any]:
         return {
-            "color": self.look.colour(pen.ink),
-            "line_width": pen.width * self.look.stroke,
-            "line_dash": " ".join(map(str, self.look.dash(pen))) or "solid",
+            "color": self.theme.colour(pen.ink),
+            "line_width": pen.width * self.theme.stroke,
+            "line_dash": " ".join(map(str, self.theme.dash(pen))) or "solid",
         }
 
     def tint(self, pen: Pen, alpha: float) -> dict[str, Any]:
-        return {"color": self.look.colour(pen.ink), "fill_alpha": pen.tint * alpha, "line_alpha": 0}
+        return {"color": self.theme.colour(pen.ink), "fill_alpha": pen.tint * alpha, "line_alpha": 0}
 
     def visible(self, y: Array) -> Array:
         """A zero on a log axis would hide the whole curve."""

@@ -18,7 +18,7 @@ from .chart import Chart, Image
 from .columns import Columns, tabulate
 from .exported import legend, ticks, window, wording
 from .legend import LegendEntry
-from .look import Look
+from .look import Theme
 
 SLIDE = (12.8, 7.2)
 """In inches: 1920×1080 pixels."""
@@ -32,27 +32,27 @@ def picture(
     chart: Chart, title: str, footer: str, *, dark: bool, kind: str, size: tuple[float, float] = SLIDE
 ) -> bytes:
     """A "png", "svg" or "pdf". An empty title or footer takes no room."""
-    look = Look(dark, projector=True)
+    theme = Theme(dark, projector=True)
     with _DRAWING, mpl.rc_context():
         mpl.rcdefaults()  # A notebook's own style has no say.
-        mpl.rcParams.update(_style(look))
+        mpl.rcParams.update(_style(theme))
         figure = Figure(figsize=size, dpi=150, layout="constrained")
-        _draw(figure.add_subplot(), chart, look)
-        _draw_legend(figure, chart, look)
+        _draw(figure.add_subplot(), chart, theme)
+        _draw_legend(figure, chart, theme)
         if title:
             figure.suptitle(title, fontweight="bold", fontsize=23)
         if footer:
-            figure.supxlabel(_wrapped(footer, round(11 * size[0])), fontsize=11, color=look.colour("grey"))
+            figure.supxlabel(_wrapped(footer, round(11 * size[0])), fontsize=11, color=theme.colour("grey"))
         file = io.BytesIO()
         figure.savefig(file, format=kind, metadata=_UNDATED[kind])
     return file.getvalue()
 
 
-def _style(look: Look) -> dict[Any, Any]:
+def _style(theme: Theme) -> dict[Any, Any]:
     return {
-        **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.color", "ytick.color"), look.colour("text")),
-        **dict.fromkeys(("figure.facecolor", "axes.facecolor", "savefig.facecolor"), look.colour("paper")),
-        "axes.edgecolor": look.colour("pale"),
+        **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.color", "ytick.color"), theme.colour("text")),
+        **dict.fromkeys(("figure.facecolor", "axes.facecolor", "savefig.facecolor"), theme.colour("paper")),
+        "axes.edgecolor": theme.colour("pale"),
         "axes.axisbelow": True,
         "axes.spines.top": False,
         "axes.spines.right": False,
@@ -69,17 +69,17 @@ def _style(look: Look) -> dict[Any, Any]:
     }
 
 
-def _draw(axes: Axes, chart: Chart, look: Look) -> None:
-    tables = tabulate(chart, look)
+def _draw(axes: Axes, chart: Chart, theme: Theme) -> None:
+    tables = tabulate(chart, theme)
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
     if image := _shown_image(chart):
-        _draw_image(axes, image, look)
+        _draw_image(axes, image, theme)
     elif "cells" in tables:
         cells = tables["cells"]
         boxes = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in _rows(cells, "left", "right", "bottom", "top")]
         axes.add_collection(PolyCollection(boxes, facecolors=cells["colour"], edgecolors="face"))
     elif "fills" in tables:
-        axes.grid(color=look.colour("grid"))
+        axes.grid(color=theme.colour("grid"))
         for x, y, colour, alpha in _rows(tables["fills"], "xs", "ys", "colour", "alpha"):
             axes.fill(x[0][0], y[0][0], color=colour, alpha=alpha, linewidth=0)
     for x, y, colour, alpha, dash, width in _rows(tables["lines"], "xs", "ys", "colour", "alpha", "dash", "width"):
@@ -99,8 +99,8 @@ def _shown_image(chart: Chart) -> Image | None:
     return chart.image if chart.image and chart.image.name not in chart.hidden else None
 
 
-def _draw_image(axes: Axes, image: Image, look: Look) -> None:
-    colours = ListedColormap(list(look.palette()))
+def _draw_image(axes: Axes, image: Image, theme: Theme) -> None:
+    colours = ListedColormap(list(theme.palette()))
     shown = axes.imshow(image.shades(), colours, vmin=-127, vmax=127, origin="lower", extent=image.sides)
     shown.set_interpolation("none")
     if not image.signs:
@@ -110,10 +110,10 @@ def _draw_image(axes: Axes, image: Image, look: Look) -> None:
         scale.set_ticks([127 * mark for mark in marks], labels=[f"{value:.2g}".replace("-", "−") for value in values])
 
 
-def _draw_legend(figure: Figure, chart: Chart, look: Look) -> None:
-    keys = {wording(entry): _handle(entry, look) for entry in legend(chart).values()}
+def _draw_legend(figure: Figure, chart: Chart, theme: Theme) -> None:
+    keys = {wording(entry): _handle(entry, theme) for entry in legend(chart).values()}
     if (image := _shown_image(chart)) and image.signs:
-        for sign, colour in zip(image.signs, look.palette(1, 5)[1::2], strict=True):
+        for sign, colour in zip(image.signs, theme.palette(1, 5)[1::2], strict=True):
             keys[sign] = Line2D([], [], color=colour, linewidth=0, marker="s", ms=16)
     if keys:
         labels = [_wrapped(text, 27) for text in keys]
@@ -130,12 +130,12 @@ def _draw_dots(axes: Axes, dots: Columns) -> None:
         axes.plot(*zip(*points, strict=True), _MARKERS[marker], color=colour, mfc=fill, alpha=alpha, ms=0.85 * size)
 
 
-def _handle(entry: LegendEntry, look: Look) -> Line2D:
-    colour = look.colour(entry.pen.ink)
+def _handle(entry: LegendEntry, theme: Theme) -> Line2D:
+    colour = theme.colour(entry.pen.ink)
     handle = Line2D([], [], color=colour, linewidth=1.3 * entry.pen.width * entry.line)
-    handle.set_dashes([0.75 * length for length in look.dash(entry.pen)] if entry.line else [])
+    handle.set_dashes([0.75 * length for length in theme.dash(entry.pen)] if entry.line else [])
     if entry.block or entry.pen.marker:
-        fill = look.colour("paper") if entry.pen.marker == "target" else colour
+        fill = theme.colour("paper") if entry.pen.marker == "target" else colour
         handle.set(marker=_MARKERS[entry.pen.marker or "square"], ms=16 if entry.block else 9, mfc=fill)
     return handle
 

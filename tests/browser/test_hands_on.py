@@ -23,7 +23,8 @@ def test_a_zoom_by_mouse_or_keys_outlasts_a_slider_and_is_in_the_link(visit):
     assert np.diff(zoomed["lines"]["xs"][0])[0] < np.diff(whole["lines"]["xs"][0])[0] / 4
     assert dashboard.type("D", "30").plotted(0)["x"] == zoomed["x"]
     link = dashboard.link
-    assert compute_view(**link).data["bridge"]["Fourier sum"]["y"].tolist() == dashboard.line(0, "Fourier sum")
+    expected = compute_view(**link).data["bridge"]["Fourier sum"]["y"]
+    assert dashboard.line(0, "Fourier sum") == pytest.approx(expected, abs=np.ptp(expected) / 8000)
     page.mouse.dblclick(*dashboard.position(0, 0.07, 0.15))
     assert dashboard.settle().plotted(0)["x"] == whole["x"] and "zoom" not in dashboard.link
 

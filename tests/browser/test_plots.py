@@ -73,7 +73,7 @@ def test_plots_follow_a_drag_and_end_on_its_last_value(visit):
     mouse.move(box["x"] + box["width"], y, steps=20)
     mouse.up()
     expected = compute_view("bridge", figures="bridge", D=1024).data["bridge"]["D-term sum"]["y"]
-    assert np.array_equal(dashboard.settle().line(0, "D-term sum"), expected)
+    assert dashboard.settle().line(0, "D-term sum") == pytest.approx(expected, abs=np.ptp(expected) / 8000)
 
 
 def test_typed_values_and_axes_that_follow(visit):

@@ -8,7 +8,7 @@ from levyviz import compute_view
 from levyviz.export.finished import draw_all
 from levyviz.plots.chart import Axis, Bars, Chart, Line
 from levyviz.plots.columns import tabulate
-from levyviz.plots.look import Look, Pen
+from levyviz.plots.look import Pen, Theme
 from levyviz.plots.notebook import standalone
 from levyviz.settings import Settings
 from levyviz.views import VIEWS
@@ -18,7 +18,7 @@ FIGURES = {figure.name: view.name for view in VIEWS.values() for figure in view.
 
 def first_plot(view, figure, **settings):
     ((_, drawing),) = draw_all(Settings(view=view, figures=(figure,), **settings), lambda job: job.run(0))
-    return drawing.chart, drawing.chart and standalone(drawing.chart, Look(), "Title")
+    return drawing.chart, drawing.chart and standalone(drawing.chart, Theme(), "Title")
 
 
 def legend_of(figure):
@@ -98,7 +98,7 @@ def test_a_histogram_is_one_and_shows_on_a_log_axis_too():
 def test_equal_scales_and_named_ticks():
     x = Axis("x", limits=(0, 1), ticks=(0, 1), tick_labels=("0", "h"))
     chart = Chart(x, Axis("y", limits=(0, 300)), (Line("line", np.arange(2), np.arange(2), Pen("text")),), equal=True)
-    figure = hv.render(standalone(chart, Look(), ""), backend="bokeh")
+    figure = hv.render(standalone(chart, Theme(), ""), backend="bokeh")
     width, height = np.ptp(limits_of(figure), axis=1)
     assert width / figure.frame_width == pytest.approx(height / figure.frame_height, rel=0.01)
     assert figure.xaxis.major_label_overrides == {0: "0", 1: "h"}
@@ -127,6 +127,6 @@ def test_zeros_on_a_log_axis_hide_nothing_else():
     y = np.array([1.0, 0.0, 4.0])
     layers = (Line("line", np.arange(3), y, Pen("text")), Bars("bars", np.arange(4), y, Pen("text")))
     chart = Chart(Axis("x"), Axis("y", log=True), layers)
-    line, bars = tabulate(chart, Look())["lines"]["ys"]
+    line, bars = tabulate(chart, Theme())["lines"]["ys"]
     assert np.isnan(line).tolist() == [False, True, False] and np.all(bars > 0)
     assert 0.5 < chart.limits[1][0] < 1

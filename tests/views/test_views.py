@@ -15,7 +15,7 @@ from levyviz.inputs import links
 from levyviz.markup.templates import maths
 from levyviz.plots.columns import tabulate
 from levyviz.plots.frame import frame_of
-from levyviz.plots.look import Look
+from levyviz.plots.look import Theme
 from levyviz.settings import Settings
 from levyviz.views import VIEWS
 
@@ -64,8 +64,8 @@ def test_every_corner_gives_a_sensible_picture(view):
             if drawing.chart:
                 assert all(np.isfinite(ends).all() and ends[0] != ends[1] for ends in drawing.chart.limits), where
                 assert all(np.isfinite(s["y"]).all() for s in series_of(drawing).values() if "y" in s), where
-                assert any(next(iter(table.values())) for table in tabulate(drawing.chart, Look()).values()), where
-                assert all(len(ticks) < 25 for ticks in frame_of(drawing.chart, Look())["ticks"]), where
+                assert any(next(iter(table.values())) for table in tabulate(drawing.chart, Theme()).values()), where
+                assert all(len(ticks) < 25 for ticks in frame_of(drawing.chart, Theme())["ticks"]), where
 
 
 def test_released_names_are_still_there():
