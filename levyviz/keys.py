@@ -66,10 +66,14 @@ def whole(default: int, low: int, high: int, pinned: bool = False) -> Any:
     return setting(default, read, f"a whole number from {low} to {high}, in plain digits", pinned)
 
 
-def choice(literal: object, pinned: bool = False) -> Any:
-    """One of the values of a `Literal` type. The first is the default."""
-    options = get_args(literal)
+def one_of(options: tuple[str, ...], pinned: bool = False) -> Any:
+    """The first option is the default."""
     return setting(options[0], lambda text: options[options.index(text)], f"one of {', '.join(options)}", pinned)
+
+
+def choice(literal: object, pinned: bool = False) -> Any:
+    """One of the values of a `Literal` type."""
+    return one_of(get_args(literal), pinned)
 
 
 def _read_switch(text: str) -> bool:

@@ -12,7 +12,8 @@ from .core.algorithms import METHODS, PAPER_METHODS
 from .core.bounds import Norm
 from .core.checks import Array
 from .core.spectrum import Spectrum
-from .keys import Key, choice, names, number, setting, switch, whole, within
+from .experiments.equations import EQUATIONS
+from .keys import Key, choice, names, number, one_of, setting, switch, whole, within
 from .plots.zoom import Zoom
 
 MAX_K = 100
@@ -20,6 +21,7 @@ MAX_D = 1024
 MAX_DRAWN = 300
 EIGENVALUE_RANGE = (1e-100, 1e50)
 """Keeps every product of eigenvalues that the views form within floating point."""
+FIGURE_NAME = "[a-z][a-z0-9_-]*"
 
 _PLOTTED_MODES = 130
 
@@ -27,13 +29,13 @@ SpectrumName = Literal["power", "exponential", "custom"]
 MethodSet = Literal["paper", "all"]
 Target = Literal["order", "tol"]
 RuleName = Literal["bounds", "paper", "expected"]
-ProblemName = Literal["sde", "heat"]
+Track = Literal["short", "all"]
 
 ControlName = Literal[
     "spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted", "stage", "idea", "term",
     "stratonovich", "play", "t", "drawn", "linear", "given", "logdensity", "exact", "bounds", "expected", "floor",
     "uncoupled", "target", "gamma", "tol", "rule", "norm", "problem", "commutative", "loop", "budget",
-    "growing", "reach", "tied",
+    "growing", "trueareas", "reach", "tied",
 ]  # fmt: skip
 """The keys of `inputs.controls.CONTROLS`. Most are also the name of the setting that the control changes."""
 Controls = tuple[ControlName, ...]
@@ -48,7 +50,7 @@ def _eigenvalues(text: str) -> tuple[float, ...]:
 
 def _series(text: str) -> tuple[str, ...]:
     found = names(text)
-    if len(found) > 100 or not all(re.fullmatch(r"([a-z]+\.)?[^\W_][\w-]{0,60}", name) for name in found):
+    if len(found) > 100 or not all(re.fullmatch(rf"({FIGURE_NAME}\.)?[^\W_][\w-]{{0,60}}", name) for name in found):
         raise ValueError(text)
     return found
 
@@ -79,6 +81,8 @@ class Settings:
     linear: bool = switch()
     given: bool = switch(pinned=True)
     logdensity: bool = switch()
+    halves: bool = switch()
+    """Whether the path shows the chords of the step's two halves."""
     exact: bool = switch()
     bounds: bool = switch()
     floor: bool = switch()
@@ -89,7 +93,7 @@ class Settings:
     tol: float = number(1e-3, 1e-8, 1, pinned=True)
     rule: RuleName = choice(RuleName)
     norm: Norm = choice(Norm)
-    problem: ProblemName = choice(ProblemName)
+    problem: str = one_of(tuple(EQUATIONS))
     commutative: bool = switch(pinned=True)
     loop: float = number(0.25, -0.5, 0.5, pinned=True)
     alpha: float = number(0.75, 0, 2, pinned=True)
@@ -97,6 +101,8 @@ class Settings:
     idea: int = whole(1, 1, 3)
     growing: bool = switch()
     """Whether the plot of strong orders has D by the paper's rule, rather than fixed."""
+    trueareas: bool = switch()
+    """Whether the solvers include Milstein's scheme with the path's true areas."""
     reach: float = number(0.25, 0, 0.5, pinned=True)
     """How far downstream the noise of the nonlinear heat equation acts."""
     tied: bool = switch(pinned=True)
@@ -121,6 +127,8 @@ class Settings:
     step: int = whole(1, 1, 999)
     guess: int = whole(0, 0, 99)
     reveal: bool = switch()
+    track: Track = choice(Track)
+    """Whether Next skips the steps that are not on the short course."""
 
     @cached_property
     def Q(self) -> Spectrum:

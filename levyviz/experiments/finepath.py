@@ -1,7 +1,7 @@
 """A Brownian path on (0, 1) with Q = I, resolved finely enough that every step size sees the same one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,7 +11,7 @@ from scipy.special import spherical_jn
 
 from ..core.algorithms import antisymmetrise, series, wedge
 from ..core.checks import Array
-from ..core.coupling import Expansion
+from ..core.coupling import Expansion, coupled_tails
 
 CELLS_PER_STEP = 8
 """Cells in one step of the drawn path's reference solution."""
@@ -67,6 +67,10 @@ class FinePath:
         areas = antisymmetrise(means @ dW.mT / 2 + math.sqrt(n / 12) * lower) / cells
         return cls(rise, bulge, Steps(dW.sum(axis=-1) / math.sqrt(cells), areas))
 
+    def terms_to_couple(self, count: int, D: int) -> int:
+        """How many Fourier terms of each of `count` steps it takes to measure a method with D terms."""
+        return min(resolved_terms(self.rise.shape[-1], count), max(4 * D, 32))
+
     def expansion(self, steps: Steps, R: int) -> Expansion:
         """The first R Fourier terms of each of `steps`, scaled to h = 1."""
         count = len(steps.dW)
@@ -81,6 +85,14 @@ class FinePath:
         mean = (rise @ levers + bulge.sum(axis=-1) / (n * math.sqrt(12))) / math.sqrt(n)
         rest_U = -math.sqrt(2) * math.pi * mean - U @ (1 / np.arange(1, R + 1))
         return Expansion(V, U, Z, steps.areas * count - series(V, U, Z), rest_U)
+
+
+def approximate_areas(steps: Steps, expansion: Expansion, method: str, Ds: Iterable[int]) -> dict[int, Array]:
+    """For each D, the areas that the method gives for these very steps: its own tail replaces the true one."""
+    return {
+        tails.D: steps.areas + (tails.of(method) - tails.true) / len(steps.dW)
+        for tails in coupled_tails(expansion, Ds, [method])
+    }
 
 
 def resolved_terms(cells: int, steps: int) -> int:

@@ -12,13 +12,12 @@ import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.checks import Array
-from ..core.coupling import coupled_tails
 from ..core.streams import Purpose, stream
 from .equations import Equation
-from .finepath import FinePath, resolved_terms
+from .finepath import FinePath, approximate_areas, resolved_terms
 from .mirrors import mirrored_squares
 from .normals import single_normals
-from .solvers import EULER, NO_AREAS, Problem, compose, first_order, second_order, with_drift
+from .solvers import EULER, NO_AREAS, TRUE_AREAS, Problem, TermsRule, compose, first_order, second_order, with_drift
 from .statistics import Moments
 
 
@@ -31,7 +30,7 @@ def centred(equation: Equation, steps: Array, h: float) -> Array:
 class Run:
     """`length` steps of `cells` cells. The reference takes `substeps` Milstein steps in each, with the true areas."""
 
-    def __init__(self, problem: Problem, rng: np.random.Generator, length: int, substeps: int, cells: int) -> None:
+    def __init__(self, problem: Problem, rng: np.random.Generator, *, length: int, substeps: int, cells: int) -> None:
         self._equation = equation = problem.equation
         K, self._length, self._substeps = len(equation.eta), length, substeps
         rise, bulge = single_normals(rng, (2, K, length * cells))
@@ -67,47 +66,45 @@ class Run:
 
 @dataclass(frozen=True)
 class MilsteinOrders:
-    """NO_AREAS and the methods of one `kind`, "fixed" or "rule". Both kinds follow the same paths."""
+    """The errors of NO_AREAS, TRUE_AREAS and the methods."""
 
     problem: Problem
-    kind: str
+    rule: TermsRule
 
     @classmethod
-    def of(cls, problem: Problem, kind: str) -> "MilsteinOrders":
-        """The rule ignores the fixed D, so all of those share its job."""
-        return cls(replace(problem, D=1) if kind == "rule" else problem, kind)
+    def of(cls, problem: Problem, rule: TermsRule) -> "MilsteinOrders":
+        """Only the rule "fixed" reads the problem's D. Under the others, all D share one job."""
+        return cls(problem if rule == "fixed" else replace(problem, D=1), rule)
 
     @property
     def chunks(self) -> int:
-        return 16 if self.problem.heat_eta is None else 12
-
-    def terms(self, method: str) -> dict[int, int]:
-        """D by step count."""
-        if self.kind == "rule":
-            return self.problem.rule_terms(method)
-        return dict.fromkeys(self.problem.step_counts, self.problem.D)
+        return self.problem.sampling.milstein_chunks
 
     def run(self, chunk: int) -> dict[str, Moments]:
         """Each scheme's errors by step count, with a count of 0 where it is not run."""
-        problem, counts = self.problem, self.problem.step_counts
-        most = max(max(problem.rule_terms(name).values()) for name in METHODS)
-        length, cells = counts[-1], 128 * math.ceil(most / resolved_terms(128, 1))
-        run = Run(problem, stream(problem.seed, Purpose.SOLVER, chunk), length, 16, cells)
-        R = resolved_terms(cells, 1)
-        expansion = run.path.expansion(run.steps, R if self.kind == "rule" else min(R, max(4 * problem.D, 32)))
-        corrections = {NO_AREAS: dict.fromkeys(counts, run.milstein(np.zeros_like(run.steps.areas)))}
+        problem, counts = self.problem, self.problem.example.step_counts
+        # The paper's rule always counts, so that the rules "fixed" and "paper" follow the same paths.
+        largest_D = max(
+            D for name in METHODS for rule in ("paper", self.rule) for D in problem.terms(name, rule).values()
+        )
+        cells = 128 * math.ceil(largest_D / resolved_terms(128, steps=1))
+        run = Run(problem, stream(problem.seed, Purpose.SOLVER, chunk), length=counts[-1], substeps=16, cells=cells)
+        R = run.path.terms_to_couple(counts[-1], problem.D if self.rule == "fixed" else largest_D)
+        expansion = run.path.expansion(run.steps, R)
+        corrections = {
+            NO_AREAS: dict.fromkeys(counts, run.milstein(np.zeros_like(run.steps.areas))),
+            TRUE_AREAS: dict.fromkeys(counts, run.milstein(run.steps.areas)),
+        }
         for name in problem.methods:
-            terms = self.terms(name)
-            by_D = {
-                tails.D: run.milstein(run.steps.areas + (tails.of(name) - tails.true) / length)
-                for tails in coupled_tails(expansion, terms.values(), [name])
-            }
-            corrections[f"{self.kind} {name}"] = {count: by_D[D] for count, D in terms.items()}
+            terms = problem.terms(name, self.rule)
+            areas = approximate_areas(run.steps, expansion, name, terms.values())
+            by_D = {D: run.milstein(each) for D, each in areas.items()}
+            corrections[name] = {count: by_D[D] for count, D in terms.items()}
         found: dict[str, list[Moments]] = defaultdict(list)
-        least = 384 if problem.commutative and problem.heat_eta is None else 128  # Steps, at each step size.
         for count in counts:
             running = [name for name in corrections if count in corrections[name]]
-            errors = run.errors([corrections[name][count] for name in running], count, max(1, least // count))
+            paths = max(1, problem.sampling.milstein_steps // count)
+            errors = run.errors([corrections[name][count] for name in running], count, paths)
             for name in corrections:
                 found[name].append(errors[running.index(name)] if name in running else Moments.of(np.empty(0)))
         return {name: Moments.stacked(parts) for name, parts in found.items()}
@@ -125,11 +122,11 @@ class EulerOrders:
 
     @property
     def chunks(self) -> int:
-        return 100 if self.problem.commutative and self.problem.heat_eta is not None else 20
+        return self.problem.sampling.euler_chunks
 
     def run(self, chunk: int) -> dict[str, Moments]:
-        problem, counts = self.problem, self.problem.step_counts
-        paths = 8 if problem.heat_eta is None else 2
-        run = Run(problem, stream(problem.seed, Purpose.SOLVER, chunk, 0, 0), paths * counts[-1], 4, 4)
-        nothing = np.zeros((paths * counts[-1], len(problem.equation.start) ** 2))
+        problem, counts, paths = self.problem, self.problem.example.step_counts, self.problem.sampling.euler_paths
+        rng, length = stream(problem.seed, Purpose.SOLVER, chunk, 0, 0), paths * counts[-1]
+        run = Run(problem, rng, length=length, substeps=4, cells=4)
+        nothing = np.zeros((length, len(problem.equation.start) ** 2))
         return {EULER: Moments.stacked([run.errors([nothing], n, max(paths, 128 // n))[0] for n in counts])}

@@ -2,26 +2,39 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.bounds import Modes, terms_by_paper
 from ..core.checks import Array
-from ..core.coupling import coupled_tails
+from ..core.expected import terms_by_expected
 from ..core.sampler import symmetric_integrals
 from ..core.spectrum import area_scale
 from ..core.streams import Purpose, frozen_stream
-from .equations import Equation, heat_equation, planar_sde
-from .finepath import FinePath, resolved_terms
+from .equations import EQUATIONS, Equation, Example, Sampling
+from .finepath import FinePath, approximate_areas, resolved_terms
 
 MAX_SOLVER_D = 32
 """The largest fixed D: the shortest steps resolve 48 terms."""
 
-MAX_HEAT_K = 8
-"""The reference's cost grows like K⁴."""
+EULER, NO_AREAS, TRUE_AREAS, REFERENCE = "euler", "no areas", "true areas", "reference"
+"""The names of schemes. Milstein's scheme with a method's areas has that method's name."""
 
-EULER, NO_AREAS, REFERENCE = "euler", "no areas", "reference"
+TermsRule = Literal["fixed", "paper", "expected"]
+"""How a method gets its D: from the slider, or for order 1 by the paper's rule or by the expected error."""
+
+
+def order_one_terms(method: str, eta: Array, count: int, rule: TermsRule) -> int:
+    """The D that `rule` gives for an error of h**1.5 in each of `count` steps."""
+    terms = terms_by_paper if rule == "paper" else terms_by_expected
+    return int(terms(METHODS[method], Modes.of(eta, len(eta)), 1 / count, count**-1.5))
+
+
+def integrals(eta: Array, dW: Array, areas: Array, h: float) -> Array:
+    """The iterated integrals I_ij of each step. `dW` and `areas` are for Q = I."""
+    return symmetric_integrals(dW * np.sqrt(eta), eta * h) + areas * area_scale(eta, 1.0)
 
 
 def first_order(equation: Equation, dW: Array) -> Array:
@@ -31,8 +44,7 @@ def first_order(equation: Equation, dW: Array) -> Array:
 
 def second_order(equation: Equation, dW: Array, areas: Array, h: float) -> Array:
     """The sum of B_j B_i I_ij for each step, flattened. `dW` and `areas` are for Q = I."""
-    B, eta = equation.B, equation.eta
-    I = symmetric_integrals(dW * np.sqrt(eta), eta * h) + areas * area_scale(eta, 1.0)
+    B, I = equation.B, integrals(equation.eta, dW, areas, h)
     # I_ij = ∫ w_i dw_j goes with B_j B_i. The paper's introduction has the indices transposed.
     return I.reshape(len(dW), -1) @ (B[None, :] @ B[:, None]).reshape(len(B) ** 2, -1)
 
@@ -61,65 +73,55 @@ def compose(matrices: Array, count: int) -> Array:
 
 def trajectory(equation: Equation, matrices: Array) -> Array:
     """X at the start and after each step."""
-    products, reach = matrices.copy(), 1
-    while reach < len(products):
-        products[reach:] = products[reach:] @ products[:-reach]
-        reach *= 2
+    products, span = matrices.copy(), 1
+    while span < len(products):
+        products[span:] = products[span:] @ products[:-span]
+        span *= 2
     return np.vstack([equation.start, products @ equation.start])
 
 
 @dataclass(frozen=True)
 class Problem:
-    """An equation, the schemes to run on it, and the seed of its paths.
+    """An equation, the methods to run on it, and the seed of its paths."""
 
-    The schemes are EULER, NO_AREAS and, for each method, "fixed <method>" with D terms and
-    "rule <method>" with the D of the paper's rule for order 1.
-    """
+    name: str
+    """A key of EQUATIONS."""
+    eta: tuple[float, ...] = ()
+    commutative: bool = False
+    D: int = 1
+    methods: tuple[str, ...] = ()
+    seed: int = 0
 
-    heat_eta: tuple[float, ...] | None
-    """The heat equation's eigenvalues, or None for the planar SDE."""
-    commutative: bool
-    D: int
-    methods: tuple[str, ...]
-    seed: int
+    @property
+    def example(self) -> Example:
+        return EQUATIONS[self.name]
 
     @property
     def equation(self) -> Equation:
-        if self.heat_eta is None:
-            return planar_sde(commutative=self.commutative)
-        return heat_equation(np.array(self.heat_eta), commutative=self.commutative)
+        return self.example.build(np.array(self.eta), self.commutative)
 
     @property
-    def cells(self) -> int:
-        return 2**16 if self.heat_eta is None else 2**15
+    def sampling(self) -> Sampling:
+        return self.example.commutative_sampling if self.commutative else self.example.sampling
 
-    @property
-    def step_counts(self) -> tuple[int, ...]:
-        return tuple(2**power for power in range(3, 10 if self.heat_eta is None else 9))
-
-    def rule_terms(self, method: str) -> dict[int, int]:
-        """The rule's D by step count, as far as the drawn path resolves that many terms."""
-        eta, counts = self.equation.eta, np.array(self.step_counts)
-        Ds = terms_by_paper(METHODS[method], Modes.of(eta, len(eta)), 1 / counts, counts**-1.5)
-        return {n: int(D) for n, D in zip(self.step_counts, Ds, strict=True) if resolved_terms(self.cells, n) >= D}
+    def terms(self, method: str, rule: TermsRule) -> dict[int, int]:
+        """D by step count, as far as the drawn path resolves that many terms."""
+        eta, counts = self.equation.eta, self.example.step_counts
+        Ds = {n: self.D if rule == "fixed" else order_one_terms(method, eta, n, rule) for n in counts}
+        return {n: D for n, D in Ds.items() if resolved_terms(self.example.cells, n) >= D}
 
     def path(self) -> FinePath:
         """The path that is drawn."""
         streams = [frozen_stream(self.seed, Purpose.SOLVER, 0, j) for j in range(len(self.equation.eta))]
-        return FinePath.draw(streams, self.cells)
+        return FinePath.draw(streams, self.example.cells)
 
     def schemes(self, path: FinePath, count: int) -> Iterator[tuple[str, Array]]:
         """Each scheme's step matrices at the fixed D. A method's areas are its approximation for this very path."""
         equation, steps = self.equation, path.steps.merged(count)
-        yield EULER, step_matrices(equation, steps.dW, None)
-        yield NO_AREAS, step_matrices(equation, steps.dW, np.zeros_like(steps.areas))
-        expansion = path.expansion(steps, min(resolved_terms(self.cells, count), max(4 * self.D, 32)))
-        (tails,) = coupled_tails(expansion, [self.D], self.methods)
-        for name in self.methods:
-            yield (
-                f"fixed {name}",
-                step_matrices(equation, steps.dW, steps.areas + (tails.of(name) - tails.true) / count),
-            )
+        areas = {EULER: None, NO_AREAS: np.zeros_like(steps.areas), TRUE_AREAS: steps.areas}
+        expansion = path.expansion(steps, path.terms_to_couple(count, self.D))
+        areas |= {name: approximate_areas(steps, expansion, name, [self.D])[self.D] for name in self.methods}
+        return ((name, step_matrices(equation, steps.dW, each)) for name, each in areas.items())
 
 
 @dataclass(frozen=True)

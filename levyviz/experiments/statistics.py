@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ..core.checks import Array
 
@@ -53,6 +54,11 @@ class Moments:
     def rms_stderr(self) -> Array:
         with np.errstate(invalid="ignore", divide="ignore"):
             return self.mean_square_stderr / (2 * self.rms)
+
+    def rms_interval(self) -> tuple[Array, Array]:
+        """A 95% confidence interval, by Student's t."""
+        spread = np.exp(stdtrit(self.count - 1, 0.975) * self.rms_stderr / self.rms)
+        return self.rms / spread, self.rms * spread
 
 
 @dataclass(frozen=True)

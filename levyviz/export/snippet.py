@@ -81,8 +81,8 @@ def _errors_here(s: Settings) -> str:
     )
 
 
-def _damped_errors(s: Settings) -> str:
-    if s.view != "infinite":  # Elsewhere the figure has no damping.
+def _weighted_errors(s: Settings) -> str:
+    if s.view != "infinite":  # Elsewhere the figure has α = 0.
         return _errors_here(s)
     return (
         "# The error from D in the theorems' norm, measured on other paths.\n"
@@ -131,7 +131,7 @@ _CALLS: dict[str, Callable[[Settings], str]] = {
     "histogram": _areas,
     **dict.fromkeys(("error", "cost"), _error_curves),
     **dict.fromkeys(("growth", "bounds"), _errors_here),
-    "split": _damped_errors,
+    "split": _weighted_errors,
     **dict.fromkeys(("table", "stepmap", "decaymap"), _terms),
 }
 """By figure. No single call gives the others."""

@@ -1,5 +1,6 @@
 """What a figure is made of."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Protocol, TypeVar, overload
@@ -7,7 +8,7 @@ from typing import Any, Protocol, TypeVar, overload
 from ..experiments.jobs import Job, T
 from ..plots.chart import Chart, Layer
 from ..plots.zoom import Limits
-from ..settings import Controls, Settings
+from ..settings import FIGURE_NAME, Controls, Settings
 
 U = TypeVar("U")
 
@@ -23,7 +24,7 @@ class Fetch(Protocol):
 
 @dataclass(frozen=True)
 class Button:
-    """A table cell that changes settings."""
+    """A button that changes settings."""
 
     text: str
     changes: Mapping[str, Any]
@@ -61,6 +62,8 @@ class Drawing:
     table: Table | None = None
     hint: str = ""
     """Follows the caption on the page, but not on paper."""
+    button: Button | None = None
+    """Follows the hint, and leads to a related picture."""
     used: str = ""
     """The settings that it ran with in place of the sliders' values."""
     calculation: str = ""
@@ -85,6 +88,10 @@ class Figure:
     """The settings that a click at (x, y) asks for."""
     ghost: bool = True
     """Whether it has curves to pin."""
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(FIGURE_NAME, self.name):
+            raise ValueError(f"a figure's name must match {FIGURE_NAME} to fit in a link, got {self.name!r}")
 
     def drawing(self, s: Settings, pinned: Settings | None, fetch: Fetch) -> Drawing:
         """The figure as the user has framed it, with the curves for the pinned settings behind it."""

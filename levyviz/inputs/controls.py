@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from ..experiments.equations import EQUATIONS
 from ..settings import MAX_D, MAX_K, Settings
 from ..views import VIEWS
 
@@ -24,8 +25,8 @@ def _decades(low: int, steps: tuple[float, ...]) -> tuple[float, ...]:
 
 
 def _uses_Q(s: Settings) -> bool:
-    """The planar SDE has two modes of its own."""
-    return s.view != "solver" or s.problem == "heat"
+    """An equation of "Why it matters" may have modes of its own."""
+    return s.view != "solver" or EQUATIONS[s.problem].max_K > 0
 
 
 CONTROLS = {
@@ -53,7 +54,7 @@ CONTROLS = {
     "alpha": Control(
         "slider",
         "Exponent α",
-        "How weakly the noise coefficient responds to high modes.",
+        "How weakly the noise coefficient responds to the noise's high modes.",
         tuple(step / 20 for step in range(41)),
     ),
     "reach": Control("slider", "Reach ℓ", "How far downstream noise acts.", tuple(step / 40 for step in range(21))),
@@ -99,11 +100,10 @@ CONTROLS = {
         options=(("bounds", "Guaranteed error"), ("expected", "Expected error"), ("paper", "The paper's rules")),
     ),
     "norm": Control("select", "Norm", options=(("frobenius", "Frobenius"), ("max", "Largest entrywise RMS"))),
-    "problem": Control(
-        "select", "Equation", options=(("sde", "SDE in the plane"), ("heat", "Stochastic heat equation"))
-    ),
+    "problem": Control("select", "Equation", options=tuple((name, each.label) for name, each in EQUATIONS.items())),
     "commutative": Control("switch", "Commutative noise"),
     "growing": Control("switch", "D by the paper's rule"),
+    "trueareas": Control("switch", "Milstein with true areas"),
     "tied": Control("switch", "Tie K to h"),
     "loop": Control("slider", "Loop's side", "", tuple(size / 40 for size in range(-20, 21))),
     "budget": Control("slider", "Error budget", "", _decades(-8, (1, 2, 5))),

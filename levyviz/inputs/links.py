@@ -17,7 +17,7 @@ DEFAULTS = Settings()
 ALWAYS = ("rho", "K", "D", "h", "seed", "i", "j", "view")
 """The keys in every link. The others appear when they are not at their defaults."""
 PINNED = tuple(name for name, key in KEYS.items() if key.pinned)
-LESSON_KEYS = ("lesson", "step", "guess", "reveal")
+LESSON_KEYS = ("lesson", "step", "guess", "reveal", "track")
 _SYMBOLS = {"rho": "ρ", "alpha": "α", "gamma": "γ", "tol": "ε", "reach": "ℓ"}
 _SPELLINGS = {name.lower(): name for name in KEYS} | {symbol: name for name, symbol in _SYMBOLS.items()}
 _TRACKER = re.compile(r"(?:utm|mc|mtm|pk|hsa)_\w+|\w*clid|[gw]braid|igshid|mkt_tok|_ga|_gl|_hs\w+", re.IGNORECASE)

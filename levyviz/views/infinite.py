@@ -6,8 +6,9 @@ _IDEAS = ((growth.FIGURE, bounds.FIGURE), (split.FIGURE, budget.FIGURE), (tied.F
 VIEW = View(
     "infinite",
     "Infinite dimensions",
-    "The paper's noise has infinitely many modes, and a simulation keeps K of them. Ideas 2 and 3 add **α, how "
-    "strongly the equation damps high modes**: in our example, the eigenvalue η gives the weight $\\eta^\\alpha$.",
+    "The paper's noise has infinitely many modes, and a simulation keeps K of them. From idea 2 on, **α says how "
+    "weakly the noise coefficient responds to high modes**: in our example, mode j counts with the weight "
+    "$\\eta_j^\\alpha$.",
     tuple(figure for idea in _IDEAS for figure in idea),
     pick=lambda s: _IDEAS[s.idea - 1],
 )

@@ -12,4 +12,5 @@ VIEW = View(
         fixed.FIGURE,
         rule.FIGURE,
     ),
+    without=("trueareas",),
 )

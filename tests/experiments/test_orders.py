@@ -15,40 +15,38 @@ from levyviz.experiments.orders import EulerOrders, MilsteinOrders, Run
 from levyviz.experiments.solvers import Problem, compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
 
-HEAT = tuple(power_law(3, 2))
+PLANE, HEAT = Problem("sde"), Problem("heat", tuple(power_law(3, 2)))
 
 
 @cache
-def errors(heat_eta, commutative):
-    problem = Problem(heat_eta, commutative, 1, ("kpw",) if commutative else tuple(METHODS), 11)
-    jobs = [EulerOrders.of(problem), MilsteinOrders.of(problem, "fixed")]
-    if not commutative:
-        jobs.append(MilsteinOrders.of(problem, "rule"))
-    found = {}
-    for job in jobs:
-        found |= reduce(add, map(job.run, range(10)))
+def errors(problem, commutative):
+    problem = replace(problem, commutative=commutative, methods=("kpw",) if commutative else tuple(METHODS), seed=11)
+    found = reduce(add, map(EulerOrders.of(problem).run, range(10)))
+    for rule in ("fixed",) if commutative else ("fixed", "paper"):
+        sums = reduce(add, map(MilsteinOrders.of(problem, rule).run, range(10)))
+        found |= {f"{rule} {name}" if name in METHODS else name: each for name, each in sums.items()}
     return problem, found
 
 
-def orders(heat_eta, commutative):
-    problem, found = errors(heat_eta, commutative)
-    h = 1 / np.array(problem.step_counts)
+def orders(problem, commutative):
+    problem, found = errors(problem, commutative)
+    h = 1 / np.array(problem.example.step_counts)
     return {name: fitted_slope(h[each.count > 0], each[each.count > 0].rms) for name, each in found.items()}
 
 
-@pytest.mark.parametrize("heat_eta", [None, HEAT])
-def test_areas_decide_the_order(heat_eta):
-    found = orders(heat_eta, False)
+@pytest.mark.parametrize("problem", [PLANE, HEAT])
+def test_areas_decide_the_order(problem):
+    found = orders(problem, False)
     for name in ("euler", "no areas", "fixed kpw"):
         assert found[name] == pytest.approx(0.5, abs=0.1)
     for method in METHODS:
-        assert found[f"rule {method}"] == pytest.approx(1, abs=0.1)
-    assert found["fixed wiktorsson"] < found["rule wiktorsson"] - 0.1
+        assert found[f"paper {method}"] == pytest.approx(1, abs=0.1)
+    assert found["fixed wiktorsson"] < found["paper wiktorsson"] - 0.1
 
 
-@pytest.mark.parametrize("heat_eta", [None, HEAT])
-def test_commutative_noise_needs_no_areas(heat_eta):
-    found = orders(heat_eta, True)
+@pytest.mark.parametrize("problem", [PLANE, HEAT])
+def test_commutative_noise_needs_no_areas(problem):
+    found = orders(problem, True)
     assert found["no areas"] == pytest.approx(found["fixed kpw"], abs=1e-6)
     assert found["no areas"] == pytest.approx(1, abs=0.15)
     assert found["euler"] == pytest.approx(0.5, abs=0.15)
@@ -67,25 +65,25 @@ def exact_error(equation, count, area_variance):
 
 @pytest.mark.parametrize("commutative", [False, True])
 def test_the_planar_errors_match_their_closed_forms(commutative):
-    problem, found = errors(None, commutative)
+    problem, found = errors(PLANE, commutative)
     variances = {"euler": None, "no areas": 0, "fixed kpw": laws.method_variance(METHODS["kpw"], 1)}
     for name, variance in variances.items():
-        exact = np.array([exact_error(problem.equation, count, variance) for count in problem.step_counts])
+        exact = np.array([exact_error(problem.equation, count, variance) for count in problem.example.step_counts])
         assert (np.abs(np.log(found[name].rms / exact)) < 5 * found[name].rms_stderr / found[name].rms).all(), name
     wrong = found["fixed kpw" if not commutative else "euler"]
-    no_areas = np.array([exact_error(problem.equation, count, 0) for count in problem.step_counts])
+    no_areas = np.array([exact_error(problem.equation, count, 0) for count in problem.example.step_counts])
     assert (np.abs(np.log(wrong.rms / no_areas)) > 5 * wrong.rms_stderr / wrong.rms).all()
 
 
-@pytest.mark.parametrize("heat_eta", [None, (1.0, 0.5)])
+@pytest.mark.parametrize("problem", [PLANE, Problem("heat", (1.0, 0.5))])
 @pytest.mark.parametrize("commutative", [False, True])
-def test_the_mirrored_mean_is_that_of_solving_each_mirror_image(heat_eta, commutative):
-    equation, rng = Problem(heat_eta, commutative, 1, (), 0).equation, np.random.default_rng(0)
+def test_the_mirrored_mean_is_that_of_solving_each_mirror_image(problem, commutative):
+    equation, rng = replace(problem, commutative=commutative).equation, np.random.default_rng(0)
     dW, areas = rng.standard_normal((2, 2)), skew(rng.standard_normal((2, 1)), 2)
     mirrors = [np.diag(signs) for signs in itertools.product((1, -1), repeat=2)]
-    if heat_eta is None and not commutative:
+    if problem == PLANE and not commutative:
         mirrors = [np.eye(2), -np.eye(2), np.eye(2)[::-1], -np.eye(2)[::-1]]
-    elif heat_eta and commutative:
+    elif problem != PLANE and commutative:
         mirrors = [np.eye(2), -np.eye(2)]
 
     def solutions(dW, areas):
@@ -103,17 +101,18 @@ def test_the_mirrored_mean_is_that_of_solving_each_mirror_image(heat_eta, commut
 
 
 def test_the_fixed_D_leaves_the_other_curves_alone():
-    problem = Problem(HEAT, False, 1, ("kpw",), 0)
+    problem = replace(HEAT, methods=("kpw",))
     other = replace(problem, D=20)
     assert EulerOrders.of(problem) == EulerOrders.of(other)
-    assert MilsteinOrders.of(problem, "rule") == MilsteinOrders.of(other, "rule")
-    fixed, rule = (MilsteinOrders.of(other, kind).run(0)["no areas"] for kind in ("fixed", "rule"))
+    assert MilsteinOrders.of(problem, "paper") == MilsteinOrders.of(other, "paper")
+    fixed, rule = (MilsteinOrders.of(other, kind).run(0)["no areas"] for kind in ("fixed", "paper"))
     np.testing.assert_allclose(fixed.rms, rule.rms)
 
 
 def test_the_reference_shares_no_splitting_error_with_the_scheme(monkeypatch):
     def error(substeps):
-        run = Run(Problem((1, 0.25, 0.11, 0.06), False, 1, (), 0), np.random.default_rng(0), 256, substeps, 64)
+        problem = Problem("heat", (1, 0.25, 0.11, 0.06))
+        run = Run(problem, np.random.default_rng(0), length=256, substeps=substeps, cells=64)
         return float(run.errors([run.milstein(run.steps.areas)], 8, 32).rms[0])
 
     true = error(64)

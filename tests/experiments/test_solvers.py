@@ -12,9 +12,9 @@ from levyviz.experiments.statistics import fitted_slope
 HEAT = tuple(power_law(4, 2))
 
 
-@pytest.mark.parametrize("heat_eta", [None, HEAT])
-def test_the_printed_scheme_has_order_one_half(heat_eta):
-    equation, counts = Problem(heat_eta, False, 1, (), 5).equation, [128, 32, 8]
+@pytest.mark.parametrize("problem", [Problem("sde"), Problem("heat", HEAT)])
+def test_the_printed_scheme_has_order_one_half(problem):
+    equation, counts = problem.equation, [128, 32, 8]
     rng, squares = np.random.default_rng(5), np.zeros((2, 3))
 
     def solve(steps, sign):  # Transposing I_ij flips the sign of the areas.
@@ -29,7 +29,7 @@ def test_the_printed_scheme_has_order_one_half(heat_eta):
 
 
 def test_the_reference_matches_a_closed_form_solution():
-    problem = Problem(None, True, 1, ("kpw",), 0)
+    problem = Problem("sde", commutative=True)
     B, W = problem.equation.B, problem.path().steps.dW.sum(axis=0)
     exact = expm(sum(b * w - b @ b / 2 for b, w in zip(B, W, strict=True))) @ problem.equation.start
     np.testing.assert_allclose(solvers.Trajectories(problem, 8).run(0)["reference"][-1], exact, rtol=1e-3)
@@ -54,5 +54,5 @@ def test_a_steps_areas_approximate_that_very_path(method, error):
 
 
 def test_more_modes_leave_the_drawn_path_alone():
-    three, four = (Problem(HEAT[:K], False, 1, (), 2).path().steps for K in (3, 4))
+    three, four = (Problem("heat", HEAT[:K], seed=2).path().steps for K in (3, 4))
     np.testing.assert_allclose(three.areas, four.areas[:, :3, :3], atol=1e-18)

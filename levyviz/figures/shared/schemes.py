@@ -1,33 +1,47 @@
 """The solver's problem at the current settings, its schemes, and the chart of their strong orders."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import stdtrit
 
 from ...core.algorithms import METHODS
+from ...core.checks import Array
+from ...experiments.equations import EQUATIONS
 from ...experiments.orders import EulerOrders, MilsteinOrders
-from ...experiments.solvers import EULER, MAX_HEAT_K, MAX_SOLVER_D, NO_AREAS, Problem
-from ...experiments.statistics import fitted_slope
+from ...experiments.solvers import EULER, MAX_SOLVER_D, NO_AREAS, TRUE_AREAS, Problem, TermsRule
+from ...experiments.statistics import Moments, fitted_slope
 from ...plots.chart import Axis, Chart, Line
 from ...plots.look import Pen, method_pen
-from ...settings import Settings
+from ...settings import Controls, Settings
 from ..figure import Fetch
-from .bands import banded
 from .words import signed
 
-_ERRORS = (1.2e-4, 0.6)
-"""One frame for both order plots at all settings, so that they can be compared by eye."""
+CONTROLS: Controls = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative", "trueareas", "fitted")
+"""The controls that act on every figure of a `Problem`."""
 SHORTEST = 4
 """With D fixed the curves bend, so their orders are fitted to this many of the shortest steps."""
+
+_ERRORS = (1.2e-4, 0.6)
+"""One frame for all plots of the schemes' errors, so that they can be compared by eye."""
 _GUIDE = Line("Slopes ½ and 1", np.array([1, 9, 1]) / 72, np.array([3, 9, 1]) / 3000, Pen("text", width=1))
+_WITHOUT_A_METHOD = {
+    EULER: ("Euler", Pen("grey", "long", 2, "target")),
+    NO_AREAS: ("Milstein, no areas", Pen("amber", "solid", 2, "target")),
+    TRUE_AREAS: ("Milstein, true areas", Pen("violet", "solid", 2, "target")),
+}
 
 
 @dataclass(frozen=True)
 class Scheme:
     key: str
+    """EULER, NO_AREAS, TRUE_AREAS or a method's name."""
     label: str
     pen: Pen
+
+    def line(self, x: Array, errors: Moments) -> Line:
+        """Its measured errors, with their band."""
+        return Line(self.label, x, errors.rms, self.pen, *errors.rms_interval(), basis="measured")
 
 
 @dataclass(frozen=True)
@@ -39,53 +53,72 @@ class Orders:
     """The fewest behind any point."""
 
 
+def first_eigenvalues(s: Settings, count: int) -> tuple[float, ...]:
+    """Scaled to η₁ = 1, which keeps a solver stable whatever eigenvalues the user gives."""
+    return tuple((s.Q.eta[:count] / s.Q.eta[0]).tolist())
+
+
+def scaling_note(s: Settings) -> str:
+    return "" if s.Q.eta[0] == 1 else " Q is scaled to η₁ = 1."
+
+
 def problem_of(s: Settings) -> Problem:
-    eta = tuple((s.kept[:MAX_HEAT_K] / s.kept[0]).tolist()) if s.problem == "heat" else None
-    return Problem(eta, s.commutative, min(s.D, MAX_SOLVER_D), s.method_names, s.seed)
+    eta = first_eigenvalues(s, min(s.K, EQUATIONS[s.problem].max_K))
+    return Problem(s.problem, eta, s.commutative, min(s.D, MAX_SOLVER_D), s.method_names, s.seed)
 
 
-def schemes(s: Settings, kind: str) -> list[Scheme]:
-    """`kind` is "fixed" or "rule": how the methods get their D."""
-    return [
-        Scheme(EULER, "Euler", Pen("grey", "long", 2, "target")),
-        Scheme(NO_AREAS, "Milstein, no areas", Pen("amber", "solid", 2, "target")),
-        *(Scheme(f"{kind} {name}", METHODS[name].label, method_pen(name)) for name in s.method_names),
-    ]
+def schemes(s: Settings) -> list[Scheme]:
+    plain = [Scheme(key, *look) for key, look in _WITHOUT_A_METHOD.items() if s.trueareas or key != TRUE_AREAS]
+    return plain + [Scheme(name, METHODS[name].label, method_pen(name)) for name in s.method_names]
 
 
-def orders(s: Settings, fetch: Fetch, kind: str) -> Orders:
+def error_axis(lines: list[Line]) -> Axis:
+    every = np.concatenate([line.y for line in lines])
+    return Axis("RMS error", log=True, limits=(every.min() / 1.5, every.max() * 1.5), steady=_ERRORS)
+
+
+def measured_errors(problem: Problem, fetch: Fetch, rule: TermsRule) -> dict[str, Moments]:
+    """By scheme key, at each of the problem's step counts. The count of paths is 0 where a scheme is not run."""
+    euler, milstein = fetch(EulerOrders.of(problem), MilsteinOrders.of(problem, rule))
+    return euler | milstein
+
+
+def orders(s: Settings, fetch: Fetch, rule: TermsRule) -> Orders:
     problem = problem_of(s)
-    euler, milstein = fetch(EulerOrders.of(problem), MilsteinOrders.of(problem, kind))
-    results = euler | milstein
+    results = measured_errors(problem, fetch, rule)
+    fitted = slice(SHORTEST if rule == "fixed" else None)
     lines = {}
-    for scheme in schemes(s, kind):
+    for scheme in schemes(s):
         ran = np.flatnonzero(results[scheme.key].count)[::-1]
-        h, errors = 1 / np.array(problem.step_counts)[ran], results[scheme.key][ran]
-        fitted = slice(SHORTEST if kind == "fixed" else None)
-        slope = fitted_slope(h[fitted], errors.rms[fitted])
-        order = f"order {signed(slope)}"
-        stderr = errors.rms_stderr * stdtrit(errors.count - 1, 0.975) / 1.96  # Student's t, as the paths are few.
-        lines[scheme.key] = banded(scheme.label, h, errors.rms, stderr, scheme.pen, order, slope)
-    every = np.concatenate([line.y for line in (*lines.values(), _GUIDE)])
-    y = Axis("RMS error", True, (every.min() / 1.5, every.max() * 1.5), steady=_ERRORS)
-    x = Axis("step size h", True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
-    return Orders(Chart(x, y, (*lines.values(), _GUIDE)), lines, int(results[NO_AREAS].count.min()))
+        line = scheme.line(1 / np.array(problem.example.step_counts)[ran], results[scheme.key][ran])
+        slope = fitted_slope(line.x[fitted], line.y[fitted])
+        lines[scheme.key] = replace(line, remark=f"order {signed(slope)}", slope=slope)
+    layers = [*lines.values(), _GUIDE]
+    x = Axis("step size h", log=True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
+    return Orders(Chart(x, error_axis(layers), tuple(layers)), lines, int(results[NO_AREAS].count.min()))
 
 
-def caps(s: Settings) -> str:
-    """Where the heat equation departs from the sliders."""
-    if s.problem == "sde":
+def departures(s: Settings) -> str:
+    """Sentences on where the equation's K and Q differ from the settings."""
+    max_K = EQUATIONS[s.problem].max_K
+    if not max_K:
         return ""
-    notes = [f" K is capped at {MAX_HEAT_K}."] if s.K > MAX_HEAT_K else []
-    if s.kept[0] != 1:
-        notes.append(" Q is scaled to η₁ = 1.")
-    return "".join(notes)
+    return (f" K is capped at {max_K}." if max_K < s.K else "") + scaling_note(s)
 
 
-def held(s: Settings) -> str:
-    return f"D = {s.D}" if s.D <= MAX_SOLVER_D else f"D capped at {MAX_SOLVER_D}"
+def nearest_count(s: Settings, step_counts: tuple[int, ...]) -> int:
+    """The number of steps whose length is nearest to h."""
+    return min(step_counts, key=lambda count: abs(math.log(count * s.h)))
 
 
-def commuting(result: Orders) -> str:
+def h_in_words(s: Settings, count: int) -> str:
+    return f"h = 1/{count}" if 2 / 3 < count * s.h < 3 / 2 else f"h = 1/{count} (the nearest here)"
+
+
+def D_in_words(s: Settings, largest: int = MAX_SOLVER_D) -> str:
+    return f"D = {s.D}" if largest >= s.D else f"D capped at {largest}"
+
+
+def commutative_caption(result: Orders) -> str:
     order = result.lines[NO_AREAS].remark
     return f"The noise commutes, so the areas cancel: all Milstein schemes agree, with {order}."
