@@ -8,9 +8,11 @@ from .core.stepping import steps
 from .experiments.error import error_curve
 from .notebook.explore import explore
 from .notebook.view_result import compute_view
+from .sampler_check.check import check_sampler
 
 __all__ = [
     "cheapest_method",
+    "check_sampler",
     "coarsen",
     "compute_view",
     "error_bound",

@@ -30,7 +30,7 @@ RELEASED = {
     "cheapest_method": "eta, h, tol, *, norm='frobenius'",
     "compute_view": "view='overview', **settings",
 }
-ADDED = {"coarsen", "expected_error", "explore", "path_areas", "steps"}
+ADDED = {"check_sampler", "coarsen", "expected_error", "explore", "path_areas", "steps"}
 
 
 def blocks(path, language):
@@ -85,6 +85,7 @@ def test_conda_gets_the_same_dependencies():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     conda = [entry.replace("matplotlib-base", "matplotlib") for entry in listed if isinstance(entry, str)]
     assert sorted(conda) == sorted([*project["dependencies"], f"python{project['requires-python']}", "pip"])
+    assert {"pip": ["."]} in listed  # Installs levyviz itself.
 
 
 def test_the_wheel_serves_the_dashboard_away_from_the_checkout(tmp_path):

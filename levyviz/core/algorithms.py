@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import zeta
 
 from .checks import Array
+from .error_laws import ErrorLaw, mean_covariance, missing_variance, wiktorsson_kappa
 
 
 @lru_cache(maxsize=256)
@@ -95,17 +96,34 @@ def _mrongowius_roessler_tail(draws: Draws) -> Array:
     return wedge(draws.V, draws.psi) + draws.G
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Method:
-    """One algorithm. One pair's RMS error is at most sqrt(constant(K)) / (π D**order)."""
+    """One algorithm, with all that the library and the figures know of it.
+
+    Its tail must be normal given V, and must treat all directions alike: rotating the modes rotates the tail.
+    """
 
     name: str
+    """As programs spell it."""
     label: str
+    """As figures show it."""
     kernel: Callable[[Draws], Array]
+    """The tail, as a skew matrix, without the factor √(2 c_D) / (2π)."""
+    kernel_variance: Callable[[float], float]
+    """The variance of the kernel's entry (i, j), from v2 = V_i² + V_j². The true tail has 1 + v2."""
     order: float
-    constant: Callable[[Array], Array | float]
+    bound_constant: Callable[[Array], Array | float]
+    """From K. A theorem must bound one area's root-mean-square error by √bound_constant / (π D**order)."""
+    error: ErrorLaw
+    """The root-mean-square error to expect of one area."""
     uses_psi: bool = False
+    """Whether the kernel reads psi. On a given path, psi is the sum of U_r / r over r > D, scaled to variance 1."""
     uses_G: bool = False
+    """Whether it reads G. On a given path, G stands for the part of the tail that psi does not, or for all of it."""
+
+    def __reduce__(self) -> tuple[Callable[[str], "Method"], tuple[str]]:
+        """Pickle stores the name alone: it cannot store a lambda."""
+        return _method_named, (self.name,)
 
     def tail(self, D: int, draws: Draws) -> Array:
         """The area that stands in for the terms past D."""
@@ -116,21 +134,54 @@ class Method:
         return np.asarray(2.0 * K * D + self.uses_psi * K + self.uses_G * K * (K - 1) / 2)
 
 
+# Add a new method at the end: the order gives each one its colour.
 METHODS = {
     method.name: method
     for method in (
-        Method("kpw", "Algorithm 1", _no_tail, 0.5, lambda K: 3 / 2),
-        Method("wiktorsson", "Algorithm 2", _wiktorsson_tail, 1.0, lambda K: 5 * K / 12, uses_G=True),
-        Method("milstein", "Milstein tail", _milstein_tail, 0.5, lambda K: 1 / 2, uses_psi=True),
         Method(
-            "mrongowius-roessler",
-            "Mrongowius–Rößler",
-            _mrongowius_roessler_tail,
-            1.0,
-            lambda K: K / 12,
+            name="kpw",
+            label="Algorithm 1",
+            kernel=_no_tail,
+            kernel_variance=lambda v2: 0,
+            order=0.5,
+            bound_constant=lambda K: 3 / 2,
+            error=missing_variance(share=1),
+        ),
+        Method(
+            name="wiktorsson",
+            label="Algorithm 2",
+            kernel=_wiktorsson_tail,
+            kernel_variance=lambda v2: 1 + v2,
+            order=1.0,
+            bound_constant=lambda K: 5 * K / 12,
+            error=mean_covariance(wiktorsson_kappa),
+            uses_G=True,
+        ),
+        Method(
+            name="milstein",
+            label="Milstein tail",
+            kernel=_milstein_tail,
+            kernel_variance=lambda v2: v2,
+            order=0.5,
+            bound_constant=lambda K: 1 / 2,
+            error=missing_variance(share=1 / 3),
+            uses_psi=True,
+        ),
+        Method(
+            name="mrongowius-roessler",
+            label="Mrongowius–Rößler",
+            kernel=_mrongowius_roessler_tail,
+            kernel_variance=lambda v2: 1 + v2,
+            order=1.0,
+            bound_constant=lambda K: K / 12,
+            error=mean_covariance(kappa=lambda K: K / 2),
             uses_psi=True,
             uses_G=True,
         ),
     )
 }
 PAPER_METHODS = ("kpw", "wiktorsson")
+
+
+def _method_named(name: str) -> Method:
+    return METHODS[name]

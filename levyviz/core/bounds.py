@@ -8,7 +8,7 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .algorithms import METHODS, PAPER_METHODS, Method
+from .algorithms import METHODS, Method
 from .checks import Array
 from .spectrum import pair_norms
 
@@ -44,7 +44,7 @@ Error = Callable[[Method, Modes, Array | float, Array | float], Array]
 
 def pair_bound(method: Method, modes: Modes, h: Array | float, D: Array | float) -> Array:
     """The per-pair bound of Kastner and Rößler (arXiv:2201.08424), summed over the pairs."""
-    return modes.size * h / math.pi * np.sqrt(method.constant(modes.K)) / D**method.order
+    return modes.size * h / math.pi * np.sqrt(method.bound_constant(modes.K)) / D**method.order
 
 
 def paper_bound_algorithm_1(modes: Modes, h: float, D: Array | float) -> Array:
@@ -75,16 +75,21 @@ def least_terms(error: Callable[[Array], Array], guess: Array, tol: Array | floa
     return np.where(error(fewer) <= tol, fewer, D)
 
 
-def terms_by_paper(method: Method, modes: Modes, h: Array | float, tol: Array | float) -> Array:
+def terms_by_paper(
+    method: Method, modes: Modes, h: Array | float, tol: Array | float, *, trace_class: Array | bool = True
+) -> Array:
     """The paper's rules for D, with tol standing for h**(gamma + 1/2).
 
-    The paper has rules for its own two algorithms. Another method takes the rule of the one with
-    its order, scaled by the ratio of their per-pair constants.
+    The paper has rules for its own two algorithms. Another method takes Algorithm 1's if its order is below 1, and
+    else Algorithm 2's, scaled by the ratio of their per-pair constants. Theorem 2.6 needs a trace class Q. Without
+    one, Algorithm 2 has the rule of the paper's introduction.
     """
-    sibling = next(METHODS[name] for name in PAPER_METHODS if METHODS[name].order == method.order)
-    demand = h / tol * np.sqrt(method.constant(modes.K) / sibling.constant(modes.K)) * np.ones_like(modes.K)
-    if method.order == 1:
-        demand = demand * np.minimum(modes.K * np.sqrt(modes.K - 1), 1 / np.sqrt(modes.smallest))
+    sibling = METHODS["kpw" if method.order < 1 else "wiktorsson"]
+    demand = h / tol * np.sqrt(method.bound_constant(modes.K) / sibling.bound_constant(modes.K)) * np.ones_like(modes.K)
+    if method.order >= 1:
+        in_K = modes.K * np.sqrt(modes.K - 1)
+        by_theorems = np.minimum(in_K, 1 / np.sqrt(modes.smallest))
+        demand = demand * np.where(trace_class, by_theorems, math.sqrt(5 / 24) / math.pi * in_K)
     return np.maximum(1, np.ceil(demand ** (1 / method.order) * (1 - 1e-12)))
 
 

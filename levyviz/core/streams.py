@@ -19,6 +19,7 @@ class Purpose(IntEnum):
     PATH = 5
     SOLVER = 6
     STEPS = 7
+    CHECK = 8
 
 
 def entropy(rng: Seed) -> int:

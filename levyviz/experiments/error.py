@@ -108,8 +108,9 @@ def error_curve(
         Numbers of Fourier terms, in any order.
     method : {"kpw", "wiktorsson", "milstein", "mrongowius-roessler"}
     coupling : {"plain", "weighted"}
-        How the path defines the tail normals. "plain" ignores Q, as in the paper's bound in K. "weighted" is
-        behind its bound in the smallest eigenvalue; it is for "wiktorsson" and K <= 40, and takes O(K⁶) a path.
+        How the path defines the tail normals. "plain" ignores Q. "weighted" matches the large tails best. It is
+        our reading of the proof of the paper's Theorem 2.6; the paper speaks of no coupling. It is for
+        "wiktorsson" and K <= 40, and takes O(K⁶) a path.
     samples : int, optional
         Number of paths. The default gives a standard error of about 1.5% or less. With few paths `stderr` is
         itself too small: trust ``rms ± 2 * stderr`` as a 95% interval from 3,000 paths, or 100 if K >= 5.

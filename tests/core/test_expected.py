@@ -9,11 +9,12 @@ from levyviz import cheapest_method, error_bound, error_curve, expected_error, l
 from levyviz.core import expected
 from levyviz.core.algorithms import METHODS, skew
 from levyviz.core.bounds import Modes
+from levyviz.core.error_laws import wiktorsson_kappa
 from levyviz.core.weighted import on_pairs
 
 
 def test_kappa():
-    found = expected.kappa(METHODS["wiktorsson"], np.array([100, 2, 5, 10, 2, 1e12, 1e300]))
+    found = wiktorsson_kappa(np.array([100, 2, 5, 10, 2, 1e12, 1e300]))
     assert found == pytest.approx([55.00, 1.5385, 4.0687, 7.5261, 1.5385, 5e11, 5e299], rel=1e-4)
 
 

@@ -1,0 +1,91 @@
+"""Means over a sampler's areas, and how far they lie from those of a method's law."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ..core import laws
+from ..core.algorithms import Method, outer
+from ..core.checks import Array
+from ..core.weighted import on_pairs
+from .calls import Case
+
+Kind = Literal["serial", "mean", "variance", "covariance", "shape"]
+
+_ABOVE = np.triu_indices(6, 1)
+"""Where the covariances are, for the six pairs of four modes."""
+
+_CANDIDATE_DS = (*range(1, 13), 14, 16, 20, 25, 32, 48, 64, 128, 1000)
+"""For a D that is not given. Any other D has nearly the law of one of these."""
+
+
+class Law(NamedTuple):
+    """The law of a method's areas, after they were multiplied by `factor`."""
+
+    method: Method
+    D: int
+    factor: float = 1.0
+
+
+class Statistics:
+    """One case's sample means, by kind, with their standard errors. `law` is the law to expect of them."""
+
+    def __init__(self, case: Case, areas: Array, method: Method, D: int | None) -> None:
+        self.case, self.areas = case, np.clip(areas, -1e50, 1e50)  # Fourth powers must stay finite.
+        self._from_V = on_pairs(np.outer(case.V, case.V))
+        self.v2 = self._from_V.diagonal()
+        self._frequencies = np.array([[1], [2], [3]]) / (self.areas.std(axis=0) + 1e-12)
+        phases, centred = self.areas[:, None] * self._frequencies, self.areas - self.areas.mean(axis=0)
+        values = self._by_kind(outer(self.areas, self.areas), np.cos(phases), np.sin(phases[:, 0]))
+        values |= {"mean": self.areas, "serial": np.vecdot(centred[1:], centred[:-1])[:, None]}
+        self.mean = {kind: rows.mean(axis=0) for kind, rows in values.items()}
+        self.stderr = {kind: rows.std(axis=0) / np.sqrt(len(rows)) + 1e-100 for kind, rows in values.items()}
+        self.law = Law(method, D) if D else closest_law([self], method)
+
+    def _by_kind(self, products: Array, cosines: Array, sines: Array) -> dict[Kind, Array]:
+        """Each pair's statistics, and last their mean, which shows a small fault that all pairs share."""
+        variances, covariances = products.diagonal(axis1=-2, axis2=-1) / (1 + self.v2), products[..., *_ABOVE]
+        waves = [sines, cosines.reshape(*sines.shape[:-1], -1), cosines.mean(axis=-1)]
+        return {
+            "variance": np.concatenate([variances, variances.mean(axis=-1, keepdims=True)], axis=-1),
+            "covariance": np.concatenate([covariances, covariances @ self._from_V[_ABOVE][:, None]], axis=-1),
+            "shape": np.concatenate(waves, axis=-1),
+        }
+
+    def covariance(self, law: Law) -> Array:
+        """The areas' covariance matrix under this law. Like the paper's Σ∞, it is linear in V Vᵀ."""
+        at_0, at_1 = (laws.method_variance(law.method, law.D, v2) for v2 in (0.0, 1.0))
+        return law.factor**2 * (at_0 * np.eye(len(self.v2)) + (at_1 - at_0) * self._from_V)
+
+    def expected(self, law: Law) -> dict[Kind, Array]:
+        """The values that `mean` estimates if the areas have this law."""
+        cosines = laws.method_transform(law.method, law.D, self.v2, law.factor * self._frequencies)
+        zeros = np.zeros(len(self.v2))
+        return self._by_kind(self.covariance(law), cosines, zeros) | {"mean": zeros, "serial": np.zeros(1)}
+
+
+def deviations(group: list[Statistics], law: Law | None = None) -> dict[Kind, Array]:
+    """Measured less expected, in standard errors, for cases with one V together. `law` replaces each case's own."""
+    expected = [(one, one.expected(law or one.law)) for one in group]
+    return {
+        kind: sum(one.mean[kind] - values[kind] for one, values in expected)
+        / np.linalg.norm([one.stderr[kind] for one in group], axis=0)
+        for kind in group[0].mean
+    }
+
+
+def closest_law(group: list[Statistics], method: Method) -> Law:
+    """The method with the D that fits best, by least squares."""
+
+    def misfit(law: Law) -> float:
+        found = deviations(group, law)
+        return np.sum(found["variance"] ** 2) + np.sum(found["shape"] ** 2)
+
+    return min((Law(method, D) for D in _CANDIDATE_DS), key=misfit)
+
+
+def ratio(group: list[Statistics], kind: Kind) -> Array:
+    """Measured over expected, for cases with one V together."""
+    measured = np.sum([one.mean[kind] for one in group], axis=0)
+    expected = np.sum([one.expected(one.law)[kind] for one in group], axis=0)
+    return np.divide(measured, expected, out=np.ones_like(measured), where=expected != 0)
