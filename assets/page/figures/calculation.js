@@ -9,12 +9,12 @@ document.addEventListener("click", ({target}) => {
   if (listing) copy(listing.querySelector("pre").textContent, () => toast("Program copied"))
 })
 
-let unlight = () => {}
+let endHighlight = () => {}
 
 // Fades every mark of the card's plot but the named series. The server hears nothing of it.
-function light(part) {
-  unlight()
-  unlight = () => {}
+function highlight(part) {
+  endHighlight()
+  endHighlight = () => {}
   const plot = part && plotModel(all(".card").indexOf(part.closest(".card")))
   if (!plot) return
   const series = decodeURIComponent(part.dataset.lights)
@@ -37,19 +37,19 @@ function light(part) {
     show((value, row) => (names[row] === series ? value : 0.15 * value))
     return () => show((value) => value)
   })
-  unlight = () => {
+  endHighlight = () => {
     for (const undo of undos) undo()
   }
 }
 
-let litPart = null
+let highlightedPart = null
 function follow(element) {
   const part = element?.closest?.("[data-lights]") ?? null
-  if (part === litPart) return
-  litPart = part
-  light(part)
+  if (part === highlightedPart) return
+  highlightedPart = part
+  highlight(part)
 }
 for (const type of ["pointerover", "focusin"]) document.addEventListener(type, ({target}) => follow(target))
 onReply(() => {
-  if (litPart && !litPart.isConnected) follow(null)
+  if (highlightedPart && !highlightedPart.isConnected) follow(null)
 })

@@ -4,17 +4,17 @@ import {plotView} from "levyviz/figures/frames.js"
 import {state} from "levyviz/shell/display.js"
 import {byId} from "levyviz/shell/dom.js"
 
-let fallen = state.values.drawn
+let drawnBefore = state.values.drawn
 onReply(({state: {cards, values}}) => {
   const index = cards.findIndex((card) => card.name === "histogram")
-  if (index < 0 || cards[index].waiting || values.drawn === fallen) return
-  fallen = values.drawn
+  if (index < 0 || cards[index].waiting || values.drawn === drawnBefore) return
+  drawnBefore = values.drawn
   if (!matchMedia("(prefers-reduced-motion)").matches) requestAnimationFrame(() => fall(index))
 })
 
 function fall(index) {
-  const view = plotView(index),
-    dots = view?.model.renderers.find((renderer) => renderer.name === "dots").data_source.data
+  const view = plotView(index)
+  const dots = view?.model.renderers.find((renderer) => renderer.name === "dots").data_source.data
   const newest = dots?.name.indexOf("Newest path") ?? -1
   if (newest < 0) return
   const ball = byId(`card-${index}`).querySelector(".plot").appendChild(document.createElement("i"))

@@ -4,6 +4,7 @@ import {plotView} from "levyviz/figures/frames.js"
 import {state} from "levyviz/shell/display.js"
 import {all} from "levyviz/shell/dom.js"
 
+// A box is [left, right, bottom, top], in fractions of what the plot shows.
 const ZOOM_KEYS = {
   "+": [0.25, 0.75, 0.25, 0.75],
   "=": [0.25, 0.75, 0.25, 0.75],
@@ -13,22 +14,24 @@ const ZOOM_KEYS = {
   ArrowDown: [0, 1, -0.25, 0.75],
   ArrowUp: [0, 1, 0.25, 1.25],
 }
-const LEAST_DRAG = 8
+const LEAST_DRAG_PX = 8
+const DOUBLE_CLICK_MS = 500 // The usual setting of Windows and macOS.
 
 all(".plot").forEach((element, index) => {
-  const canvas = element.querySelector(".canvas"),
-    card = () => state.cards[index]
+  const canvas = element.querySelector(".canvas")
+  const card = () => state.cards[index]
   const zoom = (box) => send("zoom", {figure: card().name, ...(box && {box})})
   const zoomed = () => card().zoomed || isPending("zoom")
   let clickTimer = null
+  let recentClicks = [] // The last two, while the plot is zoomed.
 
-  // A pointer's place in the plot, in pixels.
-  function place({clientX, clientY}) {
+  // A pointer's position in the plot, in pixels.
+  function position({clientX, clientY}) {
     const {left, top} = canvas.getBoundingClientRect()
     return [clientX - left, clientY - top]
   }
 
-  // The same place as fractions of the plot's limits.
+  // The same position as fractions of the plot's limits.
   function fractions(pixels) {
     const {x_scale, y_scale} = plotView(index).frame
     return [x_scale, y_scale].map((scale, axis) => {
@@ -38,51 +41,57 @@ all(".plot").forEach((element, index) => {
   }
 
   function click(pixels) {
-    const {frame} = plotView(index),
-      request = {figure: card().name, x: frame.x_scale.invert(pixels[0]), y: frame.y_scale.invert(pixels[1])}
+    const {frame} = plotView(index)
     if (!card().clickable || !frame.bbox.contains(...pixels)) return
+    const request = {figure: card().name, x: frame.x_scale.invert(pixels[0]), y: frame.y_scale.invert(pixels[1])}
     clearTimeout(clickTimer)
-    if (card().zoomed)
-      clickTimer = setTimeout(() => send("click", request), 350) // It may be half of a double click.
-    else send("click", request)
+    if (!zoomed()) return send("click", request)
+    // This may be half of a double click, which resets the zoom.
+    const thisClick = {valuesBefore: state.values, sent: false}
+    recentClicks = [recentClicks.at(-1), thisClick]
+    clickTimer = setTimeout(() => {
+      thisClick.sent = true
+      send("click", request)
+    }, DOUBLE_CLICK_MS)
   }
 
-  canvas.addEventListener(
-    "pointerdown",
-    (down) => {
-      if (down.button || !down.isPrimary || !card()?.limits || !plotView(index)) return
-      const start = place(down),
-        finger = down.pointerType === "touch",
-        gesture = new AbortController()
-      const outline = element.appendChild(document.createElement("i"))
-      const on = (name, listener) => addEventListener(name, listener, {signal: gesture.signal, capture: true})
-      const moved = (event) => place(event).map((end, axis) => Math.abs(end - start[axis]) >= LEAST_DRAG)
-      gesture.signal.onabort = () => outline.remove()
-      on("pointercancel", () => gesture.abort())
-      on("pointerdown", () => gesture.abort())
-      on("keydown", ({key}) => key === "Escape" && gesture.abort())
-      on("pointermove", (event) => {
-        if (finger || !moved(event).some(Boolean)) return
-        const [x, y] = place(event)
-        outline.className = "zoom-box"
-        outline.style.cssText = `left:${Math.min(x, start[0])}px;top:${Math.min(y, start[1])}px;width:${Math.abs(x - start[0])}px;height:${Math.abs(y - start[1])}px`
-      })
-      on("pointerup", (event) => {
-        gesture.abort()
-        if (!moved(event).some(Boolean)) return click(start)
-        if (finger) return
-        // A drag along one axis leaves the other as it is.
-        const from = fractions(start),
-          to = fractions(place(event))
-        zoom(moved(event).flatMap((far, axis) => (far ? [from[axis], to[axis]].sort((a, b) => a - b) : [0, 1])))
-      })
-    },
-    {capture: true},
-  )
+  // One press of the mouse or of a finger, up to its release: a click, or a box to zoom into.
+  function followPress(down) {
+    if (down.button || !down.isPrimary || !card()?.limits || !plotView(index)) return
+    const start = position(down)
+    const isFinger = down.pointerType === "touch"
+    const gesture = new AbortController()
+    const outline = element.appendChild(document.createElement("i"))
+    const on = (name, listener) => addEventListener(name, listener, {signal: gesture.signal, capture: true})
+    const movedAxes = (event) => position(event).map((end, axis) => Math.abs(end - start[axis]) >= LEAST_DRAG_PX)
+    gesture.signal.onabort = () => outline.remove()
+    on("pointercancel", () => gesture.abort())
+    on("pointerdown", () => gesture.abort())
+    on("keydown", ({key}) => key === "Escape" && gesture.abort())
+    on("pointermove", (event) => {
+      if (isFinger || !movedAxes(event).includes(true)) return
+      const [x, y] = position(event)
+      outline.className = "zoom-box"
+      outline.style.left = `${Math.min(x, start[0])}px`
+      outline.style.top = `${Math.min(y, start[1])}px`
+      outline.style.width = `${Math.abs(x - start[0])}px`
+      outline.style.height = `${Math.abs(y - start[1])}px`
+    })
+    on("pointerup", (event) => {
+      gesture.abort()
+      if (!movedAxes(event).includes(true)) return click(start)
+      if (isFinger) return
+      // A drag along one axis leaves the other as it is.
+      const from = fractions(start)
+      const to = fractions(position(event))
+      zoom(movedAxes(event).flatMap((moved, axis) => (moved ? [from[axis], to[axis]].sort((a, b) => a - b) : [0, 1])))
+    })
+  }
+  canvas.addEventListener("pointerdown", followPress, {capture: true})
 
   let pinch = null
-  const grip = ({touches: [a, b]}) => ({
-    middle: fractions(place({clientX: (a.clientX + b.clientX) / 2, clientY: (a.clientY + b.clientY) / 2})),
+  const fingers = ({touches: [a, b]}) => ({
+    middle: fractions(position({clientX: (a.clientX + b.clientX) / 2, clientY: (a.clientY + b.clientY) / 2})),
     width: Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY),
   })
   for (const name of ["touchstart", "touchmove"]) {
@@ -91,7 +100,7 @@ all(".plot").forEach((element, index) => {
       (event) => {
         if (event.touches.length !== 2 || !card()?.limits) return
         if (event.cancelable) event.preventDefault()
-        pinch = {from: pinch?.from ?? grip(event), to: grip(event)}
+        pinch = {from: pinch?.from ?? fingers(event), to: fingers(event)}
       },
       {passive: false},
     )
@@ -101,17 +110,22 @@ all(".plot").forEach((element, index) => {
   })
   canvas.addEventListener("touchend", () => {
     if (!pinch) return
-    const {from, to} = pinch,
-      scale = from.width / Math.max(to.width, 1)
+    const {from, to} = pinch
+    const scale = from.width / Math.max(to.width, 1)
     pinch = null
     zoom([0, 1].flatMap((axis) => [0, 1].map((side) => from.middle[axis] + (side - to.middle[axis]) * scale)))
   })
 
   function reset() {
     clearTimeout(clickTimer)
+    recentClicks = []
     if (zoomed()) zoom(null)
   }
-  canvas.addEventListener("dblclick", reset)
+  canvas.addEventListener("dblclick", () => {
+    // A system can be set to take slower double clicks. The first half has then been sent, and is taken back.
+    if (recentClicks[0]?.sent) send("set", recentClicks[0].valuesBefore)
+    reset()
+  })
   element.querySelector(".unzoom").addEventListener("click", () => {
     reset()
     canvas.focus({preventScroll: true})

@@ -1,0 +1,22 @@
+// Bokeh cannot redraw while a print is laid out. So each plot is printed as a still copy, which scales like a picture.
+import {plotView} from "levyviz/figures/frames.js"
+import {all} from "levyviz/shell/dom.js"
+
+function removeCopies() {
+  for (const copy of all(".print-copy")) copy.remove()
+}
+
+addEventListener("beforeprint", () => {
+  removeCopies()
+  all(".plot").forEach((element, index) => {
+    const painted = plotView(index)?.canvas_view.primary.canvas
+    if (!painted?.width || !painted.height) return
+    const copy = document.createElement("canvas")
+    copy.className = "print-copy"
+    copy.width = painted.width
+    copy.height = painted.height
+    copy.getContext("2d").drawImage(painted, 0, 0)
+    element.append(copy)
+  })
+})
+addEventListener("afterprint", removeCopies)
