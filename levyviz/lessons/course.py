@@ -4,11 +4,12 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Literal
 
 from ..inputs import links
 from ..inputs.text import check_size, decode
 from ..resources import ASSETS
-from ..settings import Settings
+from ..settings import Settings, Track
 from .mistakes import unknown_curves
 from .reader import parse
 from .records import Lesson, Step
@@ -40,6 +41,26 @@ class Course:
 
     def step(self, s: Settings) -> Step | None:
         return self.lessons[s.lesson].steps[s.step - 1] if s.lesson else None
+
+    def route(self, track: Track) -> list[tuple[str, int]]:
+        """The lesson's name and the step's number, for each step of the short course or of the whole one."""
+        return [
+            (name, number)
+            for name, lesson in self.lessons.items()
+            for number, step in enumerate(lesson.steps, 1)
+            if track == "all" or not step.more
+        ]
+
+    def minutes(self, track: Track) -> float:
+        return sum(self.lessons[name].steps[number - 1].minutes for name, number in self.route(track))
+
+    def neighbour(self, s: Settings, direction: Literal[-1, 1], track: Track) -> tuple[str, int] | None:
+        """The step before or after that of `s`. From an optional step, it is the very next one on either track."""
+        every, stops = self.route("all"), set(self.route(track))
+        here = (s.lesson, s.step)
+        ordered = every[::direction]
+        ahead = ordered[ordered.index(here) + 1 :]
+        return next((place for place in ahead if place in stops or here not in stops), None)
 
     def start(self, s: Settings) -> Settings:
         """What the lesson keys of `s` stand for, before any other key."""

@@ -40,7 +40,7 @@ def in_any_part(part: Text, previous: Text | None) -> Iterator[str]:
     if (found := _SECTION.fullmatch(line)) and not (isinstance(part, Heading) and (part.level != 2 or found[2])):
         yield f"to start this section of a step, write ### {found[1].capitalize()} on a line of its own."
     if isinstance(previous, Directive) and type(part) is Text and _continues(previous, line):
-        yield f"this line is shown as text. Put all of {previous.name}: on one line, as in set: K=5 D=16."
+        yield "this line is shown as text. set: and controls: take one line each, as in set: K=5 D=16."
 
 
 def in_text(part: Text) -> Iterator[str]:
@@ -61,7 +61,8 @@ def _continues(directive: Directive, line: str) -> bool:
     words = re.sub(r"\s*[=:]\s*", "=", line.lstrip("-* ")).split()
     if directive.name == "controls" and words and all(word.rstrip(",") in CONTROLS for word in words):
         return True
-    return bool(words) and all("=" in word for word in words) and bool(links.parse("&".join(words)).keys() & KEYS)
+    names = links.parse("&".join(words)).keys() - set(links.LESSON_KEYS)
+    return all("=" in word for word in words) and any(name in KEYS for name in names)
 
 
 def unknown_curves(step: Step) -> Iterator[str]:

@@ -95,14 +95,19 @@ def glued(text: str) -> str:
     return re.sub(r" = |(?<=Algorithm) (?=\d)|(?<=\btr) |(?<=\(i,) ", lambda gap: gap[0].replace(" ", "\xa0"), text)
 
 
+def _untranslated_code(html: str) -> Markup:
+    """Tells a browser that translates the page to leave programs alone."""
+    return Markup(html.replace("<code", '<code translate="no"'))
+
+
 @lru_cache(maxsize=256)
 def markdown(text: str) -> Markup:
-    return Markup(_parser().render(text))
+    return _untranslated_code(_parser().render(text))
 
 
 @lru_cache(maxsize=1024)
 def inline_markdown(text: str) -> Markup:
-    return Markup(_parser().renderInline(text))
+    return _untranslated_code(_parser().renderInline(text))
 
 
 def flawed_formulas(text: str, *, inline: bool) -> Iterator[tuple[str, str]]:

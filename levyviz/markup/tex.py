@@ -55,7 +55,8 @@ def maths(tex: str, block: bool = False) -> Markup:
             _mend_symbol(element)
         _mend_layout(element)
     mathml = tostring(tree, encoding="unicode", short_empty_elements=False)
-    return Markup(nh3.clean(mathml, tags=_TAGS, attributes={"*": _ATTRIBUTES}))
+    cleaned = nh3.clean(mathml, tags=_TAGS, attributes={"*": _ATTRIBUTES})
+    return Markup(cleaned.replace("<math", '<math translate="no" class="notranslate"', 1))  # Browsers know either.
 
 
 @lru_cache(maxsize=512)

@@ -23,10 +23,18 @@ def test_a_lesson_by_a_presenters_remote_and_the_progress_that_it_leaves(visit):
     page.goto(page.url.partition("?")[0] + "?view=bridge&figures=bridge")
     dashboard.settle().press("Lessons")
     assert page.locator(".course .done").count() == 4
-    dashboard.press("Continue: One step, more carefully", final=False).press("Lessons", final=False)
-    assert dashboard.link["lesson"] == "milstein"
+    dashboard.press(f"Continue: {Course.load().lessons['milstein'].steps[0].title}", final=False).press(
+        "Lessons", final=False
+    )
+    assert (dashboard.link["lesson"], dashboard.link["track"]) == ("milstein", "all")
     page.get_by_role("button", name="Forget my progress").click()
     assert not page.locator(".done").count()
+
+    page.keyboard.press("Escape")
+    dashboard.open("view=overview&figures=spectrum").press("New here? Take the short course", final=False)
+    first = Course.load().route("short")[0]
+    assert (dashboard.link["lesson"], int(dashboard.link["step"])) == first and "track" not in dashboard.link
+    assert "1 of " in dashboard.text("#lesson .place")
 
 
 def test_a_wrong_guess_the_glossary_and_a_worksheet_on_a_phone(visit):

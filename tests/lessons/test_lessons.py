@@ -216,7 +216,7 @@ def test_a_file_that_loaded_in_a_release_still_loads_and_its_mistake_is_named(tm
 def test_a_formula_keeps_its_bars_in_a_table(formula):
     table = markdown(f"| {formula} | b |\n|---|---|\n|$5|$6|\n| {formula} | `{formula}` |")
     assert table.count(markdown(formula).removeprefix("<p>").removesuffix("</p>\n")) == 2
-    assert table.count("<td>") == 4 and "<td>$6</td>" in table and f"<code>{formula}</code>" in table
+    assert table.count("<td>") == 4 and "<td>$6</td>" in table and f">{formula}</code>" in table
 
 
 def test_file_names(tmp_path):
