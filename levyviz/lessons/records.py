@@ -6,7 +6,7 @@ from string import ascii_uppercase
 from ..inputs import links
 from ..settings import Settings
 
-_WORDS_PER_MINUTE, _MINUTES_PER_QUESTION = 130, 1
+_WORDS_PER_MINUTE, _MINUTES_PER_QUESTION = 100, 1.5
 
 
 def letter(option: int) -> str:

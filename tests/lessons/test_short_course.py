@@ -15,7 +15,7 @@ COURSE = Course(
     {
         "a": parse("a", f"# A\n## 1\n## 2\n{MORE}## 3\n{MORE}## 4\nTrack: Short\n"),
         "b": parse("b", f"# B\n## 1\n{MORE}"),
-        "c": parse("c", f"# C\n## 1\n{MORE}## 2\n### Reveal\n{'word ' * 260}\n## 3\n{MORE}"),
+        "c": parse("c", f"# C\n## 1\n{MORE}## 2\n### Reveal\n{'word ' * 150}\n## 3\n{MORE}"),
     },
     (),
 )
