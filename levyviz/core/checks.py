@@ -17,25 +17,48 @@ MEMORY_LIMIT = 2 * 1024**3
 """Bytes that one call may ask for."""
 
 MANY_NORMALS = 3 * 10**9
-"""A call that draws more, which takes a core half a minute or longer, warns first."""
+MANY_OPERATIONS = 10**12
+"""A call with more normals, or more floating-point operations, takes a core half a minute or longer. It warns first."""
 
 
 def whole(name: str, value: Any, low: int = 1) -> int:
+    value = plain(name, value)
     if not _is_real(value) or value != int(value) or value < low:
         raise ValueError(f"{name} must be an integer >= {low}, got {shown(value)}")
     return int(value)
 
 
 def positive(name: str, value: Any) -> float:
+    value = plain(name, value)
     if not _is_real(value) or float(value) <= 0:
         raise ValueError(f"{name} must be a finite number > 0, got {shown(value)}")
     return float(value)
 
 
 def non_negative(name: str, value: Any) -> float:
+    value = plain(name, value)
     if not _is_real(value) or value < 0:
         raise ValueError(f"{name} must be a finite number >= 0, got {shown(value)}")
     return float(value)
+
+
+def plain(name: str, value: Any) -> Any:
+    """Any library's array as numpy's, and a 0-d one as its number. Masked entries and huge arrays are refused."""
+    if isinstance(value, (int, float)):
+        return value
+    if _has_masked_entries(value):
+        raise ValueError(f"{name} must have no masked entries: fill them in, or leave them out")
+    if not hasattr(value, "__array__"):
+        return value
+    array = np.asarray(value)
+    fits_memory(array.size, name, "pass it in smaller parts")  # A broadcast array is small until it is used.
+    return array if array.ndim else array[()]
+
+
+def _has_masked_entries(value: Any) -> bool:
+    if isinstance(value, (list, tuple)):
+        return any(_has_masked_entries(entry) for entry in value if not isinstance(entry, (int, float)))
+    return isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value)
 
 
 def one_of(name: str, value: Any, options: Collection[str]) -> str:
@@ -45,14 +68,14 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
 
 
 def shape(name: str, value: Any) -> tuple[int, ...]:
-    """From a length, or a tuple of lengths."""
+    """An array's shape, from one length or a tuple of lengths."""
     if isinstance(value, tuple | list):
         return tuple(whole(f"each length in {name}", length, 0) for length in value)
     return (whole(name, value, 0),)
 
 
 def step_sizes(h: Any) -> Array:
-    """From one step size, which gives shape (), or an array of them."""
+    """The argument h, checked, as an array. One step size gives the shape ()."""
     if np.isscalar(h) or h is None:
         return np.array(positive("h", h))
     sizes = finite_array("h", h)
@@ -72,13 +95,16 @@ def broadcast(name: str, array: Array, target: tuple[int, ...], whose: str) -> A
 
 def number_array(name: str, value: ArrayLike) -> Array:
     """An array of integers, floats or complex numbers, in the precision that they came in."""
+    value = plain(name, value)
     try:
         array = np.asarray(value)
     except ValueError:
         raise ValueError(f"{name} must be a rectangular array of real numbers") from None
+    except MemoryError:  # A huge range, or a list of broadcast arrays.
+        raise ValueError(f"{name} is past the memory limit: pass it in smaller parts") from None
     if array.dtype.kind == "O":  # As pandas gives for its nullable columns.
         for entry in array.flat:
-            if not _is_real(entry):
+            if not _is_real(plain(name, entry)):
                 raise ValueError(f"{name} must hold real numbers, all finite, got {shown(entry)}")
         return array.astype(float)
     if array.dtype.kind not in "iufc":
@@ -113,9 +139,11 @@ def fits_memory(floats: int, what: str, remedy: str) -> None:
         )
 
 
-def warn_if_long(normals: int, remedy: str) -> None:
+def warn_if_long(remedy: str, *, normals: int = 0, operations: float = 0) -> None:
     if normals > MANY_NORMALS:
         warn(f"this call draws {normals:,} normals, which will take a long time: {remedy}")
+    elif operations > MANY_OPERATIONS:
+        warn(f"this call makes about {operations:.0e} operations, which will take a long time: {remedy}")
 
 
 def warn(message: str) -> None:
@@ -130,12 +158,10 @@ def shown(value: Any) -> str:
     """A value as a message quotes it: briefly."""
     if getattr(value, "ndim", 0):
         return f"an array of shape {value.shape}"
-    return reprlib.repr(value)
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
 
 
 def _is_real(value: Any) -> bool:
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
     if isinstance(value, bool) or not isinstance(value, (float, int, numbers.Real)):
         return False
     try:

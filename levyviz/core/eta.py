@@ -17,6 +17,7 @@ def covariance(eta: ArrayLike) -> Covariance:
         raise ValueError(f"eta must have shape (K,) or (K, K) with K >= 1, got shape {array.shape}")
     if len(array) <= SMALL:
         return _remembered(array.tobytes(), array.dtype, array.shape)
+    checks.fits_memory(8 * array.size, f"the work on eta of shape {array.shape}", "keep fewer modes")
     return _read(array)
 
 
@@ -36,4 +37,5 @@ def _read(array: Array) -> Covariance:
         return Diagonal(Q, round_off)
     if np.count_nonzero(Q) == np.count_nonzero(Q.diagonal()):
         return Diagonal(Q.diagonal(), round_off)
+    checks.warn_if_long("give Q's eigenvalues in place of the matrix", operations=12 * len(Q) ** 3)
     return Correlated(Q, round_off)

@@ -137,13 +137,14 @@ def _sample(
         raise ValueError(f"eta must have one value for each of dW's K = {K} modes, or be K×K, got K = {Q.K}")
     column = _column(sizes, given.shape[:-1], "dW.shape[:-1]")
     rows = Q.checked(given.reshape(n, K), column)
-    sampler = Sampler(Q, symmetric, ito, None if workers is None else checks.whole("workers", workers))
+    sampler = Sampler(Q, workers, symmetric=symmetric, ito=ito)
     groups = accuracy.groups(Q, column)
     accuracy.check_step(K, column, groups)
-    checks.warn_if_long(sum(2 * K * group.D * group.size(n) for group in groups), "lower D, or raise tol")
+    normals = sum(2 * K * group.D * group.size(n) for group in groups)
+    checks.warn_if_long("lower D, or raise tol", normals=normals, operations=K * normals)
     return sampler.draw(rows, column, groups, entropy(rng)).reshape(*given.shape, K)
 
 
 def _column(h: Array, batch: tuple[int, ...], whose: str) -> Array:
-    """A row for each step, or a single row for a single h."""
+    """The step sizes with shape (n, 1), or (1, 1) if h is one number."""
     return (checks.broadcast("h", h, batch, whose) if h.ndim else h).reshape(-1, 1)

@@ -37,6 +37,7 @@ def coarsen(dW: ArrayLike, I: ArrayLike, factor: int) -> tuple[Array, Array]:
         raise ValueError(f"I must have shape {(*dW.shape, K)} to match dW, got shape {I.shape}")
     if n % factor:
         raise ValueError(f"factor must divide the {n} steps on the axis before the modes, got {factor}")
+    checks.fits_memory(dW.size + 3 * I.size // factor, f"merging I of shape {I.shape}", "merge fewer steps a call")
     if not np.einsum("...ii->...i", I).any() and I.any() and dW.any() and np.array_equal(I, -I.mT):
         raise ValueError("I must hold iterated integrals, but is skew-symmetric as areas are: use iterated_integrals")
     parts = dW.reshape(*batch, n // factor, factor, K)
@@ -58,8 +59,8 @@ def path_areas(points: ArrayLike) -> Array:
     corners = _path("points", points)
     if corners.shape[-2] == 0:
         raise ValueError(f"points must hold at least one point, got shape {corners.shape}")
-    floats = corners[..., 0, :].size * corners.shape[-1]
-    checks.fits_memory(2 * floats, f"the areas of points of shape {corners.shape}", "the last axis holds the modes")
+    output, remedy = corners[..., 0, :].size * corners.shape[-1], "pass fewer points; the last axis holds the modes"
+    checks.fits_memory(2 * (output + corners.size), f"points of shape {corners.shape}", remedy)
     return antisymmetrise(_between(np.diff(corners, axis=-2))) / 2
 
 

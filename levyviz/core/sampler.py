@@ -6,7 +6,7 @@ import numpy as np
 
 from .accuracy import Group
 from .algorithms import Draws, Method, outer, series, skew
-from .checks import Array
+from .checks import Array, whole
 from .covariance import Covariance, Scales
 from .streams import Purpose, stream
 from .threads import run_chunks
@@ -46,9 +46,13 @@ class Sampler:
     """What to draw: the areas, plus dW dWᵀ/2 if `symmetric`, less hQ/2 if `ito`."""
 
     Q: Covariance
+    workers: int | None
     symmetric: bool
     ito: bool
-    threads: int | None
+
+    def __post_init__(self) -> None:
+        if self.workers is not None:
+            self.workers = whole("workers", self.workers)
 
     def draw(self, dW: Array, h: Array, groups: list[Group], root: int) -> Array:
         """For increments (n, K) over the steps h, of shape (n, 1) or (1, 1)."""
@@ -64,7 +68,7 @@ class Sampler:
             scales = shared or self.Q.scales(h[rows])
             out[rows] = self._chunk(dW[rows], scales, group, stream(root, Purpose.AREAS, chunk))
 
-        run_chunks(fill, len(chunks), self.threads if K * K <= CHUNK else 1)  # BLAS threads a large K itself.
+        run_chunks(fill, len(chunks), self.workers if K * K <= CHUNK else 1)  # BLAS threads a large K itself.
         return out
 
     def _chunk(self, dW: Array, scales: Scales, group: Group, rng: np.random.Generator) -> Array:

@@ -1,8 +1,10 @@
 """The noise of a solver's loop, one step at a time."""
 
-import itertools
 import math
+import threading
 from collections.abc import Iterator
+from copy import deepcopy
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -35,7 +37,8 @@ def steps(
     """Yield the increment and the iterated integrals ``(dW, I)`` of one step after another.
 
     It draws ahead in blocks of bounded size, so a step costs far less than a call of `iterated_integrals`.
-    The arrays are the caller's to keep or to change.
+    The arrays are the caller's to keep or to change. The iterator goes on after Ctrl-C, and threads may share it.
+    A pickled or copied one goes on with the same numbers.
 
     Parameters
     ----------
@@ -62,29 +65,71 @@ def steps(
     if sizes.ndim > 1:
         raise ValueError(f"h must be a number or have shape (n,), got shape {sizes.shape}")
     batch = () if size is None else checks.shape("size", size)
+    if D is None:
+        checks.fits_memory(8 * sizes.size, f"choosing D for {sizes.size:,} steps", "give D, or fewer step sizes")
     K, paths, column = Q.K, math.prod(batch), sizes.reshape(-1, 1).copy()
     checks.fits_memory((paths + 6) * K * K, f"one step of shape {(*batch, K, K)}", "lower size or K")
-    sampler = Sampler(Q, True, not stratonovich, None if workers is None else checks.whole("workers", workers))
+    sampler = Sampler(Q, workers, symmetric=True, ito=not stratonovich)
     groups = accuracy.groups(Q, column)
     accuracy.check_step(K, column, groups)
     most_terms = max((group.D for group in groups), default=1)
-    checks.warn_if_long(2 * K * most_terms * paths, "lower D, raise tol, or lower size")
+    normals = 2 * K * most_terms * paths
+    checks.warn_if_long("lower D, raise tol, or lower size", normals=normals, operations=K * normals)
     longest = max(1, rows_per_chunk(K, most_terms) // max(paths, 1))
+    plan = _Plan(sampler, accuracy, batch, h=column, endless=sizes.ndim == 0, longest_block=longest)
     source = stream(entropy(rng), Purpose.STEPS)
+    return Steps(plan, _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), source=source))
 
-    def block(count: int, h: Array) -> Iterator[tuple[Array, Array]]:
-        dW = Q.increments(source.standard_normal((count * paths, K)), h)
-        I = sampler.draw(dW, h, accuracy.groups(Q, h), entropy(source))
-        return zip(dW.reshape(count, *batch, K), I.reshape(count, *batch, K, K), strict=True)
 
-    def blocks() -> Iterator[Iterator[tuple[Array, Array]]]:
-        done, count = 0, min(FIRST_BLOCK, longest)
-        while sizes.ndim == 0 or done < len(column):
-            if sizes.ndim == 0:
-                yield block(count, column)
-            else:
-                part = column[done : done + count]
-                yield block(len(part), np.repeat(part, paths, axis=0))
-            done, count = done + count, min(2 * count, longest)
+class _Block(NamedTuple):
+    """Steps that were drawn ahead, and all that is needed to draw those after them."""
 
-    return itertools.chain.from_iterable(blocks())
+    unused: Iterator[tuple[Array, Array]]
+    end: int
+    """The number of steps in this block and all earlier ones."""
+    next_length: int
+    source: np.random.Generator
+
+
+class _Plan(NamedTuple):
+    """The checked arguments of `steps`."""
+
+    sampler: Sampler
+    accuracy: Accuracy
+    batch: tuple[int, ...]
+    h: Array
+    endless: bool
+    longest_block: int
+
+    def block_after(self, last: _Block) -> _Block:
+        """It leaves `last` as it is. So after Ctrl-C or an error, the next try draws the same numbers."""
+        Q, paths, source = self.sampler.Q, math.prod(self.batch), deepcopy(last.source)
+        count, h = last.next_length, self.h
+        if not self.endless:
+            part = self.h[last.end : last.end + count]
+            count, h = len(part), np.repeat(part, paths, axis=0)
+        dW = Q.increments(source.standard_normal((count * paths, Q.K)), h)
+        I = self.sampler.draw(dW, h, self.accuracy.groups(Q, h), entropy(source))
+        pairs = zip(dW.reshape(count, *self.batch, Q.K), I.reshape(count, *self.batch, Q.K, Q.K), strict=True)
+        return _Block(pairs, last.end + count, min(2 * count, self.longest_block), source)
+
+
+class Steps(Iterator[tuple[Array, Array]]):
+    """What `steps` returns. It is no generator, since one ends for good at its first exception and has no copy."""
+
+    def __init__(self, plan: _Plan, block: _Block) -> None:
+        self._plan, self._block, self._lock = plan, block, threading.RLock()
+
+    def __next__(self) -> tuple[Array, Array]:
+        while True:
+            block = self._block
+            for step in block.unused:
+                return step
+            if not self._plan.endless and block.end == len(self._plan.h):
+                raise StopIteration
+            with self._lock:
+                if self._block is block:  # Otherwise another thread has drawn the next block.
+                    self._block = self._plan.block_after(block)
+
+    def __reduce__(self) -> tuple[type["Steps"], tuple[_Plan, _Block]]:
+        return Steps, (self._plan, deepcopy(self._block))

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from .checks import shown
+from .checks import plain, shown
 
 Seed = int | np.random.Generator | np.random.SeedSequence | np.random.BitGenerator | None
 
@@ -24,8 +24,9 @@ class Purpose(IntEnum):
 
 def entropy(rng: Seed) -> int:
     """128 bits from `rng`, which advances if it is a generator."""
+    seed = rng if isinstance(rng, np.random.Generator) else plain("rng", rng)
     try:
-        generator = np.random.default_rng(rng)
+        generator = np.random.default_rng(seed)
     except (TypeError, ValueError):
         raise ValueError(f"rng must be None, an integer >= 0 or a numpy Generator, got {shown(rng)}") from None
     if type(generator.bit_generator) is np.random.PCG64:  # The same words, in a tenth of the time.

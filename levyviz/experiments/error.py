@@ -21,7 +21,7 @@ from .weighted_error import WeightedError, default_paths
 UNCOUPLED = "uncoupled"
 """Algorithm 2 with a G that is independent of the path."""
 
-_SHORTER = "lower samples or the largest D, or use expected_error, which draws none"
+_SHORTER = "lower samples, K or the Ds, or use expected_error, which draws none"
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,12 @@ class ErrorExperiment:
     @property
     def floats_per_sample(self) -> int:
         return 2 * self.K * self.terms + 16 * self.K**2
+
+    @property
+    def operations(self) -> int:
+        """Roughly, for the whole run: the series' matrix products, and an eigendecomposition at each D for G."""
+        at_each_D = 20 * self.K**3 * METHODS[self.method].uses_G + 1000 * self.K**2
+        return self.samples * (4 * self.K**2 * self.terms + len(set(self.Ds)) * at_each_D)
 
     @property
     def chunk_size(self) -> int:
@@ -132,6 +138,7 @@ def error_curve(
     listed = checks.finite_array("Ds", Ds)
     if listed.ndim != 1 or listed.size == 0:
         raise ValueError(f"Ds must be a non-empty list of integers >= 1, got shape {listed.shape}")
+    checks.fits_memory(8 * listed.size, f"the results for {listed.size:,} Ds", "give fewer")
     terms = tuple(checks.whole("each D in Ds", D) for D in listed.tolist())
     K = len(values)
     weighted = checks.one_of("coupling", coupling, ("plain", "weighted")) == "weighted"
@@ -149,7 +156,8 @@ def error_curve(
         return ErrorCurve(np.array(terms), np.zeros(len(terms)), np.zeros(len(terms)))
     if weighted:
         return _weighted_curve(experiment, values, h)
-    checks.warn_if_long(experiment.samples * K * (2 * experiment.terms + K + 1), _SHORTER)
+    normals = experiment.samples * K * (2 * experiment.terms + K + 1)
+    checks.warn_if_long(_SHORTER, normals=normals, operations=experiment.operations)
     errors = run_to_end(experiment)
     scale = h * pair_norms(values)[-1]  # By rotation invariance every pair has the same unit error.
     return ErrorCurve(np.array(terms), scale * errors.rms, scale * errors.rms_stderr)
@@ -158,7 +166,7 @@ def error_curve(
 def _weighted_curve(plan: ErrorExperiment, eta: Array, h: float) -> ErrorCurve:
     largest = eta.max() or 1.0
     experiment = WeightedError(eta / largest, plan.Ds, plan.terms, plan.samples, plan.root)
-    checks.warn_if_long(experiment.normals, _SHORTER)
+    checks.warn_if_long(_SHORTER, normals=experiment.normals)
     if experiment.operations > 3e11:  # A minute or so.
         checks.warn(f"{plan.samples:,} paths at K = {plan.K} will take a long time: give fewer samples or Ds")
     rms, stderr = experiment.measure()

@@ -21,11 +21,16 @@ from urllib.parse import urlencode
 
 from ..inputs import links
 from ..keys import as_text
+from .arguments import link_values
 
 _START_SECONDS = 120
 _CHILD = "import sys; sys.path.insert(0, sys.argv.pop(1)); from levyviz.notebook.explore import serve; serve()"
-_REMOTE = "If the frame stays empty, the kernel may be on another computer: install jupyter-server-proxy there."
+_REMOTE = "An empty frame? If the kernel is on another computer, install jupyter-server-proxy or use compute_view."
 _PROXIED = "If the frame shows an error, check that this Jupyter server has jupyter-server-proxy."
+_COLAB = (
+    "The live dashboard does not run on Google Colab, where your browser cannot connect to it. "
+    "levyviz.compute_view works there: it takes the same view and settings, and shows the figures."
+)
 
 
 @dataclass(frozen=True)
@@ -67,9 +72,12 @@ def explore(view: str = "overview", **settings: Any) -> Dashboard:
     Traceback (most recent call last):
     ValueError: D must be a whole number from 1 to 1024, in plain digits, not “0”.
     """
+    settings = link_values(settings)
     named = settings if "lesson" in settings and view == "overview" else {"view": view, **settings}
     if problems := links.apply(links.DEFAULTS, named)[1]:
         raise ValueError(" ".join(problems))
+    if "google.colab" in sys.modules or "COLAB_RELEASE_TAG" in os.environ:
+        raise RuntimeError(_COLAB)
     query = urlencode({name: as_text(value) for name, value in named.items()}, safe=",:")
     base = _proxy_base()
     port = _SERVER.port(proxied=base is not None)

@@ -3,22 +3,15 @@
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from ..export.finished import draw_all, rows_of, series_of
+from ..export.finished import Drawn, draw_all, rows_of, series_of
 from ..inputs import links
 from ..plots.look import Theme
 from ..settings import Settings
 from ..views import VIEWS
+from .arguments import link_values
 
 if TYPE_CHECKING:
     import holoviews as hv
-
-
-def _with_extra_figures(settings: Settings) -> Settings:
-    """A program that names no figures also gets those that the page shows only by name."""
-    if settings.figures:
-        return settings
-    view = VIEWS[settings.view]
-    return replace(settings, figures=tuple(figure.name for figure in (*view.shown(settings), *view.extra_figures)))
 
 
 class ViewResult:
@@ -36,10 +29,17 @@ class ViewResult:
     """
 
     def __init__(self, settings: Settings) -> None:
-        self._settings, self._drawn = settings, draw_all(_with_extra_figures(settings))
-        self.data = {figure.name: series_of(drawing) for figure, drawing in self._drawn if drawing.chart}
-        self.tables = {figure.name: rows_of(drawing.table) for figure, drawing in self._drawn if drawing.table}
-        self.captions = {figure.name: drawing.caption for figure, drawing in self._drawn}
+        drawn = draw_all(VIEWS[settings.view].with_extra_figures(settings))
+        self.data = {figure.name: series_of(drawing) for figure, drawing in drawn if drawing.chart}
+        self.tables = {figure.name: rows_of(drawing.table) for figure, drawing in drawn if drawing.table}
+        self.captions = {figure.name: drawing.caption for figure, drawing in drawn}
+        # A result holds no functions, so that it can be pickled. The zoom that needs `magnify` is already applied.
+        self._drawings = {figure.name: replace(drawing, magnify=None) for figure, drawing in drawn}
+        self._settings = settings
+
+    @property
+    def _drawn(self) -> Drawn:
+        return [(VIEWS[self._settings.view].by_name[name], drawing) for name, drawing in self._drawings.items()]
 
     def plot(self, figure: str | None = None) -> "hv.Overlay | hv.Layout":
         """One figure as an overlay of HoloViews elements, or all of them as a layout, styled for Bokeh."""
@@ -75,7 +75,7 @@ def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
     view : str
         A view's name, as in a link.
     **settings
-        Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``.
+        Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``. ``eta`` may be a covariance matrix.
 
     Examples
     --------
@@ -85,7 +85,7 @@ def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
     """
     if lesson_keys := [name for name in links.LESSON_KEYS if name in settings]:
         raise ValueError(f"{lesson_keys[0]} belongs to a lesson: pass the settings that its step shows instead")
-    state, problems = links.apply(links.DEFAULTS, {"view": view, **settings})
+    state, problems = links.apply(links.DEFAULTS, {"view": view, **link_values(settings)})
     if problems:
         raise ValueError(" ".join(problems))
     return ViewResult(state)

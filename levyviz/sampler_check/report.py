@@ -2,13 +2,13 @@
 
 import base64
 import html
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import get_args
 
 import numpy as np
 
 from ..core import laws
-from ..core.algorithms import METHODS
+from ..core.algorithms import METHODS, Method
 from ..plots.chart import Axis, Bars, Chart, Dots, Line
 from ..plots.look import Pen, method_pen
 from .calls import Check, Fault
@@ -59,13 +59,17 @@ class SamplerReport:
         return f"<div>{''.join(parts)}</div>"
 
 
+def _pen(method: Method) -> Pen:
+    return replace(method_pen(method.name), marker=None)
+
+
 def _histogram(one: Statistics) -> Chart:
     """The first pair's areas, under the density that the inverse Fourier transform gives for the expected law."""
     method, D, _ = one.law
     edges, x, t = np.linspace(-1.2, 1.2, 41), np.linspace(-1.2, 1.2, 201), np.arange(0.5, 1000)
     density = np.cos(np.outer(x, t)) @ laws.method_transform(method, D, one.v2[:1], t[:, None])[:, 0] / np.pi
     heights = np.histogram(one.areas[:, 0], edges)[0] / len(one.areas) / np.diff(edges)
-    layers = Bars("Yours", edges, heights, Pen("grey")), Line(method.label, x, density, method_pen(method.name))
+    layers = Bars("Yours", edges, heights, Pen("grey")), Line(method.label, x, density, _pen(method))
     return Chart(Axis("A₁₂ at h = 1, Q = I"), Axis("density"), layers)
 
 
@@ -74,6 +78,6 @@ def _covariances(one: Statistics) -> Chart:
     method = one.law.method
     expected = one.covariance(one.law).ravel()
     measured, ends = np.cov(one.areas.T).ravel(), np.array([expected.min(), expected.max()])
-    line = Line(method.label, ends, ends, Pen(method_pen(method.name).ink, method_pen(method.name).dash))
+    line = Line(method.label, ends, ends, _pen(method))
     dots = Dots("Yours", expected, measured, Pen("grey", marker="circle"))
     return Chart(Axis("expected"), Axis("measured"), (dots, line))

@@ -60,6 +60,29 @@ def test_the_papers_rules(rho, factor):
     assert bounds.terms_by_paper(METHODS["wiktorsson"], modes, h, h**1.5) == np.ceil(10 * factor)
 
 
+def test_the_papers_bounds_by_value():
+    """Their squares, at K = 3, tr Q = 14, h = 1/2 and D = 7."""
+    modes, common = bounds.Modes.of(np.array([4.5, 9, 0.5, 100]), 3), 0.25 / np.pi**2
+    # The last line of the proof of Theorem 2.1: 3 (tr Q)² h² / (D π²).
+    assert bounds.paper_bound_algorithm_1(modes, 0.5, 7) ** 2 == pytest.approx(3 * 196 / 7 * common)
+    # The last line of the proof of Theorem 2.4: max η² h² K (K - 1) (K + 4 E[VᵀV]) / (12 π² D²).
+    assert bounds.paper_bound_in_K(modes, 0.5, 7) ** 2 == pytest.approx(81 * 3 * 2 * (3 + 4 * 3) / (12 * 49) * common)
+    # Theorem 2.6 has h² / (D² min η) and no constant. Ours is 5 (tr Q)³ / (12 π²).
+    assert bounds.paper_bound_in_eta_min(modes, 0.5, 7) ** 2 == pytest.approx(5 * 14**3 / 12 / (49 * 0.5) * common)
+
+
+def test_the_worked_values_of_LevyArea_jl():
+    """From the docstrings in src/alg_utils.jl of github.com/stochastics-uni-luebeck/LevyArea.jl.
+
+    Its last example passes j⁻² as the square roots of the eigenvalues.
+    """
+    h, tol = 1 / 128, 128**-1.5
+    assert terms_needed(np.ones(10), h, tol, method="milstein", norm="max") == 7
+    assert terms_needed(power_law(10, 2), h, tol, method="milstein") == 9
+    assert cheapest_method(np.ones(10), h, tol, norm="max") == "mrongowius-roessler"
+    assert cheapest_method(power_law(10, 4), h, tol) == "milstein"
+
+
 @pytest.mark.parametrize(("rho", "better_in_K"), [(2.5, False), (3.5, True)])
 def test_the_papers_bounds_trade_places_and_lie_above_the_per_pair_one(rho, better_in_K):
     modes = bounds.Modes.of(power_law(100, rho), np.arange(2, 101))

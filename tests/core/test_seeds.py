@@ -1,13 +1,16 @@
-"""A seed keeps its samples. The values are those of release 1.0.0."""
+"""A seed keeps its samples. The values are those of the release that first had each call."""
+
+from itertools import islice
 
 import numpy as np
 import pytest
 
-from levyviz import error_curve, increments, iterated_integrals, levy_areas, power_law
+from levyviz import error_curve, increments, iterated_integrals, levy_areas, power_law, steps
 from levyviz.core.streams import Purpose, stream
 
 ETA = [1, 0, 0.25, 4]
 DW = [0.3, 0, -0.2, 1.1]
+GRID = np.linspace(0.01, 0.1, 100)
 CALLS = {
     "increments": lambda rng: increments(ETA, 0.1, size=3, rng=rng),
     "one step": lambda rng: iterated_integrals(DW, 0.1, 8, eta=ETA, rng=rng),
@@ -17,6 +20,8 @@ CALLS = {
     "many chunks": lambda rng: levy_areas(np.ones((30, 40, 10)), 1, 50, eta=power_law(10, 2), rng=rng),
     "long series": lambda rng: levy_areas([1, 2], 1, 70_000, rng=rng),
     "error curve": lambda rng: error_curve(ETA, 0.1, [4, 1], samples=2000, rng=rng).rms,
+    "steps": lambda rng: np.array([I for _, I in islice(steps(ETA, 0.1, 200, rng=rng), 300)]),
+    "a grid": lambda rng: np.array([I for _, I in steps([[2, 1], [1, 2]], GRID, size=3, rng=rng)]),
 }
 # A weighted sum of the result for the seed 7, and for a generator.
 RELEASED = {
@@ -28,6 +33,8 @@ RELEASED = {
     "many chunks": [11.3317009291, 2.44287024755],
     "long series": [-0.905572680872, -0.351952303179],
     "error curve": [0.0204407869023, 0.0206594611751],
+    "steps": [1.74587163649, 1.09239466903],
+    "a grid": [-9.85785071887, -2.09215684102],
 }
 
 

@@ -122,6 +122,13 @@ def test_steps_draw_ahead_in_bounded_memory():
     assert peak < 10e6
 
 
+def test_drawing_a_rejected_step_again_biases_the_path():
+    """The figure in docs/solvers.md: dX = dW up to time 1, where a step with |dW| > √h is drawn again."""
+    dW = increments([1], 0.01, size=20_000, rng=0)
+    kept = dW[np.abs(dW) <= 0.1]
+    assert mean_is(100 * kept**2, 0.29) and mean_is(100 * dW**2, 1)
+
+
 def test_coarse_steps_have_the_law_of_long_ones():
     dW = increments([1, 1], H, size=(10_000, 4), rng=0)
     I = iterated_integrals(dW, H, 2, rng=0)

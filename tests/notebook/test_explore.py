@@ -1,7 +1,11 @@
 """The browser's side is in tests/browser/test_notebook.py."""
 
+import sys
+from types import ModuleType
+
 import pytest
 
+from levyviz import compute_view
 from levyviz.notebook import explore as module
 from levyviz.notebook.explore import explore
 
@@ -38,3 +42,14 @@ def test_a_server_that_fails_says_why(monkeypatch):
     monkeypatch.setattr(module, "_CHILD", "raise SystemExit('No module named panel')")
     with pytest.raises(RuntimeError, match=r"did not start\.\nNo module named panel"):
         module._Server().port(proxied=False)
+
+
+def test_a_covariance_matrix_becomes_its_eigenvalues(asked):
+    assert explore("areas", eta=[[2, 1], [1, 2]]).url.endswith("&eta=3,1")
+
+
+def test_on_colab_it_points_to_compute_view(asked, monkeypatch):
+    monkeypatch.setitem(sys.modules, "google.colab", ModuleType("google.colab"))
+    with pytest.raises(RuntimeError, match=r"Colab.*compute_view"):
+        explore()
+    assert not asked and "<img" in compute_view("bridge", figures="spectrum")._repr_html_()

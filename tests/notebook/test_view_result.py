@@ -1,0 +1,46 @@
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from levyviz import compute_view
+
+
+def eigenvalues(eta):
+    return compute_view("bridge", figures="spectrum", eta=eta).data["spectrum"]["Kept"]["y"].tolist()
+
+
+@pytest.mark.parametrize(
+    "eta",
+    [
+        [[2, 1], [1, 2]],
+        pd.DataFrame([[2, 1], [1, 2]]),
+        np.diag([1, 3]),
+        [[2, 1, 0], [1, 2, 0], [0, 0, 0]],
+        np.array([[1], [3]]),
+        pd.Series([1, 3]),
+        "1,3",
+    ],
+)
+def test_eta_is_a_covariance_matrix_or_its_eigenvalues(eta):
+    assert eigenvalues(eta) == [3, 1]
+
+
+@pytest.mark.parametrize(
+    "eta",
+    [[], (), np.empty((0, 0)), [[1, 2], [3]], [[1, 2], [3, 4]], [[1, 2], [2, 1]], np.ones((2, 3)), np.zeros((2, 2))],
+)
+def test_anything_else_is_refused(eta):
+    with pytest.raises(ValueError, match=r"^eta .*must"):
+        eigenvalues(eta)
+
+
+@pytest.mark.parametrize(("view", "figures"), [("bridge", "bridge"), ("areas", "path,matrix")])
+def test_a_result_can_be_pickled(view, figures):
+    result = compute_view(view, figures=figures)
+    copy = pickle.loads(pickle.dumps(result))
+    np.testing.assert_equal(copy.data, result.data)
+    assert copy.captions == result.captions and [figure for figure, _ in copy._drawn] == [
+        figure for figure, _ in result._drawn
+    ]
