@@ -33,7 +33,7 @@ def open_page(browser: Browser, url: str) -> tuple[Page, float]:
 def move(page: Page, key: str, position: int) -> float:
     """The ms from a slider's move until all plots show it. Sampling then finishes, off the clock."""
     milliseconds = page.evaluate("([key, position]) => timeMove(key, position)", [key, position])
-    page.wait_for_function("!window.levyviz || document.documentElement.dataset.status == 'done'")
+    page.wait_for_function("!document.getElementById('figures') || document.documentElement.dataset.status == 'done'")
     page.wait_for_timeout(100)
     return milliseconds
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from levyviz.dashboard.packing import CURVE_LEVELS, MOST_EXACT_POINTS
 from levyviz.experiments.jobs import run_to_end
 from levyviz.export.finished import draw_all, series_of
 from levyviz.inputs import links
@@ -49,8 +50,13 @@ def is_stale(user: User, values: dict[str, Any]) -> bool:
         figures["error"]["Algorithm 2"]["y"],
         np.pad(np.repeat(figures["histogram"]["Algorithm 1"]["y"], 2), 1),
     ]
-    curves = user.curves
-    return not all(any(len(y) == len(got) and np.allclose(y, got, 1e-9, 0) for got in curves) for y in expected)
+    curves = user.screen.curves
+    return not all(any(_is_same_curve(y, received) for received in curves) for y in expected)
+
+
+def _is_same_curve(y: np.ndarray, received: np.ndarray) -> bool:
+    rounding = np.ptp(y) / CURVE_LEVELS if len(y) > MOST_EXACT_POINTS else 0
+    return len(y) == len(received) and np.allclose(y, received, rtol=1e-9, atol=rounding)
 
 
 def _lecture(folder: Path, students: int, processes: int, query: str = "") -> tuple[list[float], int]:

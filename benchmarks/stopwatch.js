@@ -20,8 +20,9 @@
   }
   addEventListener("DOMContentLoaded", () => watch(window.Bokeh), {capture: true})
 
+  const isDashboard = () => Boolean(document.getElementById("figures"))
   // The dashboard is up to date when no figure waits for its first estimate.
-  const ready = () => !window.levyviz || ["refining", "done"].includes(document.documentElement.dataset.status)
+  const ready = () => !isDashboard() || ["refining", "done"].includes(document.documentElement.dataset.status)
 
   async function settled(plots) {
     const deadline = performance.now() + 60000
@@ -39,7 +40,7 @@
   window.timeMove = async (key, position) => {
     painted.clear()
     const start = performance.now()
-    if (window.levyviz) {
+    if (isDashboard()) {
       const slider = document.getElementById(`slide-${key}`)
       slider.value = position
       slider.dispatchEvent(new Event("input", {bubbles: true}))

@@ -1,8 +1,8 @@
 """Simulated users: they speak the page's websocket protocol, without the cost of a browser."""
 
 import asyncio
-import base64
 import gzip
+import io
 import itertools
 import json
 import re
@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any
+from urllib.parse import urljoin
 
 import numpy as np
 from tornado.httpclient import AsyncHTTPClient
@@ -22,23 +23,42 @@ from levyviz.views import VIEWS
 MAXIMUM = "rho=5&K=100&D=1024&h=1&methods=all&problem=heat&gamma=2&bounds=1&exact=1&floor=1&uncoupled=1"
 
 
-def _encode(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {"type": "map", "entries": [[name, _encode(item)] for name, item in value.items()]}
-    return value
+def read_array(array: dict[str, Any], pieces: dict[str, bytes]) -> np.ndarray:
+    """One coordinate of a curve, as assets/page/connection/unpack.js reads it."""
+    piece = pieces[array["piece"]]
+    if array["coding"] == "exact":
+        return np.frombuffer(piece, "<f8")
+    unsigned = np.frombuffer(piece, np.uint8).reshape(4, -1).T.copy().view("<u4").ravel().astype(np.int64)
+    return array["low"] + array["step"] * np.cumsum((unsigned >> 1) ^ -(unsigned & 1))
 
 
-def _decode(value: Any, buffers: dict[str, bytes]) -> Any:
-    if isinstance(value, list):
-        return [_decode(item, buffers) for item in value]
-    if isinstance(value, dict) and value.get("type") == "map":
-        return {name: _decode(item, buffers) for name, item in value.get("entries", ())}
-    if isinstance(value, dict) and value.get("type") == "ndarray":
-        data = value["array"]["data"]
-        if isinstance(data, str):  # Pages that share a picture get its arrays as text.
-            return np.frombuffer(gzip.decompress(base64.b64decode(data)), value["dtype"])
-        return np.frombuffer(buffers[data["id"]], value["dtype"])
-    return value
+class Screen:
+    """What a page holds after the messages that it has read."""
+
+    def __init__(self) -> None:
+        self._state: dict[str, Any] = {}
+        self._plots: dict[str, dict[str, Any]] = {}
+        self._pieces: dict[str, bytes] = {}
+
+    def read(self, message: bytes) -> dict[str, Any]:
+        """The message's reply, with the whole of its state."""
+        header, _, rest = gzip.decompress(message).partition(b"\n")
+        reply, pieces = json.loads(header), io.BytesIO(rest)
+        if "failure" in reply:
+            raise RuntimeError(reply["failure"])
+        for name in reply["piecesGone"]:
+            del self._pieces[name]
+        self._pieces |= {name: pieces.read(length) for name, length in reply["pieces"]}
+        self._plots |= reply["plots"]
+        self._state = {name: value for name, value in self._state.items() if name not in reply["stateGone"]}
+        self._state |= reply["state"]
+        return reply | {"state": self._state}
+
+    @property
+    def curves(self) -> list[np.ndarray]:
+        """The y values of the lines in all plots."""
+        tables = [json.loads(self._pieces[parts["tables"]["lines"]]) for parts in self._plots.values()]
+        return [read_array(y, self._pieces) for table in tables for y in table["ys"]]
 
 
 class User:
@@ -49,12 +69,18 @@ class User:
     def __init__(self, **credentials: str) -> None:
         self._credentials = credentials
         self.reply: dict[str, Any] = {}
-        self._tables: dict[str, tuple[Any, dict[str, bytes]]] = {}
+        self.screen = Screen()
         self._ids = itertools.count()
         self._channel = ""
 
-    async def open(self, url: str, query: str = "") -> "User":
-        page = await AsyncHTTPClient().fetch(f"{url}?{query}", request_timeout=120)
+    async def open(self, url: str, query: str = "", *, files: bool = False) -> "User":
+        """With `files`, it also fetches the scripts and the font that the page names, as on a first visit."""
+        browser = AsyncHTTPClient(force_instance=True)
+        page = await browser.fetch(f"{url}?{query}", request_timeout=120)
+        paths = re.findall(r'(?:src="|url\()(static/[^")]+)', page.body.decode()) if files else []
+        options: Any = {"headers": {"Accept-Encoding": "gzip"}, "decompress_response": False, "request_timeout": 120}
+        await asyncio.gather(*(browser.fetch(urljoin(url, path), **options) for path in paths))
+        browser.close()
         token = re.findall(r'"token":\s*"([^"]+)"', page.body.decode())[0]
         self.socket = await websocket_connect(
             f"ws{url.removeprefix('http').rstrip('/')}/ws", subprotocols=["bokeh", token]
@@ -63,7 +89,10 @@ class User:
         await self._send("PULL-DOC-REQ", {})
         document, _ = await self._receive()
         self._channel = next(r["id"] for r in document["doc"]["roots"] if r["attributes"]["name"] == "channel")
-        await self._event("document_ready", [])
+        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
+        await self._send(
+            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": ready}]}
+        )
         await self.request("poll")
         await self.until_current()
         return self
@@ -76,26 +105,16 @@ class User:
 
     async def send(self, action: str, value: Any = None) -> None:
         data = {"action": action, "value": value, "hurry": self.waiting and action == "poll", **self._credentials}
-        await self._event("data_event", [["model", {"id": self._channel}], ["data", _encode(data)]])
+        await self._transmit(json.dumps(data))
 
     async def next_reply(self) -> None:
         """In a live class, it may be one that the server sends unasked."""
-        replied = False
-        while not replied:
-            content, buffers = await self._receive()
-            for event in content.get("events", ()):
-                if event["kind"] == "MessageSent":
-                    self.reply, replied = json.loads(_decode(event["msg_data"]["values"], buffers)["data"]), True
-                elif event["kind"] == "ColumnDataChanged":
-                    self._tables[event["model"]["id"]] = event["data"], buffers
+        buffers: list[bytes] = []
+        while not buffers:
+            _, buffers = await self._receive()
+        self.reply = self.screen.read(buffers[0])
         if self.reply.get("pushed"):
-            await self.send("listen")
-
-    @property
-    def curves(self) -> list[Any]:
-        """The y values of the lines that each plot last received."""
-        tables = [_decode(*table) for table in self._tables.values()]
-        return [y for table in tables if "dash" in table for y in table["ys"]]
+            await self._transmit("listen")
 
     @property
     def waiting(self) -> bool:
@@ -119,11 +138,10 @@ class User:
             await asyncio.sleep(self.reply["wait"] / 1000)
             await self.request("poll")
 
-    async def _event(self, name: str, entries: list[Any]) -> None:
-        event = {"type": "event", "name": name, "values": {"type": "map", "entries": entries}}
-        await self._send(
-            "PATCH-DOC", {"events": [{"kind": "MessageSent", "msg_type": "bokeh_event", "msg_data": event}]}
-        )
+    async def _transmit(self, text: str) -> None:
+        tags = [next(self._ids), text]
+        change = {"kind": "ModelChanged", "model": {"id": self._channel}, "attr": "tags", "new": tags}
+        await self._send("PATCH-DOC", {"events": [change]})
 
     async def _send(self, kind: str, content: dict[str, Any]) -> None:
         self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]
@@ -137,15 +155,12 @@ class User:
             raise ConnectionError("the server closed the connection")
         return frame
 
-    async def _receive(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+    async def _receive(self) -> tuple[dict[str, Any], list[bytes]]:
         header, _, content = [json.loads(await self._frame()) for _ in range(3)]
         if header["msgtype"] == "ERROR":
             raise RuntimeError(content["text"])
-        buffers = {}
-        for _ in range(header.get("num_buffers", 0)):
-            name = json.loads(await self._frame())["id"]
-            buffers[name] = await self._frame()
-        return content, buffers
+        frames = [await self._frame() for _ in range(2 * header.get("num_buffers", 0))]
+        return content, frames[1::2]  # A frame with its id comes before each buffer.
 
 
 @contextmanager

@@ -4,6 +4,7 @@ from panel.io.server import Server, get_server
 
 from .dashboard.page import Site
 from .dashboard.session import open_page
+from .dashboard.static_files import ROUTES
 
 
 def create_server(site: Site, *, address: str, port: int, prefix: str, origins: list[str], processes: int) -> Server:
@@ -18,4 +19,6 @@ def create_server(site: Site, *, address: str, port: int, prefix: str, origins: 
         location=False,
         num_procs=processes,
         check_unused_sessions_milliseconds=2000,
+        extra_patterns=ROUTES,
+        compress_response=True,  # For the HTML, which differs from visit to visit.
     )

@@ -1,48 +1,65 @@
-"""Carries the requests and replies of assets/page/connection/requests.js."""
+"""Carries the requests and replies of assets/page/connection/requests.js over Bokeh's websocket."""
 
 import contextlib
 import json
+import logging
 from collections.abc import Callable
 from typing import Any
 
 from bokeh.document import Document
-from panel.custom import JSComponent
-from panel.io.state import set_curdoc
-from tornado.websocket import WebSocketHandler
+from bokeh.document.events import MessageSentEvent
+from bokeh.models import Spacer
+
+from .messages import compressed
+from .packing import as_json
+
+log = logging.getLogger(__name__)
 
 
-class Channel(JSComponent):
-    _esm = "export function render({ model }) { window.levyviz.connect(model) }"
+class Channel:
+    """The browser writes a request into the `tags` of an empty model, and gets the bytes that `answer` returns.
 
-    def __init__(self, answer: Callable[[dict[str, Any]], None], listen: Callable[[], None]) -> None:
-        super().__init__(width=0, height=0, margin=0)
-        self._signals = {"ping": lambda: None, "listen": listen}
-        self.on_msg(lambda event: answer(event.data))
+    The signals "ping" and "listen" get no reply.
+    """
 
-    def send(self, reply: dict[str, Any]) -> None:
-        """As JSON text, which is far quicker than Bokeh's encoding, unless it holds what JSON cannot."""
-        message: Any = reply
-        with contextlib.suppress(TypeError, ValueError):
-            message = json.dumps(reply, allow_nan=False, ensure_ascii=False)
-        self._send_msg(message)
+    def __init__(self, answer: Callable[[dict[str, Any]], bytes], listen: Callable[[], None]) -> None:
+        self._answer, self._listen = answer, listen
+        self.model = Spacer(name="channel", width=0, height=0)
+        self.model.on_change("tags", self._receive)
 
-    def _server_event(self, doc: Document, event: Any) -> None:
-        """Signals get no reply and touch no document. Panel's bookkeeping would be most of their cost."""
-        if signal := self._signals.get(event.data.get("action")):
-            signal()
-        else:
-            _send_at_once(doc)
-            super()._server_event(doc, event)
+    async def push(self, make_message: Callable[[], bytes]) -> None:
+        """Send a message that the page has not asked for."""
 
-    def _process_bokeh_event(self, doc: Document, event: Any) -> None:
-        """Without Panel's record of being busy, which no page shows and which grows with the requests."""
-        with set_curdoc(doc):
-            self._process_event(event)
+        async def send(_: Document) -> None:
+            self._send(make_message, pushed=True)
+
+        if (document := self.model.document) and document.session_context:
+            await document.session_context.with_locked_document(send)
+
+    def _receive(self, attr: str, old: list[Any], new: list[Any]) -> None:
+        if not old:
+            _switch_off_tcp_delay(self.model.document)
+        _count, text = new  # The count makes a repeated request a change.
+        if text == "listen":
+            self._listen()
+        elif text != "ping":
+            self._send(lambda: self._answer(json.loads(text)), pushed=False)
+
+    def _send(self, make_message: Callable[[], bytes], *, pushed: bool) -> None:
+        try:
+            message = make_message()
+        except Exception as error:  # The page waits for a message, so there must be one.
+            log.exception("A reply could not be made")
+            message = compressed(as_json({"failure": f"{type(error).__name__}: {error}", "pushed": pushed}))
+        if document := self.model.document:
+            document.callbacks.trigger_on_change(MessageSentEvent(document, "levyviz", message))
 
 
-def _send_at_once(document: Any) -> None:
-    """A reply is several small frames. TCP would hold the later ones until the first is acknowledged: 40 ms or more."""
-    session = getattr(document.session_context, "session", None)
-    for connection in list(getattr(session, "_subscribed_connections", ())):
-        if isinstance(socket := connection._socket, WebSocketHandler) and socket.ws_connection:
-            socket.set_nodelay(True)
+def _switch_off_tcp_delay(document: Any) -> None:
+    """A reply is several small frames. TCP would hold the later ones until the first is acknowledged: 40 ms or more.
+
+    Bokeh has no public way to the socket. If its private names change, replies still arrive, with that delay.
+    """
+    with contextlib.suppress(Exception):
+        for connection in list(document.session_context.session._subscribed_connections):
+            connection._socket.set_nodelay(True)

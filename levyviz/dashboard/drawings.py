@@ -17,7 +17,7 @@ from ..settings import Settings
 from ..views import VIEWS
 from .workers import Workers
 
-_SLIDERS = ("rho", "K", "D", "h", "alpha", "t")
+_SLIDERS = ("rho", "K", "D", "h", "alpha", "t", "reach")
 _T = TypeVar("_T")
 log = logging.getLogger(__name__)
 

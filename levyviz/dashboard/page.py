@@ -14,8 +14,9 @@ from typing import Any
 
 import panel as pn
 from bokeh.document import Document
+from bokeh.model import Model
+from bokeh.models import Column
 from markupsafe import Markup
-from panel.io.state import set_curdoc
 
 from ..classroom.room import Room
 from ..inputs import links
@@ -35,10 +36,12 @@ from .feature import Feature
 from .join_dialog import JoinDialog
 from .lesson_panel import LessonPanel
 from .live_class import FOLLOW, LiveClass
+from .messages import Encoder
 from .page_updates import page_state, regions
 from .plot_clicks import PlotClicks
 from .plot_holder import PlotHolder
 from .relay import RELAY, Subscriber
+from .static_files import FONT_URL, SCRIPT_URL
 from .user_settings import UserSettings
 from .workers import WORKERS
 
@@ -60,6 +63,20 @@ class Site:
     """A second path of a page that is served at the root. Links use it."""
 
 
+class _Template(pn.Template):
+    """Its roots are plain Bokeh models. Panel's own would need four more scripts, larger than BokehJS together."""
+
+    def __init__(self, models: list[Model]) -> None:
+        super().__init__(_SHELL)
+        self._plain_models = models
+
+    def server_doc(self, *arguments: Any, **options: Any) -> Document:
+        document = super().server_doc(*arguments, **options)
+        for model in self._plain_models:
+            document.add_root(model)
+        return document
+
+
 class Page:
     def __init__(self, course: Course, keys: dict[str, str], site: Site | None) -> None:
         site, keys = site or Site(), links.tidy(keys)
@@ -73,19 +90,24 @@ class Page:
         ]
         if site.join is not None:
             self.features.append(JoinDialog(list(site.join)))
-        self._subscriber, self._document = Subscriber(RELAY, self._push), pn.state.curdoc
+        self._subscriber = Subscriber(RELAY, lambda: self.channel.push(self._update))
         self._class = LiveClass(site.room, self.user, self._subscriber, following=following) if site.room else None
         if self._class:  # It comes last, to see what the others have done to the settings.
             self.features.append(self._class)
-        self.holders = [PlotHolder(f"slot-{index}") for index in range(MOST_FIGURES)]
-        self.channel = Channel(self.answer, self._subscriber.listen)
+        self.holders = [PlotHolder() for _ in range(MOST_FIGURES)]
+        self.channel: Channel = Channel(lambda request: self.encode(self.reply_to(request)), self._subscriber.listen)
+        self._encoder = Encoder()
         self._sent: dict[str, Markup] = {}
         self._refresh()
         self.template = self._build_template(site)
 
-    def answer(self, request: dict[str, Any]) -> None:
-        with pn.io.hold():
-            self.channel.send(self.reply_to(request))
+    def encode(self, reply: dict[str, Any]) -> bytes:
+        """The message that carries a reply and the plots."""
+        try:
+            return self._encoder.encode(reply, [holder.picture for holder in self.holders])
+        except Exception:
+            self._sent.clear()  # The reply's HTML will not arrive.
+            raise
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
         before = self.user.settings
@@ -95,7 +117,7 @@ class Page:
             if not any(feature.intercepts(request) for feature in self.features):
                 self._act(request["action"], request.get("value"))
             return self._reply(refine=not request.get("hurry"))
-        except Exception as error:  # The browser waits for a reply, so there must be one.
+        except Exception as error:
             log.exception("A request failed")
             self.user.settings, self.user.problems = before, [f"That did not work: {error}"]
             return self._reply(refine=True)
@@ -107,16 +129,13 @@ class Page:
         for feature in self.features:
             feature.close()
 
-    async def _push(self) -> None:
-        async def send(document: Document) -> None:
-            before = self.user.settings
-            with set_curdoc(document), pn.io.hold():
-                self.channel.send(self._reply(refine=True) | {"pushed": True})
-            if self.user.settings != before:
-                WORKERS.give_way()
-
-        if self._document and self._document.session_context:
-            await self._document.session_context.with_locked_document(send)
+    def _update(self) -> bytes:
+        """What the class has done since the last reply."""
+        before = self.user.settings
+        reply = self._reply(refine=True)
+        if self.user.settings != before:
+            WORKERS.give_way()
+        return self.encode(reply | {"pushed": True})
 
     def _act(self, action: str, value: Any) -> None:
         for feature in self.features:
@@ -146,12 +165,12 @@ class Page:
     def _reply(self, *, refine: bool) -> dict[str, Any]:
         entries = {name: value for feature in self.features for name, value in feature.reply_entries().items()}
         self._refresh(refine)
-        html, wait = self._regions(), self._wait()
+        html, state, wait = self._regions(), self._state(), self._wait()
         changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
-        self._sent.update(html)
         if self._class:
             self._class.pace(wait, waiting=self.drawings.waiting)
-        return {"html": changed, "state": self._state(), "wait": wait, **entries}
+        self._sent.update(html)
+        return {"html": changed, "state": state, "wait": wait, **entries}
 
     def _wait(self) -> int | None:
         """The ms after which the browser should ask again, if there is reason to.
@@ -165,8 +184,9 @@ class Page:
         return _REFINEMENT_MS if any(feature.busy for feature in self.features) else None
 
     def _build_template(self, site: Site) -> pn.Template:
-        roots = {f"slot{index}": holder.pane for index, holder in enumerate(self.holders)}
-        template = pn.Template(_SHELL, items={**roots, "channel": self.channel})
+        slots = [Column(name=f"slot-{index}", sizing_mode="stretch_both") for index in range(MOST_FIGURES)]
+        template = _Template([*slots, self.channel.model])
+        server_root = f"{pn.state.rel_path}/" if pn.state.rel_path else ""
         context = {
             "views": VIEWS,
             "controls": CONTROLS,
@@ -178,9 +198,11 @@ class Page:
             "max_bytes": MAX_BYTES,
             "join": site.join,
             "alias": site.alias,
+            "font_url": FONT_URL and server_root + FONT_URL,
         }
         for part in ("head", "top", "after"):
             template.add_variable(f"levyviz_{part}", templates().get_template(f"shell/{part}.html").render(context))
         template.add_variable("levyviz_html", context["html"])
         template.add_variable("levyviz_slots", MOST_FIGURES)
+        template.add_variable("levyviz_script", server_root + SCRIPT_URL)
         return template

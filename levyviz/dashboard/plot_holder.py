@@ -1,38 +1,45 @@
-"""A place on the page that shows one figure's plot."""
+"""A place on the page that shows one figure's plot. assets/page/figures/plots.js is its other half."""
 
-import panel as pn
-from bokeh.models import Column
+from dataclasses import dataclass
+from typing import Any
 
-from ..figures.figure import Drawing
+from ..plots.chart import Chart
 from ..plots.columns import tabulate
 from ..plots.frame import frame_of
 from ..plots.look import Theme
+from .blank_plots import PlotKind, blank_plot
 from .drawings import ShownFigure, fail
-from .live_plot import LivePlot, PlotKind
-from .shared_table import shareable
+from .packing import Pieces
+
+
+@dataclass(frozen=True)
+class Picture:
+    """All that the browser needs to draw a chart."""
+
+    parts: dict[str, Any]
+    """The names of the pieces that hold the blank plot, its axes and each of its tables."""
+    pieces: Pieces
+
+    @classmethod
+    def of(cls, chart: Chart, theme: Theme) -> "Picture":
+        pieces, frame = Pieces(), frame_of(chart, theme)
+        parts = {
+            "blank": pieces.add(blank_plot(PlotKind.of(chart), theme)),
+            "axes": pieces.add_json({name: frame[name] for name in ("labels", "tick_labels", "ticks", "hover")}),
+            "tables": {name: pieces.add_table(table, chart) for name, table in tabulate(chart, theme).items()},
+        }
+        return cls(parts, pieces)
 
 
 class PlotHolder:
-    """It keeps its plot from figure to figure, for as long as they are of one kind."""
+    """It keeps its last picture while a figure has none. Pages that share a drawing share its picture."""
 
-    def __init__(self, name: str) -> None:
-        self._box = Column(name=name, sizing_mode="stretch_both")
-        self.pane = pn.pane.Bokeh(self._box, sizing_mode="stretch_both", margin=0)
-        self.live: LivePlot | None = None
-        self._drawing: Drawing | None = None
-        self._theme = Theme()
+    def __init__(self) -> None:
+        self.picture: Picture | None = None
 
     def show(self, shown: ShownFigure, theme: Theme) -> None:
-        drawing = shown.drawing
-        if not drawing or not (chart := drawing.chart) or (drawing is self._drawing and theme == self._theme):
-            return
-        try:
-            kind = PlotKind.of(chart)
-            live = self.live if self.live and self.live.kind == kind else LivePlot(kind)
-            live.show(*shown.once(theme, lambda: (shareable(tabulate(chart, theme)), frame_of(chart, theme))))
-        except Exception as error:
-            fail(shown, error)
-            return
-        if live is not self.live:
-            self._box.children = [live.plot]
-        self.live, self._drawing, self._theme = live, drawing, theme
+        if shown.drawing and (chart := shown.drawing.chart):
+            try:
+                self.picture = shown.once(theme, lambda: Picture.of(chart, theme))
+            except Exception as error:
+                fail(shown, error)

@@ -7,7 +7,6 @@ from typing import Any
 
 import panel as pn
 from bokeh.events import ConnectionLost
-from panel.io.resources import LOCAL_DIST
 from tornado.websocket import WebSocketClosedError
 
 from ..experiments.histogram import HistogramExperiment
@@ -51,9 +50,6 @@ def open_page(site: Site) -> pn.Template:
     keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
     page = Page(Course.load(site.lessons), keys, site)
     if (document := pn.state.curdoc) and document.session_context:
-        # Panel points its stylesheets at this server only as it writes the HTML. Under --num-procs the
-        # websocket can reach a process that never did, and the page would ask the web for them.
-        document.template_variables["dist_url"] = "/".join(filter(None, [pn.state.rel_path, LOCAL_DIST]))
         document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))
         pn.state.on_session_destroyed(lambda _: page.close())
         pn.state.on_session_destroyed(lambda _: VISITS.end())

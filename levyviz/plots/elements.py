@@ -6,7 +6,7 @@ from typing import Any
 import holoviews as hv
 import holoviews.plotting.bokeh  # Registers the backend without the notebook output of hv.extension.
 import numpy as np
-from bokeh.models import HoverTool
+from bokeh.models import CustomJSHover, HoverTool
 
 from .chart import Chart
 from .columns import Columns, tabulate
@@ -45,7 +45,7 @@ _BINDINGS = {
 _TOOLTIPS = {
     "image": "<b>@name</b>: @value{%.4g} at ($x{%.3g}, $y{%.3g})",
     "cells": "<b>@name</b> at (@x{%.3g}, @y{%.3g}): @value{%.6g} normals",
-    "lines": "<b>@name</b>: ($snap_x{%.4g}, $snap_y{%.4g})",
+    "lines": "<b>@name</b>: ($snap_x{xs}, $snap_y{ys})",
     "dots": "<b>@name</b>: (@x{%.4g}, @y{%.4g})",
 }
 # A tooltip has a shadow root of its own, which the page's styles reach only through variables.
@@ -54,7 +54,13 @@ _THEME = (
     "--tooltip-border: var(--edge) !important; --tooltip-arrow-color: var(--paper) !important; "
     "font-size: 1rem !important }</style>"
 )
-_PRINTF: Any = dict.fromkeys(("@value", "@x", "@y", "$x", "$y", "$snap_x", "$snap_y"), "printf")
+# Four digits, less those that are finer than the `step` to which a long curve was rounded on its way to the browser.
+_CURVE_VALUE = """
+const {step = 0} = source.data[format][special_vars.index]
+const digits = Math.min(4, Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(step)) + 1)
+const rounded = digits > 0 ? Number(value.toPrecision(digits)) : 0
+return rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded)
+"""
 
 
 def overlay(chart: Chart, theme: Theme) -> hv.Overlay:
@@ -101,6 +107,10 @@ def _bind(kind: str, table: Columns, plot: Any, element: hv.Element) -> None:
     renderer.glyph.update(**{name: {"field": column} for name, column in _BINDINGS[kind].items()})
     if kind in _TOOLTIPS:
         tooltip = f"<div>{_THEME}{_TOOLTIPS[kind]}</div>"
-        hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=_PRINTF)
+        formatters: Any = dict.fromkeys(("@value", "@x", "@y", "$x", "$y"), "printf")
+        if kind == "lines":
+            curve_value = CustomJSHover(args={"source": renderer.data_source}, code=_CURVE_VALUE)
+            formatters = {"$snap_x": curve_value, "$snap_y": curve_value}
+        hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=formatters)
         hover.attachment = "above" if kind == "dots" else "horizontal"  # Clear of the lines' tooltip.
         plot.state.add_tools(hover)

@@ -60,18 +60,19 @@ def test_a_malformed_request_still_gets_a_reply():
 
 def test_only_what_changed_is_sent():
     user = User("view=bridge").settle()
-    before = [slot.live.plot.renderers[2].data_source.data for slot in user.page.holders[:4]]
+    before = [holder.picture.parts["tables"]["dots"] for holder in user.page.holders[:4]]
     changed = user.send("set", {"D": "9"})["html"]
-    after = [slot.live.plot.renderers[2].data_source.data for slot in user.page.holders[:4]]
+    after = [holder.picture.parts["tables"]["dots"] for holder in user.page.holders[:4]]
     assert "foot-0" in changed and not {"foot-2", "foot-3", "intro"} & set(changed)
-    assert after[1] is not before[1] and after[2] is before[2]
+    assert after[1] != before[1] and after[2] == before[2]
 
 
-def test_users_share_no_plot_and_no_state():
+def test_users_share_their_pictures_but_no_state():
     one, two = User().settle(), User().settle()
+    assert one.page.holders[0].picture is two.page.holders[0].picture
     one.send("set", {"K": "3", "dark": "1"})
     assert two.send("poll")["html"] == {} and two.settings == Settings()
-    assert not one.page.holders[0].live.plot.references() & two.page.holders[0].live.plot.references()
+    assert one.page.holders[0].picture != two.page.holders[0].picture
 
 
 def test_sampling_can_be_stopped_and_resumed():

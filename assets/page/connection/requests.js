@@ -1,4 +1,6 @@
 // The conversation with the server: one request at a time. Changes made meanwhile are merged, so stale ones are never sent.
+import {showBanner} from "levyviz/connection/banner.js"
+import {unpack} from "levyviz/connection/unpack.js"
 import {root} from "levyviz/shell/dom.js"
 
 const queue = []
@@ -7,6 +9,7 @@ export let channel = null
 export let inFlight = null
 export let lost = false
 let pollTimer = null
+let messagesSent = 0
 
 const replyListeners = []
 const connectListeners = []
@@ -29,7 +32,12 @@ function flush() {
   if (!channel || inFlight || lost || !queue.length) return
   clearTimeout(pollTimer)
   inFlight = queue.shift()
-  channel.send_msg({...inFlight, ...credentials})
+  transmit(JSON.stringify({...inFlight, ...credentials}))
+}
+
+// A request as JSON, or a signal that gets no reply: "ping" or "listen". levyviz/dashboard/channel.py receives it.
+export function transmit(text) {
+  if (channel && !lost) channel.tags = [++messagesSent, text]
 }
 
 // Settings that the user has changed and the server has not confirmed yet.
@@ -40,11 +48,10 @@ export function unconfirmed() {
 // In a live class the server also speaks unasked: once, until the page has painted that and listens again.
 function receive(reply) {
   const request = reply.pushed ? {action: "push"} : inFlight
-  if (reply.pushed)
-    requestAnimationFrame(() => {
-      if (!lost) channel.send_msg({action: "listen"})
-    })
+  if (reply.pushed) requestAnimationFrame(() => transmit("listen"))
   else inFlight = null
+  if (reply.failure) throw new Error(reply.failure)
+  showBanner(null, {replacing: "failed"})
   for (const listener of replyListeners) listener(reply, request)
   const waiting = reply.state.cards.some((card) => card.waiting)
   root.dataset.status = inFlight || queue.length || waiting ? "working" : reply.wait ? "refining" : "done"
@@ -66,14 +73,28 @@ export function markLost() {
   root.dataset.status = "lost"
 }
 
-// levyviz/dashboard/channel.py calls this once Bokeh's websocket is open.
-window.levyviz = {
-  connect(model) {
-    if (channel) return
-    channel = model
-    model.on("msg:custom", (message) => receive(typeof message === "string" ? JSON.parse(message) : message))
-    for (const listener of connectListeners) listener()
-    if (!queue.length) queue.push({action: "poll"})
-    flush()
-  },
+// The server could not make a reply, or this page could not show it. The controls go on working.
+function fail(error) {
+  console.error(error)
+  showBanner("failed", {detail: error.message})
+  if (!lost) root.dataset.status = "failed"
+  flush()
 }
+
+function connect(bokehDocument) {
+  let shown = Promise.resolve() // Each message builds on the last, so they are unpacked in order.
+  bokehDocument.on_message("levyviz", (message) => {
+    shown = shown.then(async () => receive(await unpack(message))).catch(fail)
+  })
+  channel = bokehDocument.get_model_by_name("channel")
+  for (const listener of connectListeners) listener()
+  if (!queue.length) queue.push({action: "poll"})
+  flush()
+}
+
+// Bokeh's own event comes only after it has laid out the page. By then the first reply can be here.
+const connecting = setInterval(() => {
+  if (!window.Bokeh?.documents?.length) return
+  clearInterval(connecting)
+  Promise.resolve(Bokeh.documents[0]).then(connect).catch(fail)
+}, 10)

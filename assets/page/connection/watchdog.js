@@ -1,24 +1,15 @@
 // Watches the websocket, says in the banner what is wrong, and brings the page back.
 // Time is counted in ticks, which pause while a phone sleeps or paints. Tests shorten them.
-import {channel, inFlight, lost, markLost, onConnect, unconfirmed} from "levyviz/connection/requests.js"
+import {showBanner} from "levyviz/connection/banner.js"
+import {channel, inFlight, lost, markLost, onConnect, transmit, unconfirmed} from "levyviz/connection/requests.js"
 import {cancelLinkUpdate} from "levyviz/shell/address.js"
 import {state} from "levyviz/shell/display.js"
-import {byId} from "levyviz/shell/dom.js"
 
 const TICK = window.levyvizTick ?? 1000,
   PING_AFTER = 3,
   WARN_AFTER = 7,
   PATIENCE = 6
 const TOKEN_LIFETIME = 240_000 // Bokeh refuses a page's token after 300 s.
-const BANNERS = {
-  lost: "The connection is lost. This page comes back with your settings as soon as the server answers.",
-  silent: "The server does not answer: the network is weak, or the server is busy. This page carries on by itself.",
-  scripts:
-    "The page's scripts did not load: the network is weak, or a proxy does not pass on the path static/. This page tries again.",
-  refused:
-    "The server answers, but its websocket does not open. Either a proxy or firewall does not pass on the Upgrade " +
-    `header, or the server needs --allow-websocket-origin=${location.host}. This page keeps trying.`,
-}
 const PlainSocket = WebSocket
 // Each reload that is soon followed by another doubles the wait, so that a class cannot flood a slow server.
 const reloads = history.state?.reloads ?? 0,
@@ -30,11 +21,6 @@ let socket = null,
 
 const ticks = (count) => new Promise((resolve) => setTimeout(resolve, count * TICK))
 
-function warn(kind) {
-  if (kind && byId("banner").textContent !== BANNERS[kind]) byId("banner").textContent = BANNERS[kind]
-  byId("banner").hidden = !kind
-}
-
 // Bokeh reports neither a socket that fails to open nor one that falls silent.
 window.WebSocket = class extends PlainSocket {
   constructor(url, protocols) {
@@ -43,7 +29,7 @@ window.WebSocket = class extends PlainSocket {
     socket = Object.assign(this, {protocols})
     quiet = 0
     this.addEventListener("message", () => {
-      if (quiet >= WARN_AFTER || !opened) warn(null)
+      if (quiet >= WARN_AFTER || !opened) showBanner(null)
       opened = true
       quiet = 0
     })
@@ -74,9 +60,9 @@ async function doubt() {
   const start = performance.now(),
     since = quiet,
     loading = !socket && document.readyState !== "complete"
-  warn(socket || loading ? "silent" : "scripts")
+  showBanner(socket ? "silent" : loading ? "slow" : "scripts")
   if (!loading && (await serverAnswers())) {
-    if (!lost && socket?.readyState === PlainSocket.CONNECTING) warn("refused")
+    if (!lost && socket?.readyState === PlainSocket.CONNECTING) showBanner("refused")
     const patience = (channel ? 1 : 3) * backoff * PATIENCE + (4 * (performance.now() - start)) / TICK
     while (quiet >= since && quiet < since + patience && !lost) await ticks(1)
     if (quiet >= since) recover()
@@ -88,17 +74,17 @@ async function doubt() {
 async function recover() {
   if (lost) return
   markLost()
-  if (opened) warn("lost")
+  if (opened) showBanner("lost")
   socket?.close()
   for (let refusals = 0; ; ) {
     await ticks((refusals ? Math.min(refusals, 5) : opened ? backoff : 1) * (0.7 + Math.random())) // Not the whole class at once.
     if (!(await serverAnswers())) {
-      if (socket) warn("lost")
+      if (socket) showBanner("lost")
     } else if (opened || !socket || performance.now() > TOKEN_LIFETIME || (await socketOpens())) {
       return reload()
     } else {
       refusals++
-      warn("refused")
+      showBanner("refused")
     }
   }
 }
@@ -107,7 +93,8 @@ function reload() {
   const query = new URLSearchParams(state.query)
   for (const [key, value] of Object.entries(unconfirmed())) query.set(key, value)
   cancelLinkUpdate()
-  history.replaceState({reloads: performance.now() < 60 * backoff * TICK ? reloads + 1 : 0}, "", `?${query}`)
+  const soon = performance.now() < 60 * backoff * TICK
+  history.replaceState({...history.state, reloads: soon ? reloads + 1 : 0}, "", `?${query}`)
   location.reload()
 }
 
@@ -115,7 +102,7 @@ setInterval(() => {
   if (lost || ++quiet < 0) return
   if (socket?.readyState === PlainSocket.CLOSED) recover()
   else if (quiet >= WARN_AFTER && !doubting) doubt()
-  else if (quiet === PING_AFTER && !inFlight) channel?.send_msg({action: "ping"}) // Bokeh acknowledges every message.
+  else if (quiet === PING_AFTER && !inFlight) transmit("ping") // Bokeh acknowledges every message.
 }, TICK)
 
 // Firefox closes the socket as soon as the user leaves, and a reload would call them back.

@@ -1,9 +1,10 @@
 // The plots' frames. Equal scales depend on a plot's shape, which only the browser knows.
 import {onReply} from "levyviz/connection/requests.js"
+import {slotModel} from "levyviz/figures/plots.js"
 import {state} from "levyviz/shell/display.js"
 import {byId, setAttribute} from "levyviz/shell/dom.js"
 
-export const plotModel = (index) => window.Bokeh?.documents?.[0]?.get_model_by_name(`slot-${index}`)?.children[0]
+export const plotModel = (index) => slotModel(index)?.children[0]
 export const plotView = (index) => plotModel(index) && Bokeh.index.find_one(plotModel(index))
 const watchedPlots = new WeakSet(),
   lastFrames = []

@@ -1,0 +1,24 @@
+// The banner that says what is wrong with the connection. docs/serving.md lists the causes.
+import {byId} from "levyviz/shell/dom.js"
+
+const TEXTS = {
+  lost: "The connection is lost. This page comes back with your settings as soon as the server answers.",
+  silent: "The server does not answer: the network is weak, or the server is busy. This page carries on by itself.",
+  slow: "The network is slow. The plots are still loading.",
+  scripts:
+    "The page's scripts did not load: the network is weak, or a proxy does not pass on the path static/. This page tries again.",
+  refused:
+    "The server answers, but its websocket does not open. Either a proxy or firewall does not pass on the Upgrade " +
+    `header, or the server needs --allow-websocket-origin=${location.host}. This page keeps trying.`,
+  failed: "The page could not be updated. Try again, or reload it. The cause:",
+}
+let shown = null
+
+// Null hides the banner. With `replacing`, nothing happens unless a banner of that kind is on show.
+export function showBanner(kind, {detail = "", replacing = shown} = {}) {
+  if (replacing !== shown) return
+  shown = kind
+  const text = `${TEXTS[kind]} ${detail}`.trim()
+  if (kind && byId("banner").textContent !== text) byId("banner").textContent = text
+  byId("banner").hidden = !kind
+}

@@ -1,0 +1,47 @@
+"""Replies as bytes: only what the page lacks, compressed once for all pages that lack the same.
+
+A message is gzip of a line of JSON, followed by the pieces that it lists. assets/page/connection/unpack.js reads it.
+"""
+
+import gzip
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from .packing import as_json
+from .plot_holder import Picture
+
+
+class Encoder:
+    """It knows what one page has been sent, so the page must get each of its messages, in order."""
+
+    def __init__(self) -> None:
+        self._state: dict[str, Any] = {}
+        self._plots: dict[int, dict[str, Any]] = {}
+        self._held: set[str] = set()
+
+    def encode(self, reply: Mapping[str, Any], pictures: Sequence[Picture | None]) -> bytes:
+        state = reply["state"]
+        plots = {slot: picture.parts for slot, picture in enumerate(pictures) if picture}
+        pieces = {name: piece for picture in pictures if picture for name, piece in picture.pieces.items()}
+        new = {name: piece for name, piece in pieces.items() if name not in self._held}
+        header = {
+            **reply,
+            "state": _changes(self._state, state),
+            "stateGone": sorted(self._state.keys() - state.keys()),
+            "plots": _changes(self._plots, plots),
+            "pieces": [(name, len(piece)) for name, piece in new.items()],
+            "piecesGone": sorted(self._held - pieces.keys()),
+        }
+        message = compressed(as_json(header), *new.values())
+        self._state, self._plots, self._held = state, plots, set(pieces)
+        return message
+
+
+@lru_cache(maxsize=8)
+def compressed(header: bytes, *pieces: bytes) -> bytes:
+    return gzip.compress(b"".join([header, b"\n", *pieces]), compresslevel=6, mtime=0)
+
+
+def _changes(old: dict[Any, Any], new: dict[Any, Any]) -> dict[Any, Any]:
+    return {name: value for name, value in new.items() if name not in old or old[name] != value}

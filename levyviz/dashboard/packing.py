@@ -1,0 +1,88 @@
+"""A plot's tables in few bytes. assets/page/connection/unpack.js reads them.
+
+Each array becomes a piece, named by its content, and a page is sent only the pieces that it lacks. Short arrays stay
+exact. Long curves and images are rounded relative to their own size, so a mere rescaling gives the same piece again.
+"""
+
+import base64
+import hashlib
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from ..core.checks import Array
+from ..plots.chart import Axis, Chart, Limits
+from ..plots.columns import Columns
+
+MOST_EXACT_POINTS = 256
+CURVE_LEVELS = 8192
+"""A longer curve is rounded to this many levels of its range, and to more if the plot shows only a part of that."""
+_MOST_LEVELS = 2**30
+_DROPPED_BITS = 36
+"""Of an image value's 52 binary digits. The 16 that stay give the four decimal digits of a tooltip."""
+
+
+class Pieces(dict[str, bytes]):
+    """Byte strings by a short hash of their content."""
+
+    def add(self, content: bytes) -> str:
+        name = base64.b64encode(hashlib.sha256(content).digest()[:6]).decode()
+        self[name] = content
+        return name
+
+    def add_json(self, value: Any) -> str:
+        return self.add(as_json(value))
+
+    def add_table(self, table: Columns, chart: Chart) -> str:
+        x_limits, y_limits = chart.limits
+        packed: dict[str, Any] = {}
+        for name, column in table.items():
+            if name in ("xs", "ys"):
+                axis, limits = (chart.x, x_limits) if name == "xs" else (chart.y, y_limits)
+                packed[name] = self._curves(column, axis, limits)
+            elif name == "image" and chart.image:  # The browser makes the shades from the values.
+                packed["shading"] = [[chart.image.limit, chart.image.emphasis]] * len(column)
+            elif column and isinstance(column[0], np.ndarray):
+                packed[name] = [self._image(values) for values in column]
+            elif column and not isinstance(column[0], str):
+                packed[name] = self._exact(np.array(column))
+            else:
+                packed[name] = column
+        return self.add_json(packed)
+
+    def _exact(self, values: Array) -> dict[str, Any]:
+        return {"coding": "exact", "piece": self.add(values.astype("<f8").tobytes())}
+
+    def _curves(self, values: Array | list[Any], axis: Axis, limits: Limits) -> Any:
+        """One coordinate of a curve, or nested lists of them."""
+        if isinstance(values, list):
+            return [self._curves(item, axis, limits) for item in values]
+        if len(values) <= MOST_EXACT_POINTS or axis.log or not np.isfinite(values).all():
+            return self._exact(values)
+        low, size, shown = float(values.min()), float(np.ptp(values)), abs(limits[1] - limits[0])
+        if not 1e-300 < size < shown * _MOST_LEVELS / CURVE_LEVELS:
+            return self._exact(values)
+        step = size / (CURVE_LEVELS * 2 ** max(0, round(math.log2(size / shown))))
+        piece = self.add(_differences(np.rint((values - low) / step)))
+        return {"coding": "levels", "piece": piece, "low": low, "step": step}
+
+    def _image(self, values: Array) -> dict[str, Any]:
+        if values.dtype == np.int8:
+            return {"coding": "int8", "piece": self.add(values.tobytes()), "shape": values.shape}
+        scale = float(np.abs(values[np.isfinite(values)]).max(initial=0)) or 1.0
+        bits = (values.astype(float).ravel() / scale).view(np.int64)
+        piece = self.add(_differences((bits + 2 ** (_DROPPED_BITS - 1)) >> _DROPPED_BITS))
+        return {"coding": "floats", "piece": piece, "scale": scale, "shape": values.shape}
+
+
+def as_json(value: Any) -> bytes:
+    return json.dumps(value, allow_nan=False, ensure_ascii=False, separators=(",", ":")).encode(errors="replace")
+
+
+def _differences(integers: Array) -> bytes:
+    """Neighbours' differences in a form that compresses well: the sign in the lowest bit, and all low bytes first."""
+    differences = np.diff(integers.astype(np.int64), prepend=0)
+    unsigned = np.where(differences < 0, -2 * differences - 1, 2 * differences).astype("<u4")
+    return unsigned.view(np.uint8).reshape(-1, 4).T.tobytes()
