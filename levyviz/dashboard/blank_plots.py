@@ -16,7 +16,7 @@ from ..plots.chart import Axis, Cells, Chart, Image, Layer
 from ..plots.columns import bottom_table
 from ..plots.elements import overlay
 from ..plots.frame import apply_frame, frame_of
-from ..plots.look import Theme, Pen
+from ..plots.look import Pen, Theme
 from .packing import as_json
 
 _RENDERING = threading.Lock()  # HoloViews keeps its options in a global store.
