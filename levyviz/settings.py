@@ -35,7 +35,7 @@ ControlName = Literal[
     "spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted", "stage", "idea", "term",
     "stratonovich", "play", "t", "drawn", "linear", "given", "logdensity", "exact", "bounds", "expected", "floor",
     "uncoupled", "target", "gamma", "tol", "rule", "norm", "problem", "commutative", "loop", "budget",
-    "growing", "trueareas", "reach", "tied",
+    "growing", "halves", "trueareas", "reach", "tied",
 ]  # fmt: skip
 """The keys of `inputs.controls.CONTROLS`. Most are also the name of the setting that the control changes."""
 Controls = tuple[ControlName, ...]
@@ -98,7 +98,7 @@ class Settings:
     loop: float = number(0.25, -0.5, 0.5, pinned=True)
     alpha: float = number(0.75, 0, 2, pinned=True)
     budget: float = number(1e-3, 1e-8, 1, pinned=True)
-    idea: int = whole(1, 1, 3)
+    idea: int = whole(1, 1, 4)
     growing: bool = switch()
     """Whether the plot of strong orders has D by the paper's rule, rather than fixed."""
     trueareas: bool = switch()

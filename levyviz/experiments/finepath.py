@@ -64,17 +64,18 @@ class FinePath:
         # bridges: those are taken as one normal with their exact variance.
         dW = _by_step(rise, count)
         means = dW @ (np.tri(n).T - np.eye(n) / 2).astype(dW.dtype) + _by_step(bulge, count) / math.sqrt(3)
-        areas = antisymmetrise(means @ dW.mT / 2 + math.sqrt(n / 12) * lower) / cells
-        return cls(rise, bulge, Steps(dW.sum(axis=-1) / math.sqrt(cells), areas))
+        half = means / (2 * cells) @ dW.mT
+        half += math.sqrt(n / 12) / cells * lower
+        return cls(rise, bulge, Steps(dW.sum(axis=-1) / math.sqrt(cells), antisymmetrise(half)))
 
     def terms_to_couple(self, count: int, D: int) -> int:
         """How many Fourier terms of each of `count` steps it takes to measure a method with D terms."""
         return min(resolved_terms(self.rise.shape[-1], count), max(4 * D, 32))
 
     def expansion(self, steps: Steps, R: int) -> Expansion:
-        """The first R Fourier terms of each of `steps`, scaled to h = 1."""
-        count = len(steps.dW)
-        rise, bulge = _by_step(self.rise, count), _by_step(self.bulge, count)
+        """The first R Fourier terms of each of `steps`, scaled to h = 1. `steps` may lack the path's last modes."""
+        count, K = steps.dW.shape
+        rise, bulge = _by_step(self.rise[:K], count), _by_step(self.bulge[:K], count)
         n = rise.shape[-1]
         of_rise, of_bulge = (part.astype(np.result_type(rise, 1j)) for part in _fourier_weights(n))
         # Z_r + i U_r = √2 ∫ exp(-2πirs) dw, projected on what the cells know of the path.

@@ -26,15 +26,26 @@ TermsRule = Literal["fixed", "paper", "expected"]
 """How a method gets its D: from the slider, or for order 1 by the paper's rule or by the expected error."""
 
 
+@dataclass(frozen=True, order=True)
+class Solver:
+    """A scheme with `count` steps up to time 1, and K modes. Only a method reads D."""
+
+    scheme: str
+    count: int
+    K: int
+    D: int = 0
+
+    @property
+    def normals(self) -> float:
+        """How many it draws in all: for the increments, and for a method's areas."""
+        for_areas = METHODS[self.scheme].normals(self.K, self.D) if self.scheme in METHODS else 0
+        return float(self.count * (self.K + for_areas))
+
+
 def order_one_terms(method: str, eta: Array, count: int, rule: TermsRule) -> int:
     """The D that `rule` gives for an error of h**1.5 in each of `count` steps."""
     terms = terms_by_paper if rule == "paper" else terms_by_expected
     return int(terms(METHODS[method], Modes.of(eta, len(eta)), 1 / count, count**-1.5))
-
-
-def integrals(eta: Array, dW: Array, areas: Array, h: float) -> Array:
-    """The iterated integrals I_ij of each step. `dW` and `areas` are for Q = I."""
-    return symmetric_integrals(dW * np.sqrt(eta), eta * h) + areas * area_scale(eta, 1.0)
 
 
 def first_order(equation: Equation, dW: Array) -> Array:
@@ -44,7 +55,8 @@ def first_order(equation: Equation, dW: Array) -> Array:
 
 def second_order(equation: Equation, dW: Array, areas: Array, h: float) -> Array:
     """The sum of B_j B_i I_ij for each step, flattened. `dW` and `areas` are for Q = I."""
-    B, I = equation.B, integrals(equation.eta, dW, areas, h)
+    B, eta = equation.B, equation.eta
+    I = symmetric_integrals(dW * np.sqrt(eta), eta * h) + areas * area_scale(eta, 1.0)
     # I_ij = ∫ w_i dw_j goes with B_j B_i. The paper's introduction has the indices transposed.
     return I.reshape(len(dW), -1) @ (B[None, :] @ B[:, None]).reshape(len(B) ** 2, -1)
 

@@ -56,9 +56,14 @@ class Moments:
             return self.mean_square_stderr / (2 * self.rms)
 
     def rms_interval(self) -> tuple[Array, Array]:
-        """A 95% confidence interval, by Student's t."""
-        spread = np.exp(stdtrit(self.count - 1, 0.975) * self.rms_stderr / self.rms)
-        return self.rms / spread, self.rms * spread
+        """A 95% confidence interval: Student's t on a logarithmic scale, widened above.
+
+        Squared errors have a long tail. A sample that misses it understates both their mean and its standard error.
+        The widening is fitted to the solvers' errors, and docs/measuring.md gives the coverage.
+        """
+        relative = self.mean_square_stderr / self.mean_square
+        spread = stdtrit(self.count - 1, 0.975) * relative / 2
+        return self.rms * np.exp(-spread), self.rms * np.exp(spread * (1 + 4 * relative))
 
 
 @dataclass(frozen=True)

@@ -74,7 +74,9 @@ CONTROLS = {
         ),
     ),
     "idea": Control(
-        "stepper", "Idea", options=(("1", "Error as K grows"), ("2", "Raise K, or D?"), ("3", "K tied to h"))
+        "stepper",
+        "Idea",
+        options=(("1", "Error as K grows"), ("2", "Raise K, or D?"), ("3", "K tied to h"), ("4", "A real SPDE")),
     ),
     "term": Control("slider", "Term r", "", (*range(1, 17), 24, 32, 48, 64)),
     "stratonovich": Control("switch", "Stratonovich"),
@@ -84,6 +86,7 @@ CONTROLS = {
     "linear": Control("switch", "Add the linear part"),
     "given": Control("switch", "Histogram given this ΔW"),
     "logdensity": Control("switch", "Log density"),
+    "halves": Control("switch", "Chords of the two halves"),
     "exact": Control("switch", "Algorithm 1's exact error"),
     "bounds": Control("switch", "The paper's three bounds"),
     "expected": Control("switch", "Algorithm 2's expected error"),
@@ -122,6 +125,7 @@ PRESETS = {
     "Guaranteed against expected": "view=cost&K=50&h=0.01",
     "Many modes: two couplings": "view=infinite&rho=3",
     "Order 1/2 against order 1": "view=solver&D=1&growing=1",
+    "An SPDE: what three modes lose": "view=infinite&idea=4&K=3",
 }
 
 

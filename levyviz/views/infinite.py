@@ -1,7 +1,12 @@
-from ..figures import alphamap, bounds, budget, growth, split, tied
+from ..figures import alphamap, bounds, budget, convergence, growth, heat, profile, split, tied, work
 from .view import View
 
-_IDEAS = ((growth.FIGURE, bounds.FIGURE), (split.FIGURE, budget.FIGURE), (tied.FIGURE, alphamap.FIGURE))
+_IDEAS = (
+    (growth.FIGURE, bounds.FIGURE),
+    (split.FIGURE, budget.FIGURE),
+    (tied.FIGURE, alphamap.FIGURE),
+    (heat.FIGURE, profile.FIGURE, convergence.FIGURE, work.SPDE_FIGURE),
+)
 
 VIEW = View(
     "infinite",
@@ -11,4 +16,5 @@ VIEW = View(
     "$\\eta_j^\\alpha$.",
     tuple(figure for idea in _IDEAS for figure in idea),
     pick=lambda s: _IDEAS[s.idea - 1],
+    without=("trueareas",),
 )

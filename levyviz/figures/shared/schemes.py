@@ -72,6 +72,12 @@ def schemes(s: Settings) -> list[Scheme]:
     return plain + [Scheme(name, METHODS[name].label, method_pen(name)) for name in s.method_names]
 
 
+def with_slope(line: Line, word: str, points: int | None = None) -> Line:
+    """The line with the slope of its first points, or of all, which the legend gives after `word`."""
+    slope = fitted_slope(line.x[:points], line.y[:points])
+    return replace(line, remark=f"{word} {signed(slope)}", slope=slope)
+
+
 def error_axis(lines: list[Line]) -> Axis:
     every = np.concatenate([line.y for line in lines])
     return Axis("RMS error", log=True, limits=(every.min() / 1.5, every.max() * 1.5), steady=_ERRORS)
@@ -86,13 +92,11 @@ def measured_errors(problem: Problem, fetch: Fetch, rule: TermsRule) -> dict[str
 def orders(s: Settings, fetch: Fetch, rule: TermsRule) -> Orders:
     problem = problem_of(s)
     results = measured_errors(problem, fetch, rule)
-    fitted = slice(SHORTEST if rule == "fixed" else None)
     lines = {}
     for scheme in schemes(s):
         ran = np.flatnonzero(results[scheme.key].count)[::-1]
         line = scheme.line(1 / np.array(problem.example.step_counts)[ran], results[scheme.key][ran])
-        slope = fitted_slope(line.x[fitted], line.y[fitted])
-        lines[scheme.key] = replace(line, remark=f"order {signed(slope)}", slope=slope)
+        lines[scheme.key] = with_slope(line, "order", SHORTEST if rule == "fixed" else None)
     layers = [*lines.values(), _GUIDE]
     x = Axis("step size h", log=True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
     return Orders(Chart(x, error_axis(layers), tuple(layers)), lines, int(results[NO_AREAS].count.min()))

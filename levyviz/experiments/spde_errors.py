@@ -1,0 +1,137 @@
+"""Schemes for the nonlinear heat equation, each run on the same path as a reference with more modes and steps."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+
+import numpy as np
+
+from ..core.algorithms import METHODS
+from ..core.checks import Array
+from ..core.streams import Purpose, frozen_stream, stream
+from . import spde
+from .finepath import CELLS_PER_STEP, FinePath, Steps, approximate_areas, resolved_terms
+from .normals import single_normals
+from .solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
+from .statistics import Moments
+
+REFERENCE_MODES, REFERENCE_STEPS = 32, 512
+STEP_COUNTS = (4, 8, 16, 32, 64, 128)
+_TIME_CELLS = CELLS_PER_STEP * REFERENCE_STEPS
+
+
+def largest_D(count: int) -> int:
+    """The most Fourier terms that the reference's path resolves in each of `count` steps."""
+    return resolved_terms(_TIME_CELLS, count)
+
+
+@dataclass(frozen=True)
+class Spde:
+    """The equation, with the eigenvalues of the reference's modes, and the seed of its paths."""
+
+    eta: tuple[float, ...]
+    reach: float
+    seed: int
+
+    @property
+    def reference(self) -> Solver:
+        return Solver(TRUE_AREAS, REFERENCE_STEPS, len(self.eta))
+
+    def solve(self, solver: Solver, steps: Steps) -> Iterator[Array]:
+        """X after each of the solver's steps. `steps` may hold several paths, end to end in the time from 0 to 1."""
+        paths, K = len(steps.dW) // solver.count, solver.K
+        # Brownian scaling stretches each path to a time of 1.
+        dW = math.sqrt(paths) * steps.dW.reshape(paths, -1, K).swapaxes(0, 1)
+        areas = None
+        if solver.scheme not in (EULER, NO_AREAS):
+            areas = np.multiply(paths, steps.areas, dtype=dW.dtype).reshape(paths, -1, K, K).swapaxes(0, 1)
+        return spde.solve(np.array(self.eta[:K]), self.reach, dW, areas, euler=solver.scheme == EULER)
+
+
+def steps_for(solvers: Sequence[Solver], path: FinePath, paths: int = 1) -> Iterator[tuple[Solver, Steps]]:
+    """The increments and areas that each solver takes from the path. A method approximates the path's own areas."""
+    steps = path.steps
+    finest_first = sorted(set(solvers), key=lambda solver: (-solver.count, solver.K, -solver.D))
+    for (count, K), alike in groupby(finest_first, key=lambda solver: (solver.count, solver.K)):
+        steps = steps.merged(paths * count)
+        kept, expansion = Steps(steps.dW[:, :K], steps.areas[:, :K, :K]), None
+        for solver in alike:
+            if solver.scheme in METHODS:
+                expansion = expansion or path.expansion(kept, path.terms_to_couple(paths * count, solver.D))
+                yield solver, Steps(kept.dW, approximate_areas(kept, expansion, solver.scheme, [solver.D])[solver.D])
+            else:
+                yield solver, kept
+
+
+def drawn_solution(equation: Spde, solver: Solver) -> Array:
+    """X on the path that is drawn, with shape (steps, cells)."""
+    streams = [frozen_stream(equation.seed, Purpose.SOLVER, 1, j) for j in range(solver.K)]
+    ((_, steps),) = steps_for([solver], FinePath.draw(streams, _TIME_CELLS))
+    return np.concatenate(list(equation.solve(solver, steps)), dtype=np.float32)
+
+
+def _sampled_ends(equation: Spde, solvers: Sequence[Solver], chunk: int) -> Array:
+    """X at time 1 on a chunk's paths, with shape (solvers, paths, cells)."""
+    K, paths = max(solver.K for solver in solvers), 8 if chunk else 3  # The first estimate is to come soon.
+    rise, bulge = np.empty((2, K, paths * _TIME_CELLS), np.float32)
+    lower = np.zeros((paths * REFERENCE_STEPS, K, K), np.float32)
+    for j in range(K):  # One stream a mode, so that fewer modes are a part of the same path.
+        rng = stream(equation.seed, Purpose.SOLVER, chunk, j, 1)
+        rise[j], bulge[j] = single_normals(rng, (2, paths * _TIME_CELLS))
+        lower[:, j, :j] = single_normals(rng, (paths * REFERENCE_STEPS, j))
+    each = steps_for(solvers, FinePath.of(rise, bulge, lower), paths)
+    ends = {solver: deque(equation.solve(solver, steps), maxlen=1)[0] for solver, steps in each}
+    return np.array([ends[solver] for solver in solvers])
+
+
+@lru_cache(maxsize=512)  # 2 kB each. Both figures share them, at every K and D.
+def _reference_ends(equation: Spde, chunk: int) -> Array:
+    return _sampled_ends(equation, [equation.reference], chunk)
+
+
+@dataclass(frozen=True)
+class Distances:
+    """The L² distances at time 1 between any two solvers. The last solver is the reference."""
+
+    solvers: tuple[Solver, ...]
+    moments: Moments
+
+    def __add__(self, other: "Distances") -> "Distances":
+        return Distances(self.solvers, self.moments + other.moments)
+
+    @property
+    def paths(self) -> int:
+        return int(self.moments.count[0, 0])
+
+    def rms(self, first: Solver, second: Solver) -> float:
+        return float(self.moments[self.solvers.index(first), self.solvers.index(second)].rms)
+
+    def errors(self, solvers: Iterable[Solver]) -> Moments:
+        """The distances from the reference."""
+        return self.moments[[self.solvers.index(solver) for solver in solvers], -1]
+
+
+@dataclass(frozen=True)
+class SpdeErrors:
+    """Runs the solvers and the reference on many paths."""
+
+    equation: Spde
+    solvers: tuple[Solver, ...]
+
+    @classmethod
+    def of(cls, equation: Spde, solvers: Iterable[Solver]) -> "SpdeErrors":
+        return cls(equation, tuple(sorted(set(solvers) - {equation.reference})))
+
+    @property
+    def chunks(self) -> int:
+        """Fewer when the methods have more modes, so that every run takes about the same time."""
+        K = max((solver.K for solver in self.solvers if solver.scheme in METHODS), default=0)
+        return 1 + 230 // (10 + K)
+
+    def run(self, chunk: int) -> Distances:
+        X = np.concatenate([_sampled_ends(self.equation, self.solvers, chunk), _reference_ends(self.equation, chunk)])
+        squares = np.mean((X[:, None] - X) ** 2, axis=-1, dtype=float)
+        return Distances((*self.solvers, self.equation.reference), Moments.of(squares))

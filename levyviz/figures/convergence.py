@@ -1,0 +1,97 @@
+"""The schemes' errors on the nonlinear heat equation against h, and their parts from h, K and D."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..core.algorithms import METHODS, PAPER_METHODS
+from ..experiments.solvers import TRUE_AREAS, Solver
+from ..experiments.spde_errors import STEP_COUNTS, Distances, SpdeErrors
+from ..plots.chart import Axis, Chart, GuideLine
+from ..plots.look import Pen
+from ..settings import Settings
+from .figure import Drawing, Fetch, Figure
+from .shared.error_charts import MARK_PEN
+from .shared.schemes import D_in_words, Scheme, h_in_words, nearest_count, with_slope
+from .shared.spde_settings import (
+    CONTROLS,
+    MAX_D,
+    K_at,
+    alpha_of,
+    counts_for,
+    equation_of,
+    fixed_K,
+    limit_notes,
+    spde_error_axis,
+    spde_schemes,
+)  # fmt: skip
+from .shared.step_error import step_error
+from .shared.words import number
+
+_FLOOR = Scheme(TRUE_AREAS, "Floor from K", Pen("text", "dashdot", 1.5))
+_STEP_AXIS = Axis("step size h", log=True, ticks=(0.01, 0.03, 0.1), steady=(0.007, 0.28))
+
+
+def _solvers(s: Settings, scheme: str) -> list[Solver]:
+    """Those behind one curve, from the shortest step on."""
+    D = min(s.D, MAX_D) if scheme in METHODS else 0
+    return [Solver(scheme, count, K_at(s, count), D) for count in reversed(counts_for(D))]
+
+
+def _parts(s: Settings, distances: Distances, count: int) -> str:
+    """The measured parts of the error, and whether idea 2's advice agrees with them."""
+    reference, K, D = equation_of(s).reference, fixed_K(s), min(s.D, MAX_D)
+    cut, exact = replace(reference, K=K), Solver(TRUE_AREAS, count, K)
+    from_h, from_K = distances.rms(exact, cut), distances.rms(cut, reference)
+    from_D = [distances.rms(Solver(name, count, K, D), exact) for name in PAPER_METHODS]
+    here = replace(s, alpha=alpha_of(s), h=1 / count, K=K, D=D)
+    first, second = advice = [step_error(here, name).to_raise for name in PAPER_METHODS]
+    by_method = f"{number(from_D[0], 2)} (Algorithm 1) or {number(from_D[1], 2)} (Algorithm 2)"
+    sentences = [
+        f"At {h_in_words(s, count)}, h costs {number(from_h, 2)}, K {number(from_K, 2)}, and D "
+        f"{by_method if s.reach else 'nothing, as the noise commutes'}.",
+        f"With this equation's α = {here.alpha:.2g}, idea 2 says raise "
+        f"{first if first == second else f'{first} for the first and {second} for the second'}.",
+    ]
+    measured = ["K" if from_K >= part else "D" for part in from_D]
+    if from_h > max(from_K, *from_D):
+        sentences.append("But h costs most.")
+    elif from_K:
+        sentences.append("That is right." if advice == measured else "The measured parts disagree.")
+    return " ".join(sentences)
+
+
+def _tied(s: Settings, count: int) -> str:
+    first, here, last = (K_at(s, each) for each in (STEP_COUNTS[0], count, STEP_COUNTS[-1]))
+    growth = f"grows from {first} to {last}, and is {here} at h = 1/{count}" if first < last else f"is always {first}"
+    return f"By our rule with this equation's α = {alpha_of(s):.2g}, K {growth}. The algorithms keep their D."
+
+
+def _draw(s: Settings, fetch: Fetch) -> Drawing:
+    equation, counts = equation_of(s), counts_for(min(s.D, MAX_D))
+    curves = {scheme: _solvers(s, scheme.key) for scheme in spde_schemes(s)}
+    solvers = [solver for curve in curves.values() for solver in curve]
+    cut = replace(equation.reference, K=fixed_K(s))
+    if not s.tied:
+        solvers += [*_solvers(s, TRUE_AREAS), cut]
+    (distances,) = fetch(SpdeErrors.of(equation, solvers))
+    lines = [
+        scheme.line(np.array([1 / solver.count for solver in curve]), distances.errors(curve))
+        for scheme, curve in curves.items()
+    ]
+    if s.tied:
+        lines = [with_slope(line, "order") for line in lines]
+    elif distances.rms(cut, equation.reference):
+        lines.append(_FLOOR.line(lines[0].x[[0, -1]], distances.errors([cut, cut])))
+    count = nearest_count(s, counts)
+    mark = GuideLine(f"h = 1/{count}", MARK_PEN, x=1 / count)
+    chart = Chart(_STEP_AXIS, spde_error_axis(s, lines), (*lines, mark))
+    notes = limit_notes(s, K_at(s, STEP_COUNTS[-1]))
+    if counts != STEP_COUNTS:
+        notes += f" With {D_in_words(s, MAX_D)}, two curves stop where D outgrows the reference."
+    caption = (_tied(s, count) if s.tied else _parts(s, distances, count)) + notes
+    formula = r"\eta_K^\alpha\le h" if s.tied else r"e^2\approx e_h^2+e_K^2+e_D^2"
+    return Drawing(chart, formula, caption, used=notes.strip(), samples=distances.paths)
+
+
+FIGURE = Figure("convergence", "Error against step size", _draw, ("D", "h", "tied", "trueareas", *CONTROLS))

@@ -1,0 +1,69 @@
+"""The nonlinear heat equation at the current settings, and where its reference sets limits to them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...experiments import spde
+from ...experiments.spde_errors import REFERENCE_MODES, STEP_COUNTS, Spde, largest_D
+from ...plots.chart import Axis, Line
+from ...settings import Controls, Settings
+from .schemes import Scheme, error_axis, first_eigenvalues, scaling_note, schemes
+from .tied_modes import modes_needed
+
+CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "reach", "seed", "fitted")
+"""The controls that act on every figure of this equation."""
+MAX_D = largest_D(16)
+"""It leaves a curve three points."""
+
+
+def equation_of(s: Settings) -> Spde:
+    return Spde(first_eigenvalues(s, REFERENCE_MODES), s.reach, s.seed)
+
+
+def spde_schemes(s: Settings) -> list[Scheme]:
+    """With the paper's two methods only: more would leave time for too few paths."""
+    return schemes(replace(s, methods="paper"))
+
+
+def alpha_of(s: Settings) -> float:
+    """The equation's α, within the range of that slider. The formula for a power law tends to 1/2 for faster decay."""
+    if s.spectrum != "power":
+        return 0.5
+    return float(np.clip(spde.largest_alpha(s.reach, max(s.rho, 1e-9)), 0, 2))
+
+
+def fixed_K(s: Settings) -> int:
+    return min(s.K, REFERENCE_MODES)
+
+
+def K_at(s: Settings, count: int) -> int:
+    """The modes of a solver with `count` steps."""
+    if not s.tied:
+        return fixed_K(s)
+    eta = equation_of(s).eta
+    return int(modes_needed(Settings(spectrum="custom", eta=eta), 1 / count, alpha_of(s)))
+
+
+def counts_for(D: int) -> tuple[int, ...]:
+    """The step counts at which the reference resolves D terms."""
+    return tuple(count for count in STEP_COUNTS if largest_D(count) >= D)
+
+
+def spde_error_axis(s: Settings, lines: list[Line]) -> Axis:
+    """Its steady frame has more room above when the noise is strong."""
+    return replace(error_axis(lines), steady=(2e-4, 0.25 if sum(equation_of(s).eta) < 2 else 3))
+
+
+def limit_notes(s: Settings, K: int) -> str:
+    """Sentences on what the reference does not resolve, for solvers with up to K modes."""
+    notes = [scaling_note(s)]
+    if K == REFERENCE_MODES and s.Q.cut_trace(K):
+        notes.append(
+            f" K {'is capped' if s.tied or s.K > K else 'is'} at the reference's {K} modes, which hides its error."
+        )
+    elif (2 * K > REFERENCE_MODES and s.Q.cut_trace(REFERENCE_MODES)) or not s.Q.trace_class:
+        notes.append(f" The reference stops at {REFERENCE_MODES} modes, so the error from K reads low.")
+    if 0 < s.reach < 1 / spde.CELLS:
+        notes.append(f" The grid of {spde.CELLS} cells does not resolve so short a reach.")
+    return "".join(notes)
