@@ -1,4 +1,4 @@
-"""From a sampler's arguments to the method and the D of each step."""
+"""Chooses the method and the D of each step, from a sampler's arguments."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,7 +14,7 @@ from .checks import Array
 from .covariance import Covariance
 
 COSTLY_STEP = 10**7
-"""Normals for one step. A caller who gave neither D nor tol hardly expects more, and is warned."""
+"""If one step needs more normals than this, a caller who gave neither D nor tol gets a warning."""
 
 _METHOD_NAMES = (*METHODS, "auto")
 
@@ -32,7 +32,7 @@ class Group(NamedTuple):
 
 @dataclass
 class Accuracy:
-    """The samplers' options of these names, checked."""
+    """The arguments of `levy_areas` that set its accuracy. They are checked when the record is made."""
 
     D: int | None
     method: str
@@ -54,7 +54,7 @@ class Accuracy:
             self.tol = checks.positive("tol", self.tol)
 
     def groups(self, Q: Covariance, h: Array) -> list[Group]:
-        """For the steps h, of shape (n, 1). Each gets what it would alone: a short one costs the rest nothing."""
+        """Sort the steps h, of shape (n, 1), into groups. Each step gets the method and D that it would get alone."""
         if self.D is not None:
             return [Group(METHODS[self.method], self.D)]
         modes = Q.modes(self.norm)
@@ -66,7 +66,7 @@ class Accuracy:
         return [_group(winners[rows[0]], terms[rows[0]], rows) for rows in np.split(order, changes) if len(rows)]
 
     def check_step(self, K: int, h: Array, groups: list[Group]) -> None:
-        """Refuse a step whose draws pass the memory limit, and warn of a costly one that nobody asked for."""
+        """Refuse a step whose draws pass the memory limit. Warn if the default tolerance makes a step costly."""
         costly = [group for group in groups if 2 * K * group.D > COSTLY_STEP]
         if not costly:
             return
@@ -86,9 +86,9 @@ class Accuracy:
     def _tolerance(self, h: Array) -> Array:
         if self.tol is not None:
             return np.full(h.shape, self.tol)
-        wild = h[(h <= 1e-200) | (h >= 1e200)]
-        if len(wild):
-            raise ValueError(f"h must lie between 1e-200 and 1e200 to set the tolerance h**1.5, got {wild[0]:g}")
+        extreme = h[(h <= 1e-200) | (h >= 1e200)]
+        if len(extreme):
+            raise ValueError(f"h must lie between 1e-200 and 1e200 to set the tolerance h**1.5, got {extreme[0]:g}")
         return np.float_power(h, 1.5)
 
 
@@ -109,5 +109,5 @@ def _group(winner: Array, D: Array, rows: Array | None = None) -> Group:
 
 @lru_cache(maxsize=64)
 def _one_step(modes: Modes, h: float, tol: float, method: str, rule: str) -> Group:
-    """A solver asks the same at every step."""
+    """The group for a single h. It is cached, because a solver asks the same at every step."""
     return _group(*_choose(modes, h, tol, method, rule))

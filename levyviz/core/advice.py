@@ -7,17 +7,17 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .algorithms import METHODS, Method
-from .bounds import NORMS, Error, Modes, cheapest, pair_bound, terms_by_bound
+from .bounds import NORMS, Formula, Modes, cheapest, pair_bound, terms_by_bound
 from .eta import covariance
 from .expected import pair_error, terms_by_expected
 
 
 @dataclass(frozen=True)
 class Rule:
-    """A figure for the error, and its inverse: the least D, from h and a tolerance."""
+    """A way to meet a tolerance: a formula for the error, and the least D at which it is small enough."""
 
-    error: Error
-    terms: Error
+    error: Formula
+    terms: Formula
 
 
 RULES = {"bounds": Rule(pair_bound, terms_by_bound), "expected": Rule(pair_error, terms_by_expected)}

@@ -22,7 +22,7 @@ def tail_weight(D: int) -> float:
 
 
 def outer(x: Array, y: Array) -> Array:
-    """x yᵀ. On a batch at small K, einsum repays its slow start."""
+    """x yᵀ, over the last axis. einsum is slower for one small vector, but faster for many."""
     if x.size < 64:
         return x[..., None] * y[..., None, :]
     return np.einsum("...i,...j->...ij", x, y)
@@ -40,16 +40,17 @@ def antisymmetrise(M: Array) -> Array:
 def skew(upper: Array, K: int) -> Array:
     """The skew matrices that have `upper`, row by row, above the diagonal."""
     M = np.zeros((*upper.shape[:-1], K * K))
-    M[..., _remembered_above_diagonal(K) if K <= 100 else _above_diagonal(K)] = upper
+    M[..., _cached_above_diagonal(K) if K <= 100 else _above_diagonal(K)] = upper
     return antisymmetrise(M.reshape(*upper.shape[:-1], K, K))
 
 
 def _above_diagonal(K: int) -> Array:
+    """The indices of the entries above the diagonal, in a flattened K×K matrix."""
     index = np.arange(K)
     return np.flatnonzero(index[:, None] < index)
 
 
-_remembered_above_diagonal = cache(_above_diagonal)  # 1.3 MB for all K up to 100.
+_cached_above_diagonal = cache(_above_diagonal)  # 1.3 MB for all K up to 100.
 
 
 def weighted_Y(V: Array, Z: Array, first: int = 1) -> Array:
@@ -68,7 +69,7 @@ def series(V: Array, U: Array, Z: Array, first: int = 1) -> Array:
 
 @dataclass(frozen=True)
 class Draws:
-    """The normals behind a tail. A method reads only those that its table entry declares."""
+    """The standard normals that a tail is made from. A method reads psi or G only if its entry says so."""
 
     V: Array
     psi: Array
@@ -80,10 +81,10 @@ def _no_tail(draws: Draws) -> Array:
 
 
 def _wiktorsson_tail(draws: Draws) -> Array:
-    """The paper's √Σ∞ Υ / √2 (its Cholesky theorem), in O(K²)."""
+    """The paper's √Σ∞ Υ / √2, with the root from its Theorem 2.3. It takes O(K²) operations and never forms Σ∞."""
     V, G = draws.V, draws.G
-    damping = 1 + np.sqrt(1 + np.einsum("...i,...i->...", V, V))
-    tail = wedge(np.einsum("...ij,...j->...i", G, V) / damping[..., None], V)
+    divisor = 1 + np.sqrt(1 + np.einsum("...i,...i->...", V, V))
+    tail = wedge(np.einsum("...ij,...j->...i", G, V) / divisor[..., None], V)
     tail += G
     return tail
 

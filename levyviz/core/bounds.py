@@ -25,10 +25,11 @@ class Modes:
     largest: Array
     smallest: Array
     size: Array
-    """N for the Frobenius norm; the largest sqrt(eta_i eta_j), i != j, for the max norm."""
+    """Scales one unit area's error. Frobenius norm: N of `pair_norms`. Max norm: the largest √(eta_i eta_j), i != j."""
 
     @classmethod
     def of(cls, eta: Array, K: ArrayLike, norm: str = "frobenius") -> "Modes":
+        """For the first K of the eigenvalues `eta`. K may be an array."""
         last = np.asarray(K) - 1
         largest = np.maximum.accumulate(eta)
         if norm == "frobenius":
@@ -38,8 +39,8 @@ class Modes:
         return cls(last + 1.0, np.cumsum(eta)[last], largest[last], np.minimum.accumulate(eta)[last], size[last])
 
 
-Error = Callable[[Method, Modes, Array | float, Array | float], Array]
-"""A method's error, from h and D."""
+Formula = Callable[[Method, Modes, Array | float, Array | float], Array]
+"""Gives a method's error from h and D, or its D from h and a tolerance."""
 
 
 def pair_bound(method: Method, modes: Modes, h: Array | float, D: Array | float) -> Array:
@@ -48,20 +49,22 @@ def pair_bound(method: Method, modes: Modes, h: Array | float, D: Array | float)
 
 
 def paper_bound_algorithm_1(modes: Modes, h: float, D: Array | float) -> Array:
+    """Algorithm 1's bound, with the constant from the proof of Theorem 2.1."""
     return math.sqrt(3) * modes.trace * h / (math.pi * np.sqrt(D))
 
 
 def paper_bound_in_K(modes: Modes, h: float, D: Array | float) -> Array:
+    """Algorithm 2's bound, with the constant from the proof of Theorem 2.4."""
     return modes.largest * np.sqrt(5 * modes.K**2 * (modes.K - 1) / 12) * h / (math.pi * D)
 
 
 def paper_bound_in_eta_min(modes: Modes, h: float, D: Array | float) -> Array:
-    """With the constant corrected as docs/mathematics.md explains."""
+    """Algorithm 2's bound of Theorem 2.6. The constant is ours: the per-pair bound with K <= tr Q / min eta."""
     return modes.trace * np.sqrt(5 * modes.trace / 12) / np.sqrt(modes.smallest) * h / (math.pi * D)
 
 
 def terms_by_bound(method: Method, modes: Modes, h: Array | float, tol: Array | float) -> Array:
-    """The least D whose per-pair bound is at most `tol`, as floats: it can pass any integer type."""
+    """The least D whose per-pair bound is at most `tol`. It is a float, since it can overflow any integer type."""
     with np.errstate(over="ignore"):
         guess = (pair_bound(method, modes, h, 1.0) / tol) ** (1 / method.order)
     return least_terms(lambda D: pair_bound(method, modes, h, D), guess, tol)
@@ -93,7 +96,7 @@ def terms_by_paper(
     return np.maximum(1, np.ceil(demand ** (1 / method.order) * (1 - 1e-12)))
 
 
-def cheapest(methods: list[Method], terms: list[Array], modes: Modes, error: Error = pair_bound) -> Array:
+def cheapest(methods: list[Method], terms: list[Array], modes: Modes, error: Formula = pair_bound) -> Array:
     """The index of the method that draws the fewest normals, given each one's D. The smaller `error` breaks a tie."""
     with np.errstate(over="ignore"):
         cost = [method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)]

@@ -19,7 +19,7 @@ TERMS = 4096
 
 
 def seeded_path(seed: int, modes: Sequence[int], ends_of: int | None = None) -> Expansion:
-    """The given modes (counted from 1) of the seed's path, or its bridge with the increment of the seed `ends_of`."""
+    """These modes of the seed's path, counted from 1. If `ends_of` is another seed, the increment is that seed's."""
     V, psi, U, Z, rows = zip(*(_mode(seed, j) for j in modes), strict=True)
     if ends_of is not None:
         V = tuple(_mode(ends_of, j)[0] for j in modes)
@@ -63,7 +63,7 @@ def reconstruct(path: Expansion, D: int, points: int, *, linear: bool) -> Array:
 
 
 def truncation_offset(path: Expansion, D: int) -> Array:
-    """What `reconstruct` lacks of the paper's truncation, which keeps all of a₀/2 = -Σ a_r."""
+    """Add this to `reconstruct` to get the paper's truncated series, which keeps the whole constant a₀/2 = -Σ a_r."""
     return -coefficients(path, TERMS)[0][..., D:].sum(axis=-1)
 
 

@@ -70,8 +70,8 @@ def one_of(name: str, value: Any, options: Collection[str]) -> str:
 def shape(name: str, value: Any) -> tuple[int, ...]:
     """An array's shape, from one length or a tuple of lengths."""
     if isinstance(value, tuple | list):
-        return tuple(whole(f"each length in {name}", length, 0) for length in value)
-    return (whole(name, value, 0),)
+        return tuple(whole(f"each length in {name}", length, low=0) for length in value)
+    return (whole(name, value, low=0),)
 
 
 def step_sizes(h: Any) -> Array:
@@ -132,6 +132,7 @@ def round_off(array: Array) -> float:
 
 
 def fits_memory(floats: int, what: str, remedy: str) -> None:
+    """Raise ValueError if this many floats pass the memory limit."""
     if 8 * floats > MEMORY_LIMIT:
         raise ValueError(
             f"{what} would take {8 * min(floats, 10**300) / 1024**3:.3g} GiB, "
@@ -147,7 +148,7 @@ def warn_if_long(remedy: str, *, normals: int = 0, operations: float = 0) -> Non
 
 
 def warn(message: str) -> None:
-    """Point at the caller's own line, however deep in the package the cause was found."""
+    """Give a UserWarning that points at the caller's own line, outside this package."""
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").startswith("levyviz."):
         frame, level = frame.f_back, level + 1

@@ -1,8 +1,8 @@
-"""Each method's tail for a given path, so that truth and approximation can be compared on it.
+"""Each method's tail for a given path, so that the true area and its approximation can be compared.
 
-The paper's theorem holds for the normals that the true tail defines. Given the right half of the
-Fourier coefficients, that tail is Gaussian with a covariance that acts as X -> CX + XC for a K×K
-matrix C, so one eigendecomposition of C recovers them.
+An error bound holds only if the method uses the normals that the path's true tail defines. Given all Y_r, or all U_r,
+that tail is normal. Its covariance maps a skew matrix X to CX + XC, for a K×K matrix C. So one eigendecomposition
+of C recovers those normals.
 """
 
 import math
@@ -28,7 +28,7 @@ class Expansion:
 
     @classmethod
     def closed(cls, U: Array, Z: Array, draws: Draws) -> "Expansion":
-        """Close the series with the most accurate tail."""
+        """Paths whose terms past the last one of U and Z are drawn as one tail, by the most accurate method."""
         R = U.shape[-1]
         rest = METHODS["mrongowius-roessler"].tail(R, draws)
         return cls(draws.V, U, Z, rest, math.sqrt(tail_weight(R)) * draws.psi)
@@ -63,7 +63,7 @@ def coupled_tails(paths: Expansion, Ds: Iterable[int], methods: Sequence[str]) -
     V = paths.V
     K, end = paths.U.shape[-2:]
     true, sum_U = paths.rest_area, paths.rest_U
-    # A method that draws psi has fixed U, and Z is left to chance. For the others it is the reverse.
+    # psi is made from U. So a method that reads psi takes G from the tail given U; any other, given Y.
     given_U = any(METHODS[name].uses_G and METHODS[name].uses_psi for name in methods)
     given_Y = any(METHODS[name].uses_G and not METHODS[name].uses_psi for name in methods)
     C_U = tail_weight(end) * np.eye(K)

@@ -1,4 +1,4 @@
-"""Q as the caller gives it, by its eigenvalues or as a matrix, and the way between Q = I, h = 1 and the real thing.
+"""Q as the caller gives it, by its eigenvalues or as a matrix. It scales samples for Q = I, h = 1 to this Q and h.
 
 Rows are steps: increments have shape (n, K), and h has shape (n, 1), or (1, 1) if all steps are alike.
 """
@@ -18,14 +18,14 @@ from .checks import Array
 from .spectrum import area_scale
 
 DEVIATIONS = 8
-"""How many standard deviations of a variance lost in round-off an increment may have, and still count as zero."""
+"""Round-off can hide a tiny variance. An increment within this many of its standard deviations counts as zero."""
 
-SMALL = 128
-"""Up to this K, calls remember what they have worked out: a solver passes the same Q and h at every step."""
+MAX_CACHED_K = 128
+"""Up to this K, Q and its scales are cached: a solver passes the same Q and h at every step."""
 
 
 class Scales(NamedTuple):
-    """What a step size makes of a unit increment and of a unit area, and its Itô correction hQ/2."""
+    """For a step size h: the factors that scale a unit increment and a unit area, and the Itô correction hQ/2."""
 
     increment: Array
     area: Array
@@ -56,10 +56,10 @@ class Covariance(ABC):
 
     @abstractmethod
     def checked(self, dW: Array, h: Array) -> Array:
-        """dW, unless it moves where Q has no variance."""
+        """Return dW, or raise ValueError if it moves in a direction where Q has no variance."""
 
     def scales(self, h: Array) -> Scales:
-        if len(h) > 1 or self.K > SMALL:
+        if len(h) > 1 or self.K > MAX_CACHED_K:
             return self._scales(h)
         last = self._last
         if last is None or last[0] != h.item():
@@ -74,7 +74,7 @@ class Covariance(ABC):
         return dW
 
     def correlated(self, areas: Array) -> Array:
-        """The way back, for their areas."""
+        """Turn the areas of the `decorrelated` increments into those of the caller's."""
         return areas
 
 
@@ -83,8 +83,8 @@ class Diagonal(Covariance):
 
     def __init__(self, eta: Array, round_off: float) -> None:
         super().__init__(len(eta))
-        self.lost = round_off * max(eta.max(), 0)
-        if eta.min() < -self.lost:
+        self.hidden_variance = round_off * max(eta.max(), 0)
+        if eta.min() < -self.hidden_variance:
             raise ValueError(f"eta must hold numbers >= 0, got {eta.min():g}")
         self.eigenvalues = np.maximum(eta, 0)
         self.root = np.sqrt(self.eigenvalues)
@@ -98,7 +98,9 @@ class Diagonal(Covariance):
     def checked(self, dW: Array, h: Array) -> Array:
         if not self.singular:
             return dW
-        moved = (np.abs(dW) > DEVIATIONS * math.sqrt(self.lost) * np.sqrt(h)).any(axis=0) & self.zero_variance
+        moved = (np.abs(dW) > DEVIATIONS * math.sqrt(self.hidden_variance) * np.sqrt(h)).any(
+            axis=0
+        ) & self.zero_variance
         if moved.any():
             raise ValueError(f"dW must be 0 where eta is 0, and is not at index {moved.argmax()}")
         return np.where(self.zero_variance, 0.0, dW)
@@ -113,7 +115,7 @@ class Correlated(Covariance):
     """Q = F Fᵀ, so that dW = √h F V and A = h F (unit area) Fᵀ.
 
     F is the standard deviations times the symmetric root of the correlation matrix. That root is unique, so a
-    seed's samples do not hang on an eigensolver's choices, and components of very different size keep their digits.
+    seed's samples do not depend on an eigensolver's choices, and components of very different size keep their digits.
     """
 
     def __init__(self, Q: Array, round_off: float) -> None:
@@ -127,7 +129,7 @@ class Correlated(Covariance):
         self.factor = (scale * (Q.diagonal() > 0))[:, None] * (basis * roots @ basis.T)
         self.inverse = basis / roots @ basis.T / scale
         self.null = P[:, ~kept] / scale[:, None]
-        self.lost = round_off * values[-1]
+        self.hidden_variance = round_off * values[-1]
 
     @cached_property
     def eigenvalues(self) -> Array:  # type: ignore[override]
@@ -136,7 +138,7 @@ class Correlated(Covariance):
         return values
 
     def _measure(self, norm: str) -> Modes:
-        """The unit error is isotropic, so entry (i, j) has the weight √(Q_ii Q_jj - Q_ij²)."""
+        """The error at Q = I is alike in all directions, so entry (i, j) has the weight √(Q_ii Q_jj - Q_ij²)."""
         modes = super()._measure(norm)
         if norm == "frobenius":
             return modes
@@ -148,7 +150,7 @@ class Correlated(Covariance):
         return V @ self.factor.T * np.sqrt(h)
 
     def checked(self, dW: Array, h: Array) -> Array:
-        if (np.abs(dW @ self.null) > DEVIATIONS * math.sqrt(self.lost) * np.sqrt(h)).any():
+        if (np.abs(dW @ self.null) > DEVIATIONS * math.sqrt(self.hidden_variance) * np.sqrt(h)).any():
             rank = self.K - self.null.shape[1]
             raise ValueError(f"dW must lie in the range of the matrix eta, which has rank {rank} of K = {self.K}")
         return dW
@@ -160,13 +162,13 @@ class Correlated(Covariance):
         return dW @ self.inverse.T
 
     def correlated(self, areas: Array) -> Array:
-        return antisymmetrise(self.factor @ areas @ self.factor.T) / 2  # Skew to the last bit.
+        return antisymmetrise(self.factor @ areas @ self.factor.T) / 2  # Exactly skew, despite round-off.
 
 
 def _decomposed(Q: Array, round_off: float) -> tuple[Array, Array, Array]:
     """Scales s, and the eigenvalues and eigenvectors of Q / s sᵀ.
 
-    Where a variance is itself round-off, its correlations are nonsense: then all components take one scale.
+    It first tries the standard deviations as s. That fails if a variance is only round-off. Then all s are equal.
     """
     largest = np.abs(Q).max()
     for variances in (np.where(Q.diagonal() > 0, Q.diagonal(), largest), np.full(len(Q), largest)):

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import checks
 from .checks import Array
-from .covariance import SMALL, Correlated, Covariance, Diagonal
+from .covariance import MAX_CACHED_K, Correlated, Covariance, Diagonal
 
 
 def covariance(eta: ArrayLike) -> Covariance:
@@ -15,14 +15,14 @@ def covariance(eta: ArrayLike) -> Covariance:
     array = checks.number_array("eta", eta)
     if array.size == 0 or array.ndim == 0 or array.shape not in ((len(array),), (len(array), len(array))):
         raise ValueError(f"eta must have shape (K,) or (K, K) with K >= 1, got shape {array.shape}")
-    if len(array) <= SMALL:
-        return _remembered(array.tobytes(), array.dtype, array.shape)
+    if len(array) <= MAX_CACHED_K:
+        return _cached(array.tobytes(), array.dtype, array.shape)
     checks.fits_memory(8 * array.size, f"the work on eta of shape {array.shape}", "keep fewer modes")
     return _read(array)
 
 
 @lru_cache(maxsize=8)  # Each under 1 MB.
-def _remembered(data: bytes, dtype: np.dtype, shape: tuple[int, ...]) -> Covariance:
+def _cached(data: bytes, dtype: np.dtype, shape: tuple[int, ...]) -> Covariance:
     return _read(np.frombuffer(data, dtype).reshape(shape))
 
 

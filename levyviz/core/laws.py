@@ -9,7 +9,7 @@ from .checks import Array
 
 
 def density(x: Array, v2: float | None = None) -> Array:
-    """sech(πx); given the increment, the inverse Fourier transform of Lévy's formula."""
+    """The true area's density: sech(πx), or given the increment, the inverse Fourier transform of Lévy's formula."""
     if v2 is None:
         return 1 / np.cosh(np.pi * x)
     # The midpoint rule converges geometrically here, and the integrand is below 1e-15 at the end.
@@ -20,6 +20,7 @@ def density(x: Array, v2: float | None = None) -> Array:
 
 
 def variance(v2: float | None = None) -> float:
+    """The variance of the true area."""
     return 1 / 4 if v2 is None else (1 + v2) / 12
 
 

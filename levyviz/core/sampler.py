@@ -55,7 +55,7 @@ class Sampler:
             self.workers = whole("workers", self.workers)
 
     def draw(self, dW: Array, h: Array, groups: list[Group], root: int) -> Array:
-        """For increments (n, K) over the steps h, of shape (n, 1) or (1, 1)."""
+        """The matrices (n, K, K) for the increments dW (n, K) and the step sizes h, (n, 1) or (1, 1)."""
         n, K = dW.shape
         shared = self.Q.scales(h) if len(h) == 1 else None
         if shared and 0 < n <= rows_per_chunk(K, groups[0].D):  # One chunk, as in a solver's loop.

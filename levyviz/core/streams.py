@@ -10,7 +10,7 @@ Seed = int | np.random.Generator | np.random.SeedSequence | np.random.BitGenerat
 
 
 class Purpose(IntEnum):
-    """Keeps two calls with one seed independent. Links depend on these values: never renumber them."""
+    """What a stream is for. One seed gives an independent stream for each. Links need these values: keep them."""
 
     INCREMENTS = 1
     AREAS = 2

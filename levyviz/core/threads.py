@@ -12,10 +12,10 @@ MAX_THREADS = 8
 
 
 def run_chunks(fill: Callable[[int], None], count: int, threads: int | None) -> None:
-    """The calling thread works too, and starts helpers only for enough chunks to repay them."""
+    """Call fill(0), ..., fill(count - 1). The calling thread works too, and starts others only for many chunks."""
     if threads is None:
         threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    helpers = min(threads or 1, count // CHUNKS_PER_THREAD, MAX_THREADS) - 1
+    extra_threads = min(threads or 1, count // CHUNKS_PER_THREAD, MAX_THREADS) - 1
     chunks, turn = iter(range(count)), threading.Lock()
 
     def work() -> None:
@@ -30,10 +30,10 @@ def run_chunks(fill: Callable[[int], None], count: int, threads: int | None) -> 
         finally:  # After an error or Ctrl-C, the others stop too.
             chunks = iter(())
 
-    if helpers < 1:
+    if extra_threads < 1:
         return work()
-    with ThreadPoolExecutor(helpers) as pool:
-        running = [pool.submit(work) for _ in range(helpers)]
+    with ThreadPoolExecutor(extra_threads) as pool:
+        running = [pool.submit(work) for _ in range(extra_threads)]
         work()
-        for helper in running:
-            helper.result()
+        for thread in running:
+            thread.result()

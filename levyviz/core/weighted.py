@@ -1,6 +1,6 @@
 """Algorithm 2's error under a coupling weighted by Q, which is our reading of the proof of the paper's Theorem 2.6.
 
-Truth and approximation apply the symmetric roots of their Q-weighted covariances to the same normals. Those
+The true tail and Algorithm 2's apply the symmetric roots of their Q-weighted covariances to the same normals. Those
 are dense matrices over the K(K-1)/2 pairs, so a path costs O(K⁶), and the error depends on the spectrum.
 """
 

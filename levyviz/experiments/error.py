@@ -1,4 +1,4 @@
-"""Monte Carlo measurement of the error against D, with truth and approximation on one path."""
+"""Monte Carlo measurement of the error against D, with the true area and its approximation on one path."""
 
 import math
 from dataclasses import dataclass
@@ -71,7 +71,7 @@ class ErrorExperiment:
         return -(-self.samples // self.chunk_size)
 
     def run(self, chunk: int) -> Moments:
-        """The errors, by D."""
+        """The moments of one chunk's errors, with a row for each D."""
         n, K = min(self.chunk_size, self.samples - chunk * self.chunk_size), self.K
         rng = stream(self.root, Purpose.ERROR, chunk)
         V, psi = rng.standard_normal((2, n, K))
@@ -148,7 +148,7 @@ def error_curve(
         raise ValueError(f"coupling='weighted' takes K <= {MAX_MODES} modes, as its cost grows like K⁶, got K = {K}")
     if samples is None:
         samples = default_paths(K) if weighted else default_samples(K)
-    experiment = ErrorExperiment(K, terms, method, checks.whole("samples", samples, 2), entropy(rng))
+    experiment = ErrorExperiment(K, terms, method, checks.whole("samples", samples, low=2), root=entropy(rng))
     checks.fits_memory(
         2 * experiment.floats_per_sample, f"one path for K = {K} and Ds up to {max(terms)}", "lower K or the largest D"
     )

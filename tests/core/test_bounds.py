@@ -30,16 +30,23 @@ def test_terms_needed_is_the_least_D_and_the_cheapest_draws_fewest(norm):
     for _ in range(150):
         eta, h = rng.exponential(size=rng.integers(2, 40)), 10 ** rng.uniform(-4, 0)
         tol, K, cost = h * 10 ** rng.uniform(-3, 1.5), len(eta), {}
-        for method, extra in zip(METHODS, (0, K * (K - 1) // 2, K, K * (K + 1) // 2), strict=True):
+        for method, entry in METHODS.items():
             options = {"method": method, "norm": norm}
             D = terms_needed(eta, h, tol, **options)
             assert error_bound(eta, h, D, **options) <= tol
             assert D == 1 or error_bound(eta, h, D - 1, **options) > tol
             assert terms_needed(eta, h, error_bound(eta, h, D, **options), **options) == D
-            cost[method] = 2 * K * D + extra
+            cost[method] = entry.normals(K, D)
         winners.add(winner := cheapest_method(eta, h, tol, norm=norm))
         assert cost[winner] == min(cost.values())
     assert len(winners) >= 3
+
+
+@pytest.mark.parametrize(
+    ("method", "tail"), [("kpw", 0), ("wiktorsson", 10), ("milstein", 5), ("mrongowius-roessler", 15)]
+)
+def test_the_normals_of_one_sample(method, tail):
+    assert METHODS[method].normals(K=5, D=7) == 2 * 5 * 7 + tail
 
 
 @pytest.mark.parametrize(("method", "growth"), [("kpw", 4), ("wiktorsson", 2)])

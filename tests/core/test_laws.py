@@ -15,6 +15,7 @@ from tests.core.sampling import mean_is
 
 N = 100_000
 WITH_FULL_TAIL = ["wiktorsson", "mrongowius-roessler"]
+WITH_AND_WITHOUT = [*WITH_FULL_TAIL, "kpw", "milstein"]
 
 
 def follows_sech(areas):
@@ -37,19 +38,19 @@ def test_variance_with_one_term(method, variance):
     assert mean_is(squares, 0.25) == (method in WITH_FULL_TAIL)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", WITH_AND_WITHOUT)
 def test_variance_given_the_increment(method):
     squares = unit_areas(method, 2, [1.0, -2.0])[:, 0, 1] ** 2
     assert mean_is(squares, laws.method_variance(METHODS[method], 2, 5.0))
     assert mean_is(squares, 0.5) == (method in WITH_FULL_TAIL)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", WITH_AND_WITHOUT)
 def test_a_closed_path_still_has_area(method):
     assert mean_is(unit_areas(method, 1, [0, 0])[:, 0, 1] ** 2, 1 / 12) == (method in WITH_FULL_TAIL)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", WITH_AND_WITHOUT)
 def test_covariance_across_pairs(method):
     pairs = unit_areas(method, 1, [1, 2, 3])[:, [0, 0, 1], [1, 2, 2]]
     products = 12 * pairs[:, :, None] * pairs[:, None, :]
