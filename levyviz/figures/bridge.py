@@ -26,7 +26,7 @@ class _Curves:
     truncated: Array
     """The paper's truncation, which keeps the whole constant term a₀."""
     shifted: Array
-    """The same curve, moved to start at 0. Algorithm 1's area is that of this one."""
+    """The same curve with a₀ cut at D too, so that it starts at 0. Algorithm 1 returns this curve's area."""
 
 
 def _curves(s: Settings) -> _Curves:
@@ -34,8 +34,8 @@ def _curves(s: Settings) -> _Curves:
     return _scaled(s, np.linspace(0, 1, _POINTS + 1), fine, shifted)
 
 
-def _closer(s: Settings, times: Limits) -> _Curves:
-    """Between two times, on a grid as fine as the window calls for."""
+def _magnified(s: Settings, times: Limits) -> _Curves:
+    """The curves between two times, on a grid as fine as the window calls for."""
     start, end = np.clip(np.array(times) / s.h, 0, 1)
     points = min(_POINTS * 2 ** math.ceil(-math.log2(max(end - start, 1e-9))), 2 * one_path.FINEST)
     inside = slice(math.floor(start * points), math.ceil(end * points) + 1)
@@ -49,7 +49,7 @@ def _scaled(s: Settings, time: Array, fine: Array, shifted: Array) -> _Curves:
     return _Curves(s.h * time, scale * fine, scale * (shifted + offset), scale * shifted)
 
 
-def _whole(s: Settings) -> str:
+def _curve_name(s: Settings) -> str:
     return "path" if s.linear else "bridge"
 
 
@@ -61,7 +61,7 @@ def _layers(s: Settings, curves: _Curves) -> tuple[Layer, ...]:
         layers.append(Line("Residual", time, curves.fine - curves.shifted, Pen("amber", width=1)))
         layers.append(Line("What it misses", time, curves.fine - curves.truncated, Pen("amber", width=1)))
     layers += [
-        Line(f"Brownian {_whole(s)}", time, curves.fine, Pen("grey", width=1)),
+        Line(f"Brownian {_curve_name(s)}", time, curves.fine, Pen("grey", width=1)),
         Line("D-term sum", time, curves.shifted, Pen("green", "dashed", width / 2), remark="moved to start at 0"),
         Line("Fourier sum", time, curves.truncated, Pen("violet", width=width), remark="" if brief else "with a₀"),
     ]
@@ -87,7 +87,7 @@ def _caption(s: Settings, curves: _Curves) -> str:
     if s.view == "overview":
         return f"A mode less its straight line is a bridge. With {terms}, its Fourier sum is {share} off."
     return (
-        f"With {terms} the Fourier sum misses this {_whole(s)} by {number(miss)} (root mean square), "
+        f"With {terms} the Fourier sum misses this {_curve_name(s)} by {number(miss)} (root mean square), "
         f"{share} of its size. Every further term lowers that."
     )
 
@@ -102,7 +102,7 @@ def _formula(s: Settings) -> str:
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     curves = _curves(s)
     return Drawing(
-        _chart(s, curves), _formula(s), _caption(s, curves), magnify=lambda times, _: _layers(s, _closer(s, times))
+        _chart(s, curves), _formula(s), _caption(s, curves), magnify=lambda times, _: _layers(s, _magnified(s, times))
     )
 
 

@@ -31,21 +31,20 @@ class _Sizes:
 def _sizes(s: Settings) -> _Sizes:
     r, scale = np.union1d(np.arange(1, s.D + 1), _SPARSE), s.deviation(s.i)
     a, b = bridge.coefficients(one_path.few_modes(source_of(s), s.i), _LAST)
-    return _Sizes(
-        r, scale * np.abs(a[0, r - 1]), scale * np.abs(b[0, r - 1]), 2 * scale * bridge.coefficient_deviation(r)
-    )
+    envelope = 2 * scale * bridge.coefficient_deviation(r)
+    return _Sizes(r, scale * np.abs(a[0, r - 1]), scale * np.abs(b[0, r - 1]), envelope)
 
 
 def _chart(s: Settings, sizes: _Sizes) -> Chart:
     r, a, b, D = sizes.r, sizes.a, sizes.b, s.D
     size, frame = 6 if D <= 64 else 3, framed_deviation(s, s.i)
     layers = (
-        Dots("Dropped", np.tile(r[D:], 2), np.concatenate([a[D:], b[D:]]), Pen("pale", "solid", 1, "circle", 3)),
+        Dots("Dropped", np.tile(r[D:], 2), np.concatenate([a[D:], b[D:]]), Pen("pale", marker="circle", size=3)),
         Dots("|aᵣ|", r[:D], a[:D], Pen("violet", marker="circle", size=size)),
         Dots("|bᵣ|", r[:D], b[:D], Pen("amber", marker="triangle", size=size + 1)),
         Line("Envelope 2σᵣ", r[[0, -1]], sizes.envelope[[0, -1]], Pen("text", width=1.5)),
     )
-    x = Axis("term r", True, (0.85, 1.1 * _LAST), (1, 10, 100, 1000))
+    x = Axis("term r", log=True, limits=(0.85, 1.1 * _LAST), ticks=(1, 10, 100, 1000))
     return Chart(x, Axis("size", log=True, steady=(3e-6 * frame, frame)), layers)
 
 

@@ -13,7 +13,7 @@ from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure, Table
-from .shared.calculation import added, formula, lights, pair, paragraphs, tex
+from .shared.calculation import formula, highlight, pair, paragraphs, tex, written_sum
 
 _DOTS = 250
 _MISS = r"T-\hat T=\sqrt{c_D}\,(\sqrt{\Sigma^{(D)}}-\sqrt{\Sigma_\infty})\,G"
@@ -45,14 +45,14 @@ def _calculation(s: Settings, true: float, tail: float) -> str:
     return paragraphs(
         "An error needs truth and approximation on one path. Given $V$ and the $Z_r$, the true tail is normal, so "
         r"it is $T=\sqrt{c_D}\sqrt{\Sigma^{(D)}}\,G$ for a standard normal $G$. "
-        rf"{lights('*Coupling*', 'Coupled')} hands Algorithm 2 this very $G$:",
+        rf"{highlight('*Coupling*', 'Coupled')} hands Algorithm 2 this very $G$:",
         formula((_MISS, "Coupled")),
-        formula((rf"T_{{{ij}}}-\hat T_{{{ij}}}", "This path"), f"={added(true, -tail)}", f"={tex(true - tail)}"),
+        formula((rf"T_{{{ij}}}-\hat T_{{{ij}}}", "This path"), f"={written_sum(true, -tail)}", f"={tex(true - tail)}"),
         r"**Why it gains an order.** The factor $\sqrt{c_D}$ is about $1/\sqrt D$, as for Algorithm 1. But the roots "
         r"differ by only about $1/\sqrt D$ too, so the error shrinks like $1/D$.",
         r"**Why this is no cheating.** The path's $G$ is independent of $V$ and of the first $D$ terms, just "
-        f"like an {lights('independent', 'Independent')} draw, so both give the same law. A simulation needs no more: "
-        "it has no given path to match, and whatever it draws is the coupled draw of some Brownian path.",
+        f"like an {highlight('independent', 'Independent')} draw, so both give the same law. A simulation needs no "
+        "more: it has no given path to match, and whatever it draws is the coupled draw of some Brownian path.",
     )
 
 

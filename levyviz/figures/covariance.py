@@ -6,15 +6,15 @@ import math
 import numpy as np
 
 from ..core.algorithms import tail_weight
-from ..experiments import terms
+from ..experiments import one_path, terms
 from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Layer
 from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
-from .shared.calculation import added, formula, lights, pair, paragraphs, tex
-from .shared.stages import SCALE_CONTROLS, area_unit, few_modes, grid, outline
-from .shared.words import number, percent, sub
+from .figure import Drawing, Fetch, Figure, Table
+from .shared.calculation import formula, highlight, pair, paragraphs, tex, written_sum
+from .shared.stages import STAGE_CONTROLS, area_unit, grid, outline, shown_modes
+from .shared.words import listed, number, percent, sub
 
 _MODES = 4
 _INSET = np.pad(np.ones((2, 2)), 1)
@@ -32,7 +32,7 @@ _TAIL = r"\hat T=\sqrt{2c_D}\left(G+\frac{(GV)\wedge V}{1+\sqrt{1+V^\top V}}\rig
 def _chart(pairs: list[tuple[int, int]], chosen: int, found: terms.Covariances) -> Chart:
     values, edge = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET), len(pairs) + 0.5
     limit = 1.3 * float(found.mean.max())
-    layers: list[Layer] = [Image("Σ∞, with this path's inside", values, (0.5, edge, 0.5, edge), limit, 0.75)]
+    layers: list[Layer] = [Image("Σ∞, with this path's inside", values, (0.5, edge, 0.5, edge), limit, emphasis=0.6)]
     in_common = [len({*modes} & {*pairs[chosen]}) for modes in pairs]
     layers += [outline(name, chosen, in_common.index(n), pen) for n, name, pen in _EXAMPLES if n in in_common]
     return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)
@@ -44,7 +44,7 @@ def _calculation(s: Settings, second: terms.SecondAlgorithm) -> str:
     return paragraphs(
         r"Each pair $i<j$ has a tail. Given $V$ and the $Z_r$, the tails' covariance matrix is $c_D\Sigma^{(D)}$. "
         r"This *actual* $\Sigma^{(D)}$ averages about $D$ terms, so it lies within about $1/\sqrt D$ of its mean "
-        rf"$\Sigma_\infty$. That is 0 for {lights('pairs that share no mode', 'None shared')}, and else",
+        rf"$\Sigma_\infty$. That is 0 for {highlight('pairs that share no mode', 'None shared')}, and else",
         formula(
             (r"\Sigma_\infty[ij,ij]=2+2V_i^2+2V_j^2", "Chosen pair"),
             r",\quad",
@@ -56,10 +56,10 @@ def _calculation(s: Settings, second: terms.SecondAlgorithm) -> str:
         r"$G_{ji}=-G_{ij}$, that root has a closed form:",
         formula(rf"\displaystyle{_TAIL}"),
         "With the $G$ that this path's true tail defines (stage 6):",
-        formula(rf"\hat T_{{{ij}}}={tex(root)}\times({added(G, tail / root - G)})", f"={tex(tail)}"),
+        formula(rf"\hat T_{{{ij}}}={tex(root)}\times({written_sum(G, tail / root - G)})", f"={tex(tail)}"),
         formula(
             rf"A_{{{ij}}}\approx\tfrac{{\sigma_{{{s.i}}}\sigma_{{{s.j}}}}}{{2\pi}}(S_{{{ij}}}+\hat T_{{{ij}}})",
-            rf"={tex(area_unit(s))}\times({added(S, tail)})",
+            rf"={tex(area_unit(s))}\times({written_sum(S, tail)})",
             f"={tex(area_unit(s) * (S + tail))}",
         ),
     )
@@ -74,7 +74,7 @@ def _caption(s: Settings, chosen: int, found: terms.Covariances) -> str:
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    modes = few_modes(s, _MODES)
+    modes = shown_modes(s, _MODES)
     (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
     found = terms.covariances(s.seed, modes, s.D)
     pairs = list(itertools.combinations(modes, 2))
@@ -82,6 +82,17 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(pairs, chosen, found), _TAIL, _caption(s, chosen, found), calculation=_calculation(s, second))
 
 
+def _draw_entries(s: Settings, fetch: Fetch) -> Drawing:
+    modes = shown_modes(s, _MODES)
+    pairs = [pair(i, j) for i, j in itertools.combinations(modes, 2)]
+    mean = terms.covariances(s.seed, modes, s.D).mean
+    rows = ((name, *row.tolist()) for name, row in zip(pairs, mean, strict=True))
+    V = one_path.few_modes(one_path.Source(s.seed), *modes).V
+    caption = f"On this path {listed([f'V{sub(mode)} = {number(v)}' for mode, v in zip(modes, V, strict=True)])}."
+    return Drawing(None, "", caption, Table(("Pair", *pairs), tuple(rows)))
+
+
+ENTRIES = Figure("entries", "Σ∞ in numbers", _draw_entries, ("K", "seed", "pair"), ghost=False)
 FIGURE = Figure(
-    "covariance", "The tails' covariance: Algorithm 2", _draw, (*SCALE_CONTROLS, "K", "D", "play"), ghost=False
+    "covariance", "The tails' covariance: Algorithm 2", _draw, (*STAGE_CONTROLS, "K", "D", "play"), ghost=False
 )

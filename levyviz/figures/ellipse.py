@@ -11,9 +11,9 @@ from ..plots.chart import Chart, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.calculation import factor, formula, lights, paragraphs, tex
-from .shared.shown_path import deviations, scales_note
-from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, plane, shading
+from .shared.calculation import factor, formula, highlight, paragraphs, tex
+from .shared.shown_path import deviations, plane, scales_note
+from .shared.stages import SHADING, STAGE_CONTROLS, area_unit, shading
 from .shared.words import number, sub
 
 _FRAMED_TERMS = 4
@@ -36,15 +36,16 @@ def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
     def line(name: str, points: Array, pen: Pen) -> Line:
         return Line(name, sigma[0] * points[0], sigma[1] * points[1], pen)
 
+    first = [terms.one_term(s.seed, s.i, s.j, r) for r in range(1, _FRAMED_TERMS + 1)]
     layers = (
         shading(term.on_chord, sigma),
+        *([line("Term 1's ellipse", first[0].ellipse, Pen("pink", "dotted", 1.5))] if s.term > 1 else []),
         line("Lever", _lever(V, term.a), Pen("amber", width=3)),
         line("Chord", np.column_stack([np.zeros(2), V]), Pen("text", width=1.5)),
         line("Chord plus term", term.on_chord.curve, Pen("violet", width=2.5 if s.term <= 16 else 1.2)),
         line("Ellipse", term.ellipse, Pen("pink", width=2.5)),
     )
-    first = (terms.one_term(s.seed, s.i, s.j, r) for r in range(1, _FRAMED_TERMS + 1))
-    return plane(s, layers, _box(V, term), _box(V, term, *first))
+    return plane(s, layers, fitted=_box(V, term, first[0]), steady=_box(V, term, *first))
 
 
 def _calculation(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
@@ -63,9 +64,9 @@ def _calculation(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> 
             (r"[a_{rj}(\cos\tfrac{2\pi rs}h-1)+b_{rj}\sin\tfrac{2\pi rs}h]", "Ellipse"),
         ),
         formula(r"a_{rj}=\sigma_jU_{rj}/(\sqrt2\,\pi r),\quad", r"b_{rj}=\sigma_jZ_{rj}/(\sqrt2\,\pi r)"),
-        f"Term $r$ alone is an {lights('ellipse', 'Ellipse')}, run round $r$ times. The chord drags its centre along, "
-        f"which sweeps out a parallelogram: the {lights('lever', 'Lever')}. So its "
-        f"{lights('share', SHADING)} of $A_{{ij}}$ is $r$ ellipses plus the lever:",
+        f"Term $r$ alone is an {highlight('ellipse', 'Ellipse')}, run round $r$ times. The chord drags its centre "
+        f"along, which sweeps out a parallelogram: the {highlight('lever', 'Lever')}. So its "
+        f"{highlight('share', SHADING)} of $A_{{ij}}$ is $r$ ellipses plus the lever:",
         formula(
             r"r\times{}",
             (r"\pi(a_{ri}b_{rj}-b_{ri}a_{rj})", "Ellipse"),
@@ -94,4 +95,4 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, share, caption, hint=hint, calculation=_calculation(s, series, term))
 
 
-FIGURE = Figure("ellipse", "One term of the series", _draw, (*SCALE_CONTROLS, "term", "fitted"), ghost=False)
+FIGURE = Figure("ellipse", "One term of the series", _draw, (*STAGE_CONTROLS, "term", "fitted"), ghost=False)

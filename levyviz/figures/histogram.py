@@ -12,7 +12,7 @@ from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
 from .shared.area_density import density_chart, dot_plot, exact_density
-from .shared.shown_path import pair_scale, source_of
+from .shared.shown_path import PATH_CONTROLS, pair_scale, source_of
 from .shared.words import count, number, percent, sub
 
 _DENSITY = r"1/\cosh\pi x,\ x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})"
@@ -86,18 +86,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, job, tallies), _formula(s), _caption(s, job, samples), table, samples=samples)
 
 
-_CONTROLS: Controls = (
-    "spectrum",
-    "rho",
-    "D",
-    "h",
-    "seed",
-    "pair",
-    "methods",
-    "fitted",
-    "play",
-    "drawn",
-    "given",
-    "logdensity",
-)
+_CONTROLS: Controls = (*PATH_CONTROLS, "D", "methods", "fitted", "play", "drawn", "given", "logdensity")
 FIGURE = Figure("histogram", "Many sampled areas", _draw, _CONTROLS)

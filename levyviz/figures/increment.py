@@ -3,18 +3,18 @@
 import numpy as np
 
 from ..core.checks import Array
-from ..experiments import terms
+from ..experiments import planar, terms
 from ..plots.chart import Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.calculation import factor, formula, lights, pair, paragraphs, tex
-from .shared.shown_path import deviations, scales_note
-from .shared.stages import SCALE_CONTROLS, SHADING, area_unit, plane, shading
+from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex
+from .shared.shown_path import deviations, plane, scales_note
+from .shared.stages import SHADING, STAGE_CONTROLS, area_unit, shading
 from .shared.words import number, sub
 
 
-def _chart(s: Settings, unit: terms.Shaded) -> Chart:
+def _chart(s: Settings, unit: planar.Shaded) -> Chart:
     sigma = deviations(s)
     path = sigma[:, None] * unit.curve
     x, y = path[:, -1]
@@ -26,7 +26,7 @@ def _chart(s: Settings, unit: terms.Shaded) -> Chart:
         Line("Increments", np.array([0, x, x]), np.array([0, 0, y]), Pen("violet", "dashed", 2.5)),
         Dots("End", np.array([x]), np.array([y]), Pen("text", marker="square", size=9)),
     )
-    return plane(s, layers, unit.box, unit.box)
+    return plane(s, layers, fitted=unit.box, steady=unit.box)
 
 
 def _calculation(s: Settings, V: Array) -> str:
@@ -44,7 +44,7 @@ def _calculation(s: Settings, V: Array) -> str:
         formula(r"\Delta W_j=\sigma_jV_j,\quad", r"\sigma_j=\sqrt{\eta_jh}"),
         *draws,
         r"We want every Itô integral $I_{ij}=\int_0^hw^i\,dw^j$. For $i\ne j$ it is the signed area between the "
-        f"{lights('path', 'Brownian path')} and the vertical axis, and the straight {lights('chord', 'Chord')} "
+        f"{highlight('path', 'Brownian path')} and the vertical axis, and the straight {highlight('chord', 'Chord')} "
         "cuts it in two:",
         formula(
             f"I_{{{ij}}}=",
@@ -68,4 +68,4 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, calculation=_calculation(s, series.V))
 
 
-FIGURE = Figure("increment", "The increment", _draw, (*SCALE_CONTROLS, "K", "fitted"), ghost=False)
+FIGURE = Figure("increment", "The increment", _draw, (*STAGE_CONTROLS, "K", "fitted"), ghost=False)

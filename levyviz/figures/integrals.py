@@ -14,9 +14,9 @@ from ..plots.chart import Chart, Image, Line
 from ..plots.look import Pen
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.calculation import added, factor, formula, lights, pair, paragraphs, tex
+from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.frames import round_up_scale
-from .shared.stages import SCALE_CONTROLS, few_modes, grid, outline
+from .shared.stages import STAGE_CONTROLS, grid, outline, shown_modes
 from .shared.words import number, sub
 
 _MODES = 6
@@ -44,14 +44,15 @@ def _letter(s: Settings) -> str:
 
 
 def _chart(s: Settings, step: _Step) -> Chart:
-    modes = few_modes(s, _MODES)
+    modes = shown_modes(s, _MODES)
     index, edge = np.array(modes) - 1, len(modes) + 0.5
     values = step.integrals[np.ix_(index, index)]
-    limit = float(np.abs(values).max()) if s.fitted else round_up_scale(s.deviation(1) ** 2, 0.1 + 1e-12, 10, 10)
+    steady = round_up_scale(s.deviation(1) ** 2, anchor=0.1 + 1e-12, down=10, up=10)
+    limit = float(np.abs(values).max()) if s.fitted else steady
     stairs = np.repeat(np.arange(len(modes) + 1), 2) + 0.5
     there_and_back = np.concatenate([stairs[1:], stairs[-2::-1]]), np.concatenate([stairs[:-1], stairs[:0:-1]])
     layers = (
-        Image("Integral", values, (0.5, edge, 0.5, edge), limit, 0.5),
+        Image("Integral", values, (0.5, edge, 0.5, edge), limit, emphasis=0.5),
         Line("Diagonal", *there_and_back, Pen("violet", width=2.5)),
         outline("Chosen pair", modes.index(s.i), modes.index(s.j), Pen("text", width=2.5)),
         outline("Its mirror image", modes.index(s.j), modes.index(s.i), Pen("text", "dotted", 2.5)),
@@ -66,14 +67,14 @@ def _calculation(s: Settings, step: _Step) -> str:
     entries = (
         formula((f"{letter}_{{{pair(a + 1, b + 1)}}}", series), f"={sum_}", f"={tex(step.integrals[a, b])}")
         for a, b, series, sum_ in (
-            (i, j, "Chosen pair", added(half, step.areas[i, j])),
-            (j, i, "Its mirror image", added(half, step.areas[j, i])),
+            (i, j, "Chosen pair", written_sum(half, step.areas[i, j])),
+            (j, i, "Its mirror image", written_sum(half, step.areas[j, i])),
             (i, i, "Diagonal", diagonal),
         )
     )
     return paragraphs(
         r"Itô's product rule fixes the sum $I_{ij}+I_{ji}$ from the increment, and the area is half the difference. "
-        rf"So $A_{{ji}}=-A_{{ij}}$, and the {lights('diagonal', 'Diagonal')} has no area. With $\delta_{{ij}}=1$ "
+        rf"So $A_{{ji}}=-A_{{ij}}$, and the {highlight('diagonal', 'Diagonal')} has no area. With $\delta_{{ij}}=1$ "
         "on the diagonal and 0 off it, both algorithms end with",
         formula(_ITO),
         r"Stratonovich's integrals $J_{ij}=\int_0^hw^i\circ dw^j$ follow the ordinary product rule, which has no "
@@ -97,5 +98,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, step), rule, _caption(s, step), calculation=_calculation(s, step))
 
 
-_CONTROLS: Controls = (*SCALE_CONTROLS, "K", "D", "stratonovich", "fitted")
+_CONTROLS: Controls = (*STAGE_CONTROLS, "K", "D", "stratonovich", "fitted")
 FIGURE = Figure("integrals", "From areas to integrals", _draw, _CONTROLS, ghost=False)

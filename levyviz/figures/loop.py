@@ -14,7 +14,7 @@ from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.calculation import formula, lights, matrix, paragraphs
+from .shared.calculation import formula, highlight, matrix, paragraphs
 from .shared.frames import round_up_scale
 from .shared.words import number
 
@@ -34,14 +34,14 @@ _WHY = (
 
 @cache
 def _frame(size: float) -> Box:
-    """It holds every loop up to this signed side, with either pair of matrices."""
+    """A box that holds every loop up to this signed side, with either pair of matrices."""
     Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
     loops = [drive_round_square(B, _START, size) for B in Bs]
     return planar.extent(np.vstack([points for loop in loops for points in (loop.noise, loop.moved)]).T)
 
 
 def _arrowhead(loop: Loop) -> Array:
-    """On the square's far side, where the noise runs up or down."""
+    """Three points that show the loop's direction, on the square's far side, where the noise runs up or down."""
     side = loop.noise.max()
     return side * (np.array([[1], [0.3]]) + 0.09 * np.array([[-1, 0, 1], np.sign(loop.area) * np.array([-1, 1, -1])]))
 
@@ -57,7 +57,8 @@ def _chart(s: Settings, loop: Loop) -> Chart:
         Dots("Start", moved[0, :1], moved[1, :1], Pen("text", marker="target", size=9)),
         Dots("End", moved[0, -1:], moved[1, -1:], Pen("violet", marker="square", size=8)),
     )
-    left, right, bottom, top = _frame(math.copysign(round_up_scale(max(abs(s.loop), 0.025), 0.25, 4, 2), s.loop))
+    side = round_up_scale(max(abs(s.loop), 0.025), anchor=0.25, down=4, up=2)
+    left, right, bottom, top = _frame(math.copysign(side, s.loop))
     x, y = Axis("X₁ − 1 and w¹", steady=(left, right)), Axis("X₂ − 2 and w²", steady=(bottom, top))
     return Chart(x, y, layers, equal=True, unlisted=frozenset({"Direction", "Start", "End"}))
 
@@ -66,7 +67,7 @@ def _calculation(s: Settings, B: Array) -> str:
     return paragraphs(
         formula((_SDE, "Solution")),
         formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
-        f"A small {lights('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
+        f"A small {highlight('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
         formula((r"A\,(B_2B_1-B_1B_2)X", "Area × commutator"), f"=A{matrix(commutator(B))}X"),
         *(_WHY if s.figures == ("loop",) and not s.commutative else ()),
     )

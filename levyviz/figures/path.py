@@ -5,23 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.algorithms import METHODS
+from ..core.checks import Array
 from ..core.geometry import Box
 from ..experiments import one_path, planar
 from ..experiments.jobs import Once
-from ..plots.chart import Axis, Chart, Dots, Image, Layer, Line
+from ..plots.chart import Chart, Dots, Image, Layer, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Controls, Settings
 from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.shown_path import (
-    deviations,
-    framed_deviation,
-    has_equal_scales,
-    pair_scale,
-    scales_note,
-    source_of,
-    stretched,
-)
+from .shared.shown_path import TURNS, deviations, has_equal_scales, pair_scale, plane, scales_note, source_of, stretched
 from .shared.words import number, percent, sub
 
 _EARLIER = 9
@@ -32,20 +25,29 @@ def _earlier_paths(s: Settings) -> list[Layer]:
     source = source_of(s)
     layers: list[Layer] = []
     for n in range(max(1, s.drawn - _EARLIER), s.drawn):
-        x, y = deviations(s)[:, None] * one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, 512, True)
+        unit = one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, points=512, linear=True)
+        x, y = deviations(s)[:, None] * unit
         layers.append(Line(f"Path {n}", x, y, Pen("grey", width=1.8 if s.D <= 8 else 1)))
         layers.append(Dots(f"Path {n}, end", x[-1:], y[-1:], Pen("grey", marker="square", size=8)))
     return layers
+
+
+def _chens_triangle(s: Settings, path: Array) -> Line:
+    """The chords of the step's two halves, and the chord of both. `path` runs until the share t of the step."""
+    middle = round((path.shape[1] - 1) * 0.5 / max(s.t, 0.5))
+    x, y = path[:, [0, middle, -1, 0]]
+    return Line("Chen's triangle", x, y, Pen("amber", width=4))
 
 
 def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
     scales = deviations(s)
     (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial
     return (
-        Image("Winding number", unit.winding, stretched(unit.box, scales), 4, 0.5, ("− clockwise", "+ anticlockwise")),
+        Image("Winding number", unit.winding, stretched(unit.box, scales), limit=4, emphasis=0.5, signs=TURNS),
         *_earlier_paths(s),
         Line("Brownian path", x, y, Pen("pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
+        *([_chens_triangle(s, partial)] if s.halves else []),
         Line("Chord", partial[0, [0, -1]], partial[1, [0, -1]], Pen("text", "dotted", 2)),
         Dots("Start", x[:1], y[:1], Pen("text", marker="target", size=11)),
         Dots("End", partial[0, -1:], partial[1, -1:], Pen("text", marker="square", size=9)),
@@ -61,25 +63,21 @@ def _magnified(s: Settings, x: Limits, y: Limits) -> tuple[Layer, ...]:
 
 
 def _steady_box(s: Settings) -> Box:
-    """It holds the whole of the path at any t and D. While paths are drawn one by one, it holds most paths."""
-    if s.drawn:
-        end = one_path.few_modes(source_of(s), s.i, s.j).V if s.given else np.zeros(2)
-        reach = 0.6 if s.given else 1.3
-        unit = planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, 0)
-    else:
-        unit = planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), 0.02)
-    return stretched(unit, np.array([framed_deviation(s, s.i), framed_deviation(s, s.j, 0.05)]))
+    """A box for the whole path at any t and D, at σ = 1. While paths are drawn one by one, it holds most of them."""
+    if not s.drawn:
+        return planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), margin=0.02)
+    end = one_path.few_modes(source_of(s), s.i, s.j).V if s.given else np.zeros(2)
+    reach = 0.6 if s.given else 1.3
+    return planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, margin=0)
 
 
 def _chart(s: Settings) -> Chart:
     unit = planar.trace(source_of(s), (s.i, s.j), s.D, s.t)
-    layers, fitted, steady = _layers(s, unit), stretched(unit.box, deviations(s)), _steady_box(s)
+    layers = _layers(s, unit)
     unlisted = {layer.name for layer in layers if layer.name.startswith("Path ")}
     if s.view == "overview":
         unlisted |= {"Start", "End", "Brownian path", "D-term path"}  # The pens are those of the bridge beside it.
-    x = Axis(f"mode {s.i}", limits=fitted[:2], steady=steady[:2])
-    y = Axis(f"mode {s.j}", limits=fitted[2:], steady=steady[2:])
-    return Chart(x, y, layers, equal=has_equal_scales(s), unlisted=frozenset(unlisted))
+    return replace(plane(s, layers, fitted=unit.box, steady=_steady_box(s), anchor=0.2), unlisted=frozenset(unlisted))
 
 
 def _true_area(s: Settings) -> float:
@@ -98,16 +96,14 @@ def _table(s: Settings, fetch: Fetch) -> Table:
 
 def _caption(s: Settings, shaded: float) -> str:
     if s.t < 1:
-        caption = f"After {percent(s.t)} of the step, the moving chord has swept out {number(shaded)}."
-    elif s.view == "overview":
-        caption = (
+        return f"After {percent(s.t)} of the step, the moving chord has swept out {number(shaded)}."
+    if s.view == "overview":
+        return (
             "Two modes' Fourier sums trace this path. Algorithm 1 returns the shaded area. "
             f"The true one is {number(_true_area(s))}."
         )
-    else:
-        coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
-        caption = f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
-    return caption
+    coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
+    return f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."
 
 
 def _formula(s: Settings, shaded: float) -> str:

@@ -6,24 +6,29 @@ from ..resources import ASSETS
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure, Listing
 
+_MILSTEIN = r"\text{Milstein: }X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
 _TITLES = {
     "algorithm_1": "Algorithm 1",
     "milstein_step": "One Milstein step",
     "algorithm_2": "Algorithm 2",
     "solve": "Below those: solve an SDE up to time 1",
 }
-_MILSTEIN = r"\text{Milstein: }X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
-_CAPTION = "Each algorithm takes the arrays dW and eta, with every eta above 0, and returns Itô's matrix I."
 
 
 @cache
-def _listings() -> tuple[Listing, ...]:
-    folder = ASSETS / "listings"
-    return tuple(Listing(title, (folder / f"{name}.py").read_text(encoding="utf-8")) for name, title in _TITLES.items())
+def _listing(name: str) -> Listing:
+    return Listing(_TITLES[name], (ASSETS / "listings" / f"{name}.py").read_text(encoding="utf-8"))
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    return Drawing(None, _MILSTEIN, _CAPTION, listings=_listings())
+    caption = "Each algorithm takes the arrays dW and eta, with every eta above 0, and returns Itô's matrix I."
+    return Drawing(None, _MILSTEIN, caption, listings=tuple(map(_listing, _TITLES)))
+
+
+def _draw_solver(s: Settings, fetch: Fetch) -> Drawing:
+    caption = "Put both below your algorithm_2. They solve the equation with the two shears."
+    return Drawing(None, _MILSTEIN, caption, listings=(_listing("milstein_step"), _listing("solve")))
 
 
 FIGURE = Figure("programs", "The programs", _draw, ("stage",), ghost=False)
+SOLVER = Figure("milstein", "A Milstein solver", _draw_solver, (), ghost=False)

@@ -22,12 +22,11 @@ def _chart(s: Settings) -> Chart:
         Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.1), shares[1]),
         GuideLine(f"K = {K}", Pen("text", "dotted", 1.5), x=K + 0.5),
     ]
-    top = round_up_scale(float(eta[0]), 1, 10, 10)
+    top = round_up_scale(float(eta[0]), anchor=1, down=10, up=10)
     ticks = (1, 3, 10, 30, 100) if len(eta) >= 10 else tuple(range(1, len(eta) + 1))
-    x = Axis("mode j", True, (0.7, edges[-1]), ticks)
-    return Chart(
-        x, Axis("variance η", True, steady=(1e-6 * top, 2 * top)), tuple(layers), unlisted=frozenset({f"K = {K}"})
-    )
+    x = Axis("mode j", log=True, limits=(0.7, edges[-1]), ticks=ticks)
+    y = Axis("variance η", log=True, steady=(1e-6 * top, 2 * top))
+    return Chart(x, y, tuple(layers), unlisted=frozenset({f"K = {K}"}))
 
 
 def _caption(s: Settings) -> str:

@@ -10,9 +10,9 @@ from ..plots.chart import Axis, Chart, GuideLine, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.calculation import added, addend, formula, lights, pair, paragraphs, tex
+from .shared.calculation import addend, formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.frames import round_up_scale
-from .shared.stages import SCALE_CONTROLS, area_unit
+from .shared.stages import STAGE_CONTROLS, area_unit
 from .shared.words import count, number, sub
 
 
@@ -31,15 +31,15 @@ def _chart(s: Settings, series: terms.PairSeries) -> Chart:
     )
     low, high = min(0, sums.min(), series.total - rms[0]), max(0, sums.max(), series.total + rms[0])
     low, high = low - 0.05 * (high - low), high + 0.05 * (high - low)
-    framed_size = round_up_scale(unit, 1.05 * area_unit(Settings()), 8, 4)
+    framed_size = round_up_scale(unit, 1.05 * area_unit(Settings()), down=8, up=4)
     y = Axis(f"area A{sub(s.i, s.j)}", limits=(unit * low, unit * high), steady=(framed_size * low, framed_size * high))
-    return Chart(Axis("terms summed", True, (0.85, 1.15 * MAX_D)), y, layers)
+    return Chart(Axis("terms summed", log=True, limits=(0.85, 1.15 * MAX_D)), y, layers)
 
 
 def _written_out(series: terms.PairSeries, D: int) -> str:
     if D <= 3:
-        return added(*series.terms[:D])
-    return added(*series.terms[:2]) + r"+\cdots" + addend(series.terms[D - 1])
+        return written_sum(*series.terms[:D])
+    return written_sum(*series.terms[:2]) + r"+\cdots" + addend(series.terms[D - 1])
 
 
 def _calculation(s: Settings, series: terms.PairSeries) -> str:
@@ -56,16 +56,16 @@ def _calculation(s: Settings, series: terms.PairSeries) -> str:
             rf"\times({_written_out(series, s.D)})",
             (f"={tex(unit * S)}", "Algorithm 1"),
         ),
-        f"It drops the {lights('*tail*', 'Tail')} $T$, the same sum over all "
-        f"{lights('later terms', 'Later terms')} $r>D$. The true area has both:",
+        f"It drops the {highlight('*tail*', 'Tail')} $T$, the same sum over all "
+        f"{highlight('later terms', 'Later terms')} $r>D$. The true area has both:",
         formula(
             rf"A_{{{ij}}}={tex(unit)}\times(S_{{{ij}}}+T_{{{ij}}})",
-            rf"={tex(unit)}\times({added(S, T)})",
+            rf"={tex(unit)}\times({written_sum(S, T)})",
             (f"={tex(unit * series.total)}", "True area"),
         ),
         "Over all paths the terms are uncorrelated, with variance $6/r^2$. So a tail has variance $6c_D$, where",
         formula(r"c_D=\sum_{r>D}1/r^2", r"=\pi^2/6-\sum_{r\le D}1/r^2", f"={tex(tail_weight(s.D))}", r"\approx1/D."),
-        f"Algorithm 1's {lights('root-mean-square (RMS) error', '± RMS error')} therefore shrinks like "
+        f"Algorithm 1's {highlight('root-mean-square (RMS) error', '± RMS error')} therefore shrinks like "
         r"$1/\sqrt D$: it has *order* 1/2 in $D$.",
     )
 
@@ -81,4 +81,4 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s, series), area, caption, calculation=_calculation(s, series))
 
 
-FIGURE = Figure("sum", "The running sum: Algorithm 1", _draw, (*SCALE_CONTROLS, "D", "play", "fitted"))
+FIGURE = Figure("sum", "The running sum: Algorithm 1", _draw, (*STAGE_CONTROLS, "D", "play", "fitted"))

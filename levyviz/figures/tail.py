@@ -12,7 +12,7 @@ from ..plots.chart import Axis, Bars, Chart, GuideLine, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
-from .shared.calculation import factor, formula, lights, pair, paragraphs, tex
+from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex
 from .shared.words import sub
 
 
@@ -25,7 +25,7 @@ def _chart(s: Settings, tally: Tally, own: float) -> Chart:
         GuideLine("This path", Pen("text", "dotted", 1.5), x=own),
     )
     reach = max(edges[-1] if s.logdensity else 4, 1.05 * abs(own))
-    y = Axis("density", s.logdensity, (1e-5, 0.7) if s.logdensity else (0, 0.46))
+    y = Axis("density", log=s.logdensity, limits=(1e-5, 0.7) if s.logdensity else (0, 0.46))
     return Chart(Axis(f"tail T{sub(s.i, s.j)}, in standard deviations", limits=(-reach, reach)), y, layers)
 
 
@@ -44,7 +44,7 @@ def _calculation(s: Settings, series: terms.PairSeries, actual: float) -> str:
             f"={tex(variance)}.",
         ),
         "About $D$ terms of like size carry the sum, so it stays ever closer to its mean as $D$ grows. "
-        f"Given $V$ alone, the {lights('tail', 'Tail')} is then nearly {lights('normal', 'Normal')}. Here",
+        f"Given $V$ alone, the {highlight('tail', 'Tail')} is then nearly {highlight('normal', 'Normal')}. Here",
         formula(
             (f"T_{{{ij}}}={tex(T)}", "This path"),
             rf"={tex(T / math.sqrt(variance))}\times\sqrt{{{tex(variance)}}}",

@@ -7,6 +7,6 @@ VIEW = View(
     "algorithms",
     "The algorithms",
     "Both algorithms, step by step on one path.",
-    _STAGES,
+    (*_STAGES, covariance.ENTRIES, programs.SOLVER),
     pick=lambda s: (_STAGES[s.stage - 1],),
 )

@@ -1,4 +1,4 @@
-"""The figures of the path on show: the bridge, the planar path and the pile of areas."""
+"""The figures of the path on show: the bridge, the planar path and the dot plot of areas."""
 
 import numpy as np
 import pytest

@@ -70,7 +70,7 @@ def test_only_the_diagonal_tells_stratonovich_from_ito():
 
 @pytest.mark.parametrize("keys", PATHS + CORNERS)
 def test_every_stage_is_typeset_and_framed(keys):
-    for figure in VIEWS["algorithms"].figures[:-1]:
+    for figure in VIEWS["algorithms"].figures[:7]:
         drawing = drawn(figure.name, **keys)
         assert not re.search(r"\bnan\b|\binf\b|n/a|∞\$", drawing.caption + drawing.calculation), figure.name
         assert [flaw(each) for each in re.findall(r"\$(.+?)\$", drawing.calculation) if flaw(each)] == []

@@ -22,7 +22,7 @@ def exact_density(s: Settings, v2: float | None = None) -> Line:
 
 
 def density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) -> Chart:
-    """`peak` is the highest density among the layers.
+    """The layers on axes of area and density. `peak` is the highest density among them.
 
     The steady frame keeps the areas' axis still. The density's axis has to follow the peak, so it carries no numbers.
     """
@@ -30,7 +30,7 @@ def density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) ->
     reach, steady = (exact.x[-1], 3 * top) if s.logdensity else (0.65 * exact.x[-1], 1.25 * top)
     x = Axis(f"area A{sub(s.i, s.j)}", limits=(-reach, reach), steady=(-steady, steady))
     if s.logdensity:
-        y = Axis("density", True, (1e-4 * peak, 1.5 * peak), steady=(1e-4 / top, 50 / top))
+        y = Axis("density", log=True, limits=(1e-4 * peak, 1.5 * peak), steady=(1e-4 / top, 50 / top))
     elif s.fitted:
         y = Axis("density", limits=(0, 1.06 * peak))
     else:

@@ -17,15 +17,16 @@ def tex(value: float) -> str:
 
 
 def factor(value: float) -> str:
-    """A number that follows a sign, or is squared."""
+    """A number that can follow a sign or be squared: it gets brackets if it needs them."""
     return f"({tex(value)})" if value < 0 or "^" in tex(value) else tex(value)
 
 
 def addend(value: float) -> str:
+    """A number with its sign, to follow another in a sum."""
     return f"{'-' if value < 0 else '+'}{tex(abs(value))}"
 
 
-def added(first: float, *others: float) -> str:
+def written_sum(first: float, *others: float) -> str:
     return tex(first) + "".join(map(addend, others))
 
 
@@ -39,17 +40,17 @@ def matrix(values: Array) -> str:
     return r"\begin{pmatrix}" + r"\\".join(rows) + r"\end{pmatrix}"
 
 
-def lights(text: str, series: str) -> str:
-    """Markdown that lights up a series of the chart while it is pointed at."""
+def highlight(text: str, series: str) -> str:
+    """Markdown for a text that highlights a series of the chart while the user points at it."""
     return f"[{text}](#{quote(series)})"
 
 
 def formula(*parts: str | tuple[str, str]) -> str:
     """A line of TeX, which may wrap between its parts. A part may come with the name of the series that shows it."""
-    pieces = (f"${{}}{part}$" if isinstance(part, str) else lights(f"${part[0]}$", part[1]) for part in parts)
+    pieces = (f"${{}}{part}$" if isinstance(part, str) else highlight(f"${part[0]}$", part[1]) for part in parts)
     return "> " + " ".join(pieces)
 
 
 def paragraphs(*parts: str) -> str:
-    """A comma or stop after maths moves inside it, or a browser might start a line with it."""
+    """The parts as paragraphs. Punctuation after a formula moves into it, so that no line starts with a comma."""
     return re.sub(r"\$([,.:])(?=\s|$)", r"\\text{\1}$", "\n\n".join(parts))

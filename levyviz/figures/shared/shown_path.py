@@ -1,18 +1,23 @@
 """The path that the settings stand for, and the frames of its pictures."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from ...core.checks import Array
 from ...core.geometry import Box
 from ...experiments.one_path import Source
-from ...plots.chart import Axis, Chart
-from ...settings import Settings
+from ...plots.chart import Axis, Chart, Layer
+from ...settings import Controls, Settings
 from .frames import round_up_scale
 
 _MOST_UNEQUAL = 20
 """Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
+PATH_CONTROLS: Controls = ("spectrum", "rho", "h", "seed", "pair")
+"""The controls that choose the path and its scale."""
+TURNS = ("− clockwise", "+ anticlockwise")
+"""What the two signs of a winding number mean."""
 
 
 def source_of(s: Settings) -> Source:
@@ -44,12 +49,21 @@ def scales_note(chart: Chart) -> str:
 
 
 def framed_deviation(s: Settings, mode: int, anchor: float = 0.2) -> float:
-    """The largest standard deviation of the mode's increment that the current frame serves. `anchor` is a variance."""
+    """The mode's σ, rounded up so that the axes seldom move. `anchor` is a variance, as in `round_up_scale`."""
     return math.sqrt(round_up_scale(s.deviation(mode) ** 2, anchor))
 
 
+def plane(s: Settings, layers: Sequence[Layer], *, fitted: Box, steady: Box, anchor: float = 0.11) -> Chart:
+    """Mode i against mode j. Both boxes are for σ = 1. `anchor` is that of mode i's frame."""
+    framed = np.array([framed_deviation(s, s.i, anchor), framed_deviation(s, s.j, anchor / 4)])
+    fitted, steady = stretched(fitted, deviations(s)), stretched(steady, framed)
+    x = Axis(f"mode {s.i}", limits=fitted[:2], steady=steady[:2])
+    y = Axis(f"mode {s.j}", limits=fitted[2:], steady=steady[2:])
+    return Chart(x, y, tuple(layers), equal=has_equal_scales(s))
+
+
 def framed_area_scale(scale: float) -> float:
-    """The largest h √(η_i η_j) that the current frame serves."""
+    """The pair's scale h √(η_i η_j), rounded up so that the axes seldom move."""
     return round_up_scale(scale, 0.1)
 
 

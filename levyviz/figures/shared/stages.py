@@ -1,4 +1,4 @@
-"""What the stages of the algorithms have in common: their scale, their few modes and their frames."""
+"""What the stages of the algorithms have in common: the area's unit, the shading, and a matrix as a plot."""
 
 import math
 from collections.abc import Sequence
@@ -6,16 +6,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.checks import Array
-from ...core.geometry import Box
-from ...experiments.terms import Shaded
+from ...experiments.planar import Shaded
 from ...plots.chart import Axis, Chart, Image, Layer, Line
 from ...plots.look import Pen
 from ...settings import Controls, Settings
-from .shown_path import deviations, framed_deviation, has_equal_scales, pair_scale, stretched
+from .shown_path import PATH_CONTROLS, TURNS, pair_scale, stretched
 
-SCALE_CONTROLS: Controls = ("stage", "spectrum", "rho", "h", "seed", "pair")
-"""Those that act on every stage's numbers."""
-
+STAGE_CONTROLS: Controls = ("stage", *PATH_CONTROLS)
 SHADING = "Winding number"
 
 
@@ -24,23 +21,14 @@ def area_unit(s: Settings) -> float:
     return pair_scale(s) / (2 * math.pi)
 
 
-def few_modes(s: Settings, most: int) -> tuple[int, ...]:
+def shown_modes(s: Settings, most: int) -> tuple[int, ...]:
     """The chosen pair and the lowest other modes, in order."""
     others = [mode for mode in range(1, s.K + 1) if mode not in (s.i, s.j)]
     return tuple(sorted([s.i, s.j, *others[: most - 2]]))
 
 
 def shading(unit: Shaded, sigma: Array) -> Image:
-    return Image(SHADING, unit.winding, stretched(unit.box, sigma), 4, 0.7, ("− clockwise", "+ anticlockwise"))
-
-
-def plane(s: Settings, layers: Sequence[Layer], fitted: Box, steady: Box) -> Chart:
-    """Mode i against mode j. The boxes hold the marks at σ = 1, and no slider changes `steady`."""
-    framed = np.array([framed_deviation(s, s.i, 0.11), framed_deviation(s, s.j, 0.11 / 4)])
-    tight, fixed = stretched(fitted, deviations(s)), stretched(steady, framed)
-    x = Axis(f"mode {s.i}", limits=tight[:2], steady=fixed[:2])
-    y = Axis(f"mode {s.j}", limits=tight[2:], steady=fixed[2:])
-    return Chart(x, y, tuple(layers), equal=has_equal_scales(s))
+    return Image(SHADING, unit.winding, stretched(unit.box, sigma), limit=4, emphasis=0.7, signs=TURNS)
 
 
 def grid(labels: Sequence[str], titles: tuple[str, str], layers: Sequence[Layer]) -> Chart:
@@ -52,5 +40,5 @@ def grid(labels: Sequence[str], titles: tuple[str, str], layers: Sequence[Layer]
 
 
 def outline(name: str, row: int, column: int, pen: Pen) -> Line:
-    """Round one cell of a grid. Rows and columns count from 0."""
+    """A line round one cell of a grid. Rows and columns count from 0."""
     return Line(name, column + 0.5 + np.array([0, 1, 1, 0, 0]), row + 0.5 + np.array([0, 0, 1, 1, 0]), pen)

@@ -29,7 +29,7 @@ def percent(share: float) -> str:
 
 
 def signed(value: float) -> str:
-    """A slope or an order."""
+    """A slope or an order, with two decimals and a true minus sign."""
     return f"{value:.2f}".replace("-", "−")
 
 
