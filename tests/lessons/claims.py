@@ -22,6 +22,11 @@ finished = cache(run_to_end)
 
 
 @cache
+def first_estimate(job):
+    return job.run(0)
+
+
+@cache
 def drawing(s, figure):
     return draw_all(replace(s, figures=(figure,), pin="", hide=()), finished)[0][1]
 

@@ -10,10 +10,12 @@ from scipy.special import zeta
 import levyviz
 from levyviz.core import bridge, laws
 from levyviz.core.algorithms import tail_weight
+from levyviz.core.geometry import signed_area
 from levyviz.experiments import terms
 from levyviz.experiments.equations import planar_sde
 from levyviz.experiments.loop import drive_round_square
 from levyviz.experiments.solvers import compose, step_matrices
+from levyviz.experiments.statistics import fitted_slope
 from levyviz.experiments.tails import tail_kurtosis, tail_variance
 from tests.lessons.claims import (
     KPW,
@@ -30,6 +32,8 @@ from tests.lessons.claims import (
     steps_of,
 )
 
+TRUE_AREAS = "Milstein, true areas"
+
 
 def height(s):
     return np.sqrt(np.mean(plotted(s, "bridge", "Brownian bridge") ** 2))
@@ -38,6 +42,47 @@ def height(s):
 def miss(s):
     """Of the Fourier sum, as a share of the bridge."""
     return s.deviation(1) * bridge.truncation_miss(bridge.seeded_path(s.seed, [1]), s.D)[0] / height(s)
+
+
+def arch_miss(D):
+    """What the first D Fourier terms miss of the smooth arch s(1 - s)."""
+    s = np.arange(2**14) / 2**14
+    return np.linalg.norm(np.fft.rfft(s * (1 - s))[D + 1 :])
+
+
+def ellipse_size(s):
+    """Its width, its height and its area."""
+    x, y = (plotted(s, "ellipse", "Ellipse", column) for column in "xy")
+    return np.array([np.ptp(x), np.ptp(y), abs(signed_area(x, y))])
+
+
+def circled_area(n):
+    """Of n turns round a circle of radius 1/√n."""
+    angle = np.linspace(0, 2 * np.pi * n, 1000 * n)
+    return signed_area(np.cos(angle) / np.sqrt(n), np.sin(angle) / np.sqrt(n))
+
+
+def enclosed(s, series):
+    return signed_area(*(plotted(s, "path", series, column) for column in "xy"))
+
+
+def area_of_second_half(s):
+    x, y = (plotted(s, "path", "D-term path", column) for column in "xy")
+    return signed_area(x[len(x) // 2 :], y[len(y) // 2 :])
+
+
+def order_without_fine_areas():
+    """The order test of a solver whose shortest steps have no areas, and whose longer ones come from `coarsen`."""
+    equation, factors, squares = planar_sde(commutative=False), np.array([8, 16, 32, 64]), 0
+
+    def end(dW, I):
+        return compose(step_matrices(equation, dW, (I - I.mT) / 2), 1)[0] @ equation.start
+
+    for seed in range(100):
+        dW = levyviz.increments([1, 1], 1 / 1024, size=1024, rng=seed)
+        I = (dW[:, :, None] * dW[:, None, :] - np.eye(2) / 1024) / 2
+        squares += np.array([np.sum((end(*levyviz.coarsen(dW, I, n)) - end(dW, I)) ** 2) for n in factors])
+    return fitted_slope(factors, np.sqrt(squares))
 
 
 def gap(s):
@@ -102,15 +147,19 @@ CLAIMS = {
         np.linalg.norm(gap(a)) < 1e-12 < plotted(a, "loop", "Solution").max(),
     ],
     ("milstein", 1): lambda b, a: [
-        cell(a, "solution", TWO, "Error at t = 1") < cell(a, "solution", "Euler", "Error at t = 1") / 4
+        cell(a, "solution", TRUE_AREAS, "Error at t = 1") < cell(a, "solution", "Euler", "Error at t = 1") / 4
     ],
     ("milstein", 2): lambda b, a: [near(*sample_integrals(a))],
-    ("milstein", 3): lambda b, a: [near(order(a, "rule", name), 0.5, 0.2) for name in ("Euler", "Milstein, no areas")],
+    ("milstein", 3): lambda b, a: [
+        near(order(b, "rule", TRUE_AREAS), 1, 0.15),
+        *(near(order(a, "rule", name), 0.5, 0.2) for name in ("Euler", "Milstein, no areas")),
+    ],
     ("milstein", 4): lambda b, a: [near(order(a, "rule", name), 1, 0.15) for name in (ONE, TWO)],
     ("noise", 1): lambda b, a: [
         f"from {b.kept.sum():.2f} to {a.kept.sum():.2f}",
         f"[x] {a.kept.sum() / b.kept.sum():.1f}",
         f"{a.K // b.K} times as many",
+        a.Q.trace_class,
     ],
     ("noise", 2): lambda b, a: [
         f"only {b.Q.cut_share(b.K):.1%}",
@@ -122,6 +171,7 @@ CLAIMS = {
     ("bridge", 2): lambda b, a: [
         near(np.sqrt(tail_weight(a.D) / tail_weight(b.D)), 0.5, 0.06),
         f"from {miss(b):.0%} of the bridge's size to {miss(a):.0%}",
+        f"a factor of {arch_miss(b.D) / arch_miss(a.D):.0f} here",
     ],
     ("bridge", 3): lambda b, a: [
         f"[x] About {tail_weight(b.D) * (b.D + 1) ** 2:.0f}",
@@ -154,9 +204,9 @@ CLAIMS = {
         f"is {a.K // b.K} times as long",
     ],
     ("algorithm-1", 1): lambda b, a: [
-        plotted(a, "path", "D-term path")[-1] == plotted(b, "path", "Brownian path")[-1],
+        near([circled_area(1), circled_area(100)], np.pi, 1e-4),
         "true {:.3f} to {:.3f}".format(*(cell(a, "path", row, "Area A₁₂") for row in ("Reference", ONE))),
-        "seed 8: a true −{:.3f} becomes {:.3f}".format(
+        "seed 8, a true −{:.3f} becomes {:.3f}".format(
             -cell(replace(a, seed=8), "path", "Reference", "Area A₁₂"),
             cell(replace(a, seed=8), "path", ONE, "Area A₁₂"),
         ),
@@ -174,7 +224,7 @@ CLAIMS = {
         f"costs {missing(10_000) / missing(10**6):.0f} times",
         f"down to {np.sqrt(missing(6000)):.0%}",
     ],
-    ("algorithm-1", 4): lambda b, a: [a.term == 2],
+    ("algorithm-1", 4): lambda b, a: [(ellipse_size(a) < ellipse_size(b) * [0.7, 0.7, 1 / a.term]).all()],
     ("algorithm-1", 5): lambda b, a: [near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance())],
     ("algorithm-1", 6): lambda b, a: [near(*sample_integrals(a))],
     ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a), tail_kurtosis(a.D, 2) > 3],
@@ -192,16 +242,25 @@ CLAIMS = {
     ("algorithm-2", 4): lambda b, a: [tail_kurtosis(b.D, 2) > 3.2, tail_kurtosis(a.D, 2) < 3.03],
     ("algorithm-2", 5): lambda b, a: [
         near(covariance(a).mean[0, 1], 2 * terms.pair_series(a.seed, 2, 3).V.prod()),
-        covariance(a).mean[0, 5] == 0,
+        "in row 12 and column 13",
+        cell(a, "entries", "12", "13") == covariance(a).mean[0, 1],
+        cell(a, "entries", "12", "34") == 0,
     ],
     ("algorithm-2", 6): lambda b, a: [np.abs(covariance(a).mean - 2 * np.eye(6)).max() < 0.3],
     ("algorithm-2", 7): lambda b, a: [
         near(covariance_gap(b) / covariance_gap(a), 4, 0.3),
         f"[x] Shrinks {np.sqrt(a.D / b.D):.0f} times",
     ],
-    ("your-solver", 1): lambda b, a: [near(laws.variance(7.0), (1 + 7) / 12)],
+    ("your-solver", 1): lambda b, a: ["check_sampler"],
     ("your-solver", 2): lambda b, a: [near(solver_error(-1) / solver_error(0), 2, 0.1)],
-    ("your-solver", 3): lambda b, a: [near(*merged_extra())],
+    ("your-solver", 3): lambda b, a: [
+        near(*merged_extra()),
+        near(
+            enclosed(a, "D-term path"),
+            enclosed(b, "D-term path") + area_of_second_half(a) + enclosed(a, "Chen's triangle"),
+        ),
+        near(order_without_fine_areas(), 1, 0.2),
+    ],
 }
 
 
@@ -211,6 +270,15 @@ CLAIMS = {
 )
 def test_claims(name, number):
     check_step(CLAIMS, name, number)
+
+
+def test_the_levers_add_up_to_the_constants_share_of_the_area():
+    V, first = terms.pair_series(1, 1, 2).V, [terms.one_term(1, 1, 2, r) for r in range(1, 6)]
+    a0 = -2 * sum(term.a for term in first)
+    ellipses = sum(r * signed_area(*term.ellipse) for r, term in enumerate(first, 1))
+    area = terms.pair_series(1, 1, 2).head(5) / (2 * np.pi)
+    assert area - ellipses == pytest.approx((a0[0] * V[1] - V[0] * a0[1]) / 2, abs=1e-3)
+    assert abs(area - ellipses) > 0.05
 
 
 def test_the_summaries_recipes_give_the_exact_covariance_and_their_program_runs():

@@ -4,7 +4,6 @@ import base64
 import re
 from collections import Counter
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
 
 import pytest
@@ -18,6 +17,7 @@ from levyviz.markup.templates import macros
 from levyviz.plots.chart import slug
 from levyviz.resources import ASSETS
 from levyviz.views import VIEWS
+from tests.lessons.claims import first_estimate
 
 COURSE = Course.load()
 STEPS = {(name, n): step for name, lesson in COURSE.lessons.items() for n, step in enumerate(lesson.steps, 1)}
@@ -34,11 +34,6 @@ RELEASED = {
     "error": ["view=error&D=16", "view=error&D=16", "view=error&D=16", "view=error&D=256"],
     "choosing": ["view=cost", "view=cost&h=0.01&K=50&rho=1.25", "view=solver&D=1&h=0.125", *["view=solver&D=1"] * 2],
 }
-
-
-@cache
-def first_estimate(job):
-    return job.run(0)
 
 
 def panel(query):
@@ -116,7 +111,7 @@ def test_a_worksheet_has_pictures_and_gives_answers_only_on_request():
     assert (blank.name, solved.name) == ("levyviz-a-b-worksheet.html", "levyviz-a-b-answers.html")
     for file, has_answers in ((blank, False), (solved, True)):
         html = file.content.decode()
-        assert "&lt;b&gt;Mine" in html and "<b>B</b> More" in html
+        assert "&lt;b&gt;Mine" in html and ">B</b> More" in html
         assert [part in html for part in ("They add", "They fade", "All in all", "☑")] == [has_answers] * 4
         pictures = [base64.b64decode(data).decode() for data in re.findall(r'<img src="data:[^,]*,([^"]*)', html)]
         assert [bool(re.search(r"Kept, \d", picture)) for picture in pictures] == [False, True][: 1 + has_answers]
