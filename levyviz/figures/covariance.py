@@ -83,7 +83,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
 
 
 def _draw_entries(s: Settings, fetch: Fetch) -> Drawing:
-    modes = shown_modes(s, _MODES)
+    modes = (1, 2, 3, 4)
     pairs = [pair(i, j) for i, j in itertools.combinations(modes, 2)]
     mean = terms.covariances(s.seed, modes, s.D).mean
     rows = ((name, *row.tolist()) for name, row in zip(pairs, mean, strict=True))
@@ -92,7 +92,7 @@ def _draw_entries(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(None, "", caption, Table(("Pair", *pairs), tuple(rows)))
 
 
-ENTRIES = Figure("entries", "Σ∞ in numbers", _draw_entries, ("K", "seed", "pair"), ghost=False)
+ENTRIES = Figure("entries", "Σ∞ for modes 1 to 4", _draw_entries, ("seed",), ghost=False)
 FIGURE = Figure(
     "covariance", "The tails' covariance: Algorithm 2", _draw, (*STAGE_CONTROLS, "K", "D", "play"), ghost=False
 )

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.checks import Array
 from ..core.geometry import Box
 from ..experiments import planar, terms
-from ..plots.chart import Chart, Line
+from ..plots.chart import Chart, Layer, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, Figure
@@ -37,7 +37,7 @@ def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
         return Line(name, sigma[0] * points[0], sigma[1] * points[1], pen)
 
     first = [terms.one_term(s.seed, s.i, s.j, r) for r in range(1, _FRAMED_TERMS + 1)]
-    layers = (
+    layers: tuple[Layer, ...] = (
         shading(term.on_chord, sigma),
         *([line("Term 1's ellipse", first[0].ellipse, Pen("pink", "dotted", 1.5))] if s.term > 1 else []),
         line("Lever", _lever(V, term.a), Pen("amber", width=3)),
