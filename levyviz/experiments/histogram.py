@@ -16,7 +16,7 @@ OWN_TERMS = 32
 """The terms that each sample draws for itself. The later ones hold under 2% of the variance."""
 
 _GRID = (25, 40)
-"""Past those, a chunk's samples are the pairings of 25 sequences U_r with 40 of Z_r, under random signs."""
+"""Past OWN_TERMS, a chunk's samples are the pairings of 25 sequences U_r with 40 of Z_r, under random signs."""
 
 
 def crossed_series(V: Array, U: Array, Z: Array, first: int) -> Array:

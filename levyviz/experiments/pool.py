@@ -32,7 +32,7 @@ class Sums:
 
     @classmethod
     def of(cls, U: Array, Z: Array, first: int, methods: Sequence[str]) -> "Sums":
-        """From the terms r = first, first + 1, ..., with shape (pools, rows, terms)."""
+        """The sums of the terms r = first, first + 1, ..., with shape (pools, rows, terms)."""
         weights = 1 / np.arange(first, first + U.shape[-1], dtype=U.dtype)
         Z, UU = Z * weights, np.empty(0)
         if any(METHODS[name].uses_psi for name in methods):

@@ -18,7 +18,7 @@ from .statistics import Controlled
 
 _CHUNK_MICROSECONDS = 10_000
 _POINT_MICROSECONDS = 3000
-"""For a run at a single D: a curve against K waits for seven of them."""
+"""A chunk's time in a run at a single D. It is shorter, since a curve against K waits for seven such runs."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +49,12 @@ class PooledErrors:
 
     @property
     def pools(self) -> int:
-        """Enough for smaller standard errors than `error_curve` has by default."""
+        """How many pools give smaller standard errors than `error_curve` has by default."""
         return min(default_samples(self.K) + 3, 200 + 300 // self.K)
 
     @property
     def chunk_size(self) -> int:
-        """By a pool's rough time: for its normals, and for each path's eigendecomposition at each D."""
+        """Pools in a chunk, by a pool's rough time: for its normals, and each path's eigendecomposition at each D."""
         path = 0.5 if self.K == 2 else 4 + 0.14 * self.K**2
         pool = 0.011 * self.rows * self.terms + path * self.paths_per_pool * len(self.Ds)
         return max(1, int((_CHUNK_MICROSECONDS if len(self.Ds) > 1 else _POINT_MICROSECONDS) / pool))
@@ -85,18 +85,16 @@ class PooledErrors:
 
     def _measure(self, tails: Tails, sums: Sums, independent: Array) -> dict[str, Array]:
         """For each method, rows of controls and then a row of squared errors, with a column for each pool."""
-        families = {METHODS[name].uses_psi: draws for name, draws in tails.draws.items()}
-        controls = {psi: _controls(draws, sums, psi, tails.D, self.terms) for psi, draws in families.items()}
+        by_psi = {METHODS[name].uses_psi: draws for name, draws in tails.draws.items()}
+        controls = {psi: _controls(draws, sums, psi, tails.D, self.terms) for psi, draws in by_psi.items()}
         measured = {}
         for name in self.methods:
             if name == UNCOUPLED:
                 draws = replace(tails.draws["wiktorsson"], G=independent)
                 tail = METHODS["wiktorsson"].tail(tails.D, draws)
-                # Its error hardly depends on the spread, so the size of its own G along V takes that place.
-                along = np.vecdot(
-                    independent, (draws.V / np.linalg.norm(draws.V, axis=-1, keepdims=True))[..., None, :]
-                )
-                known = [*controls[False][:-1], _per_pair(along) - 1]
+                # Its error hardly depends on the last control, so the size of its own G along V takes that place.
+                direction = draws.V / np.linalg.norm(draws.V, axis=-1, keepdims=True)
+                known = [*controls[False][:-1], _per_pair(np.vecdot(independent, direction[..., None, :])) - 1]
             else:
                 tail, known = tails.of(name), list(controls[METHODS[name].uses_psi])
             measured[name] = np.array([*known, _per_pair(tails.true - tail)])
@@ -109,19 +107,19 @@ class PooledErrors:
 
 
 def _mean_square(values: Array) -> Array:
-    """For each pool."""
+    """One value for each pool, which is the first axis."""
     flat = values.reshape(len(values), -1)
     return np.vecdot(flat, flat) / flat.shape[-1]
 
 
 def _per_pair(values: Array) -> Array:
-    """The same without a skew matrix's diagonal, or without the one direction that its image lacks."""
+    """Each pool's mean square, times K/(K - 1): a skew matrix G, and G v, have K - 1 free entries in every K."""
     K = values.shape[-1]
     return _mean_square(values) * K / (K - 1)
 
 
 def _controls(draws: Draws, sums: Sums, uses_psi: bool, D: int, R: int) -> Array:
-    """By what share each pool's normals, and the sums that a method's error depends on, are larger than usual.
+    """Control variates: statistics of each pool's normals that go with the error, as relative excess over their means.
 
     Only moments of standard normals go in, and no formula for an error.
     """

@@ -20,7 +20,7 @@ _OWN_STREAMS = 2**31
 
 
 def tail_variance(D: int, v2: float) -> float:
-    """Of one pair's T given the increment, with v2 = V_i² + V_j²."""
+    """The variance of one pair's T given the increment, with v2 = V_i² + V_j²."""
     return tail_weight(D) * (2 + 2 * v2)
 
 
@@ -91,7 +91,7 @@ class CouplingExperiment:
 
     @property
     def paths(self) -> int:
-        """In a chunk."""
+        """How many paths a chunk draws."""
         return max(1, min(200_000 // (self.K * self.terms), 500 // self.K))
 
     @property

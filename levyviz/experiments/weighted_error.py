@@ -14,7 +14,7 @@ LEADING_PATHS = 3000
 
 
 def default_paths(K: int) -> int:
-    """Enough for a standard error of about 1.5% or less."""
+    """Enough paths for a standard error of about 1.5% or less."""
     return LEADING_PATHS if K <= LEADING_MODES else max(32, math.ceil(50_000 / K**2))
 
 

@@ -23,7 +23,7 @@ _PATHS = {3: 48, 5: 24, 10: 6, MOST_MODES: 1}
 
 @dataclass(frozen=True)
 class WeightedGrowth:
-    """At h = 1, for up to MOST_MODES eigenvalues, three at least."""
+    """The rises in the squared error at h = 1, for 3 to MOST_MODES eigenvalues."""
 
     eta: tuple[float, ...]
     D: int

@@ -54,3 +54,16 @@ def test_the_actual_covariance_closes_in_like_one_over_root_D():
         return math.sqrt(np.mean([(each.actual - each.mean) ** 2 for each in found]))
 
     assert math.log(gap(4) / gap(256)) / math.log(64) == pytest.approx(0.5, abs=0.1)
+
+
+def test_the_kurtosis_is_that_of_a_normal_with_the_series_random_variance():
+    V, r = np.array([1.5, -1.0]), np.arange(2, 42)
+    Y = np.random.default_rng(0).standard_normal((20_000, len(r), 2)) - math.sqrt(2) * V
+    variance = (Y**2).sum(axis=-1) @ r**-2.0 + tail_variance(r[-1], V @ V)
+    assert tail_kurtosis(1, V @ V) - 3 == pytest.approx(3 * variance.var() / variance.mean() ** 2, rel=0.06)
+
+
+def test_the_pairs_taken_from_one_path_are_independent():
+    """Pairs with a mode in common would be large together."""
+    sizes = np.abs(run_to_end(CouplingExperiment(10, 1, 0)).true)
+    assert len(sizes) == CouplingExperiment.pairs and abs(np.corrcoef(sizes[1:], sizes[:-1])[0, 1]) < 0.075
