@@ -1,4 +1,4 @@
-"""The cheaper algorithm over the decay ρ and the damping α, when K is tied to h."""
+"""The cheaper algorithm over the decay ρ and the exponent α, when K is tied to h."""
 
 from functools import cache
 from typing import Any
@@ -16,7 +16,7 @@ from .shared.winner_maps import HERE_PEN, cells, edges, nearest
 _STEP = 1e-4
 """The slider's smallest. At large steps D is 1 or 2, and rounding it hides the borders."""
 _DECAYS = np.arange(6, 26) / 5
-_DAMPINGS = np.arange(2, 41) / 20
+_ALPHAS = np.arange(2, 41) / 20
 
 _OUTCOMES = {
     (0, 0): ("Algorithm 1", method_pen("kpw")),
@@ -30,17 +30,17 @@ _OUTCOMES = {
 def _regions() -> tuple[Cells, ...]:
     """A cell's value is the number of normals that the winner by the expected error draws."""
     laws = [Settings(spectrum="power", rho=rho) for rho in _DECAYS]
-    modes = stacked([far_modes(law, modes_needed(law, _STEP, _DAMPINGS)) for law in laws])
+    modes = stacked([far_modes(law, modes_needed(law, _STEP, _ALPHAS)) for law in laws])
     expected, paper = order_one("expected", modes, _STEP), order_one("paper", modes, _STEP)
     regions = []
     for outcome, (name, pen) in _OUTCOMES.items():
         inside = (expected.winner == outcome[0]) & (paper.winner == outcome[1])
-        regions.append(cells(name, _DECAYS, _DAMPINGS, inside.T, expected.normals.min(axis=0).T, pen))
+        regions.append(cells(name, _DECAYS, _ALPHAS, inside.T, expected.normals.min(axis=0).T, pen))
     return tuple(regions)
 
 
 def _chart(s: Settings) -> Chart:
-    x, y = edges(_DECAYS, False), edges(_DAMPINGS, False)
+    x, y = edges(_DECAYS, False), edges(_ALPHAS, False)
     rho = np.union1d(x, _DECAYS)
     layers: list[Layer] = [
         *_regions(),
@@ -49,7 +49,7 @@ def _chart(s: Settings) -> Chart:
     ]
     if s.spectrum == "power":
         layers.append(Dots("You are here", np.array([s.rho]), np.array([s.alpha]), HERE_PEN))
-    return Chart(Axis("decay ρ", limits=(1, x[-1])), Axis("damping α", limits=(0, y[-1])), tuple(layers))
+    return Chart(Axis("decay ρ", limits=(1, x[-1])), Axis("exponent α", limits=(0, y[-1])), tuple(layers))
 
 
 def _limit(s: Settings) -> str:
@@ -71,7 +71,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
 
 
 def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
-    return {"spectrum": "power", "rho": nearest(_DECAYS, x, False), "alpha": nearest(_DAMPINGS, y, False), "h": _STEP}
+    return {"spectrum": "power", "rho": nearest(_DECAYS, x, False), "alpha": nearest(_ALPHAS, y, False), "h": _STEP}
 
 
 _CONTROLS: Controls = ("idea", "spectrum", "rho", "alpha")

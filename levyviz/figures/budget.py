@@ -1,6 +1,6 @@
-"""The cheapest K and D that keep both of the theorems' terms within an error budget."""
+"""The cheapest K and D that keep a solver's error from both within a budget for one step."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,24 +13,15 @@ from ..settings import MAX_D, Controls, Settings
 from .figure import Button, Cell, Drawing, Fetch, Figure, Table
 from .shared.error_charts import MARK_PEN, K_ticks, expected_basis
 from .shared.frames import round_up_scale
-from .shared.many_modes import (
-    NOT_COVERED,
-    OUT_OF_RANGE,
-    cut_errors,
-    far_modes,
-    in_range,
-    in_theorems_norm,
-    tail_at_worst,
-)
+from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, far_modes, in_range, in_theorems_norm, tail_at_worst
+from .shared.step_error import LARGEST_K, Ks_within, errors_from_K, modes_for_order_one
 
 _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
-_KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
-"""Every K of the slider, then those of two significant digits up to a million."""
 
 
 @dataclass(frozen=True)
 class _Plans:
-    """One method's ways to meet the budget: for each K that leaves some of it, the least D."""
+    """One method's least D at each K whose cut modes leave some of the budget."""
 
     method: Method
     K: Array
@@ -43,18 +34,11 @@ class _Plans:
         return int(np.argmin(self.normals))
 
 
-def _candidates(s: Settings) -> Array:
-    return _KS[: s.max_K - 1] if s.spectrum == "custom" else _KS
-
-
 def _plans(s: Settings) -> list[_Plans]:
-    """For the damped settings. It is empty if no K will do."""
-    Ks = _candidates(s)
-    from_K = cut_errors(s, Ks).in_double_integral
-    possible = from_K < s.budget
-    if not possible.any():
+    """`s` is in the theorems' norm. The list is empty if no K will do."""
+    if not len(Ks := Ks_within(s, s.budget)):
         return []
-    modes, from_K = far_modes(s, Ks[possible]), from_K[possible]
+    modes, from_K = far_modes(s, Ks), errors_from_K(s, Ks)
     plans = []
     for method in (METHODS[name] for name in s.method_names):
         D = terms_by_expected(method, modes, s.h, np.sqrt((s.budget - from_K) * (s.budget + from_K)))
@@ -65,12 +49,12 @@ def _plans(s: Settings) -> list[_Plans]:
 
 def _chart(s: Settings, plans: list[_Plans]) -> Chart:
     best_K, best_normals = np.array([p.K[p.best] for p in plans]), np.array([p.normals[p.best] for p in plans])
-    last = s.max_K if best_K.max(initial=2) <= s.max_K else min(_KS[-1], round_up_scale(2 * best_K.max(), 100, up=100))
+    most = best_K.max(initial=2)
+    last = s.max_K if most <= s.max_K else min(LARGEST_K, round_up_scale(2 * most, 100, up=100))
     layers: list[Layer] = []
     for p in plans:
-        shown, pen = last >= p.K, method_pen(p.method.name)
-        pen = Pen(pen.ink, pen.dash, pen.width)
-        layers.append(Line(p.method.label, p.K[shown], p.normals[shown], pen, basis=expected_basis(p.method.order)))
+        shown, pen = last >= p.K, replace(method_pen(p.method.name), marker=None)
+        layers.append(Line(p.method.label, p.K[shown], p.normals[shown], pen, basis=expected_basis(p.method)))
     layers.append(Dots("Cheapest", best_K, best_normals, Pen("text", marker="target", size=11)))
     layers.append(GuideLine(f"K = {s.K}", MARK_PEN, x=s.K))
     x = Axis("modes K", True, (2 / 1.08, last * 1.08), K_ticks(s.max_K) if last == s.max_K else None)
@@ -88,7 +72,7 @@ def _table(s: Settings, plans: list[_Plans]) -> Table:
 
 
 def _winner(plans: list[_Plans]) -> int:
-    """A tie goes to the smaller error."""
+    """The index of the method with the fewest normals. A tie goes to the smaller error."""
     return min(range(len(plans)), key=lambda n: (plans[n].normals[plans[n].best], plans[n].error[plans[n].best]))
 
 
@@ -96,8 +80,10 @@ def _caption(s: Settings, plans: list[_Plans]) -> str:
     winner = plans[_winner(plans)]
     least = int(winner.K[0])
     about = "about " if least > s.max_K else ""
-    start = f"Below {about}K = {least:,} no D meets the budget." if least > 2 else "Two modes can meet the budget."
-    return f"{start} By the expected error, {winner.method.label} meets it with the fewest normals.{_caveat(s)}"
+    return (
+        f"To keep a solver's step within the budget takes at least {about}{least:,} modes. By the expected error, "
+        f"{winner.method.label} does it with the fewest normals.{modes_for_order_one(s)}{_caveat(s)}"
+    )
 
 
 def _caveat(s: Settings) -> str:
@@ -109,7 +95,7 @@ def _caveat(s: Settings) -> str:
 def _no_plan(s: Settings) -> str:
     if not s.Q.trace_class:
         return "Every K leaves an infinite error, so no budget can be met. Raise ρ."
-    most, breaks = int(_candidates(s)[-1]), "may break" if tail_at_worst(s) else "breaks"
+    most, breaks = s.max_K if s.spectrum == "custom" else LARGEST_K, "may break" if tail_at_worst(s) else "breaks"
     return f"Even K = {most:,} {breaks} the budget, whatever D is. Raise the budget, or lower h.{_caveat(s)}"
 
 

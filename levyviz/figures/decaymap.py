@@ -24,7 +24,7 @@ def _family(s: Settings) -> SpectrumName:
 
 @lru_cache(maxsize=4)
 def _modes(spectrum: SpectrumName, norm: str) -> Modes:
-    """A row for each decay."""
+    """The sums over the modes, with a row for each decay and a column for each K."""
     spectra = (Settings(spectrum=spectrum, rho=rho).Q for rho in _DECAYS)
     return stacked([Modes.of(Q.eta, mode_counts(MAX_K), norm) for Q in spectra])
 
@@ -33,12 +33,15 @@ def _caption(s: Settings) -> str:
     if s.spectrum == "custom":
         return "Your eigenvalues have no ρ, so this map is for the power law."
     if s.rule == "paper":
-        return "The paper's rules see ρ only through the smallest η kept."
-    return "At a fixed K, ρ acts through Q's size alone: smaller areas need fewer terms, so the tail weighs more."
+        return "The paper's rules see ρ only through the smallest η kept, and only if Q is trace class."
+    return (
+        "At a fixed K, ρ acts only through the areas' size N: smaller ones need fewer terms, so the tail weighs more."
+    )
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    result = compare_costs(s, _modes(_family(s), s.norm), s.h)
+    trace_class = _DECAYS[:, None] > (1 if _family(s) == "power" else 0)
+    result = compare_costs(s, _modes(_family(s), s.norm), s.h, trace_class)
     here = None if s.spectrum == "custom" else s.rho
     return replace(winner_map(s, mode_counts(MAX_K), _DECAYS, Axis("decay ρ"), here, result), caption=_caption(s))
 

@@ -16,6 +16,7 @@ from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Figure
 from .shared.bands import banded
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, in_focus, wide_frame
+from .shared.many_modes import NOT_COVERED
 from .shared.measured import DS, AgainstD, against_D, at
 from .shared.words import number, percent, signed
 
@@ -87,7 +88,7 @@ def _bound_sentence(s: Settings, error: float) -> str:
     return (
         f"The better bound for Algorithm 2 is {number(float(min(in_K, in_eta)) / error, 2)} times its error. "
         "The one in smallest η has the paper's rate and our constant."
-    )
+    ) + ("" if s.Q.trace_class else f" {NOT_COVERED}")
 
 
 def _floor_sentence(s: Settings) -> str:
@@ -97,8 +98,8 @@ def _floor_sentence(s: Settings) -> str:
     if floor == 0:
         return "No eigenvalue is cut, so there is no floor."
     return (
-        f"Cutting Q at K = {s.K} adds an error of {number(floor)} to I that no D removes. It is no part of the "
-        "target in “Which algorithm?”, and counts for less where the equation damps high modes."
+        f"Cutting Q at K = {s.K} adds an error of {number(floor)} to I that no D removes. A solver loses those "
+        "modes from ΔW too, which costs more at short steps: see “Infinite dimensions”."
     )
 
 

@@ -4,7 +4,6 @@ import math
 
 from ..core.algorithms import METHODS
 from ..core.bounds import Modes
-from ..core.checks import Array
 from ..core.expected import pair_error
 from ..experiments.weighted_growth import MOST_MODES
 from ..plots.chart import Chart, GuideLine, Layer
@@ -20,11 +19,6 @@ _LEVEL = 1.1
 """A curve has levelled off if doubling K multiplies it by less."""
 
 
-def _bound_for_any_K(s: Settings) -> float:
-    """The paper's bound for Algorithm 1, with the trace of the whole Q."""
-    return math.sqrt(3) * s.Q.cut_trace(0) * s.h / (math.pi * math.sqrt(s.D))
-
-
 def _chart(s: Settings, errors: dict[str, AgainstK], weighted: AgainstK) -> tuple[Chart, str]:
     layers: list[Layer] = [
         banded(METHODS[name].label, error.K, error.rms, error.stderr, method_pen(name))
@@ -33,10 +27,10 @@ def _chart(s: Settings, errors: dict[str, AgainstK], weighted: AgainstK) -> tupl
     layers.insert(2, weighted_line(weighted))
     highest = float(pair_error(METHODS["kpw"], Modes.of(s.Q.eta, s.max_K), s.h, s.D))
     if s.Q.trace_class:
-        bound = _bound_for_any_K(s)
+        bound = math.sqrt(3 / s.D) * s.Q.cut_trace(0) * s.h / math.pi  # The paper's, with the whole trace of Q.
         layers.append(GuideLine("Algorithm 1 bound, any K", ALGORITHM_1_BOUND_PEN, y=bound, basis="theorem"))
         highest = min(bound, 30 * highest)
-    return chart_against_K(s, layers, close_frame(lowest_error(s), highest, 0.06, 120))
+    return chart_against_K(s, layers, close_frame(lowest_error(s), highest, anchor=0.06, span=120))
 
 
 def _algorithm_1(s: Settings) -> str:
@@ -50,19 +44,16 @@ def _algorithm_1(s: Settings) -> str:
     return "Q is trace class, so Algorithm 1's error levels off."
 
 
-def _rise(error: AgainstK, Ks: Array) -> float:
-    return error.at(Ks[-1]) / error.at(Ks[-2])
-
-
 def _algorithm_2(plain: AgainstK, weighted: AgainstK) -> str:
     Ks = weighted.K
     if len(Ks) == 1:
         return "With two modes, Algorithm 2's two couplings agree."
-    level = ", which levels off" if _rise(weighted, Ks) < _LEVEL and Ks[-1] == MOST_MODES else ""
+    plain_rise, weighted_rise = (error.at(Ks[-1]) / error.at(Ks[-2]) for error in (plain, weighted))
+    level = ", which levels off" if weighted_rise < _LEVEL and Ks[-1] == MOST_MODES else ""
     return (
-        f"Algorithm 2's depends on the coupling, the way a sample is paired with a true path. From K = {Ks[-2]} to "
-        f"{Ks[-1]} it is multiplied by {_rise(plain, Ks):.2f} under the plain one, and by {_rise(weighted, Ks):.2f} "
-        f"under the one weighted by Q{level}."
+        "Algorithm 2 misses the chance part of each correlation between pairs, and more modes bring more of those. "
+        f"From K = {Ks[-2]} to {Ks[-1]} its error grows {plain_rise:.2f} times under the plain coupling, and "
+        f"{weighted_rise:.2f} times under one weighted by Q{level}."
     )
 
 
@@ -70,7 +61,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     errors = against_K(s, fetch, s.Q.eta)
     weighted = weighted_against_K(s, fetch, errors["wiktorsson"])
     chart, note = _chart(s, errors, weighted)
-    caption = f"{_algorithm_1(s)} {_algorithm_2(errors['wiktorsson'], weighted)}{note}"
+    caption = f"Errors from D alone. {_algorithm_1(s)} {_algorithm_2(errors['wiktorsson'], weighted)}{note}"
     relation = "<" if s.Q.trace_class else "="
     return Drawing(chart, rf"\operatorname{{tr}}Q=\eta_1+\eta_2+\cdots{relation}\infty", caption)
 

@@ -1,11 +1,11 @@
-"""The theorems' two terms: the error from cutting Q at K, beside that from cutting the series at D."""
+"""What cutting Q at K costs a solver and the double integral, beside what cutting the series at D costs."""
 
 import math
 from dataclasses import replace
 
 import numpy as np
 
-from ..core.algorithms import METHODS
+from ..core.algorithms import METHODS, PAPER_METHODS
 from ..plots.chart import Basis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Controls, Settings
@@ -14,6 +14,7 @@ from .shared.bands import banded
 from .shared.error_charts import chart_against_K, wide_frame
 from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, in_range, in_theorems_norm, tail_at_worst
 from .shared.measured import AgainstK, against_K
+from .shared.step_error import StepError, errors_from_K
 from .shared.words import number
 
 _FORMULA = r"e^2=e_K^2+e_D^2"
@@ -37,38 +38,43 @@ def _chart(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> tupl
         cut = np.array([weighted.Q.cut_error(K, s.h) for K in Ks])
         total = np.hypot(cut, errors["wiktorsson"].rms)
         basis: Basis = "our estimate" if tail_at_worst(s) else "exact"
-        layers.append(Line("Total, Algorithm 2", Ks, total, Pen("pale", width=6), basis="measured"))
-        layers.append(Line("From K", Ks, cut, Pen("text", "dashdot", 2), basis=basis))
+        layers += [
+            Line("From K in a solver", Ks, errors_from_K(weighted, Ks), Pen("amber", width=3.5), basis=basis),
+            Line("Total, Algorithm 2", Ks, total, Pen("pale", width=6), remark="in I alone", basis="measured"),
+            Line("From K", Ks, cut, Pen("text", "dashdot", 2), remark="in I alone", basis=basis),
+        ]
     for name, error in errors.items():
         layers.append(banded(f"From D, {METHODS[name].label}", Ks, error.rms, error.stderr, method_pen(name)))
     if s.view == "infinite":
         layers += _theory(s, weighted)
-    return chart_against_K(s, layers, wide_frame(weighted.Q.eta[: s.max_K], s.h))
+    return chart_against_K(s, layers, wide_frame(weighted.Q.eta[: s.max_K], s.h, high=10))
 
 
-def _advice(s: Settings, from_K: float, first: float, second: float) -> str:
-    if from_K < second:
+def _advice(s: Settings, first: StepError, second: StepError) -> str:
+    if second.to_raise == "D":
         return "So raise D. D goes no higher here." if s.D == MAX_D else "So raise D."
-    advice = "So raise K." if from_K >= first else "So raise D for Algorithm 1, and K for Algorithm 2."
+    advice = "So raise K." if first.to_raise == "K" else "So raise D for Algorithm 1, and K for Algorithm 2."
     return f"{advice} K goes no higher here." if s.K == s.max_K else advice
 
 
-def _left_by_K(s: Settings, from_K: float) -> str:
-    if from_K == 0:
+def _left_by_K(s: Settings, in_double_integral: float, in_solver: float) -> str:
+    if in_solver == 0:
         return "no error" if s.Q.cut_trace(s.K) == 0 else "next to no error"
-    return f"an error of {'at most ' if tail_at_worst(s) else ''}{number(from_K)}"
+    double, solver = (("at most " if tail_at_worst(s) else "") + number(e) for e in (in_double_integral, in_solver))
+    return f"{double} in the double integral I, but {solver} in a solver, whose ΔW lacks those modes too"
 
 
 def _caption(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> str:
-    from_K = weighted.Q.cut_error(s.K, s.h)
-    first, second = errors["kpw"].at(s.K), errors["wiktorsson"].at(s.K)
-    norm = f"our example of the theorems' norm, with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
-    if math.isinf(from_K):
-        return f"Q is not trace class. In {norm} any K leaves an infinite error, so only the part from D is drawn."
+    in_double_integral, in_solver = weighted.Q.cut_error(s.K, s.h), errors_from_K(weighted, np.array([s.K])).item()
+    first, second = (StepError(in_solver, errors[name].at(s.K)) for name in PAPER_METHODS)
+    norm = f"our example, with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
+    if math.isinf(in_solver):
+        return f"Q is not trace class. In {norm}, any K leaves an infinite error, so only the part from D is drawn."
     sentences = [
-        f"In {norm}, K = {s.K} leaves {_left_by_K(s, from_K)}.",
-        f"D = {s.D} leaves {number(first)} with Algorithm 1 and {number(second)} with Algorithm 2 (plain coupling).",
-        _advice(s, from_K, first, second),
+        f"In {norm}, K = {s.K} leaves {_left_by_K(s, in_double_integral, in_solver)}.",
+        f"D = {s.D} leaves {number(first.from_D)} with Algorithm 1 and {number(second.from_D)} with Algorithm 2.",
+        _advice(s, first, second),
+        "Neither helps where the scheme's own error from h is larger.",
     ]
     if not s.Q.trace_class:
         sentences.append(NOT_COVERED)
@@ -84,12 +90,8 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _FORMULA, _caption(s, weighted, errors) + note)
 
 
-def _draw_undamped(s: Settings, fetch: Fetch) -> Drawing:
-    return _draw(replace(s, alpha=0.0), fetch)
-
-
 _TITLE = "Raise K, or raise D?"
 _CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
 FIGURE = Figure("split", _TITLE, _draw, ("idea", "alpha", "budget", *_CONTROLS))
-COST_VIEW_FIGURE = Figure("split", _TITLE, _draw_undamped, _CONTROLS)
+COST_VIEW_FIGURE = Figure("split", _TITLE, lambda s, fetch: _draw(replace(s, alpha=0.0), fetch), _CONTROLS)
 """In the Frobenius norm, whatever α is."""

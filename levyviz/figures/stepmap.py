@@ -16,7 +16,7 @@ _STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 25)])
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     Ks = mode_counts(s.max_K)
-    result = compare_costs(s, Modes.of(s.Q.eta, Ks, s.norm), _STEPS[:, None])
+    result = compare_costs(s, Modes.of(s.Q.eta, Ks, s.norm), _STEPS[:, None], s.Q.trace_class)
     return winner_map(s, Ks, _STEPS, Axis("step size h", log=True), s.h, result)
 
 

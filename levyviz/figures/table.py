@@ -14,7 +14,7 @@ _TITLES = {"bounds": "Guaranteed", "expected": "Expected", "paper": "The paper's
 
 
 def _other_rule(s: Settings) -> RuleName:
-    """The one that stands beside the chosen rule."""
+    """The rule whose columns the table shows beside those of the chosen rule."""
     return "bounds" if s.rule == "expected" else "expected"
 
 
@@ -43,27 +43,24 @@ def _goal(s: Settings) -> str:
     return f"Strong order {s.gamma:g} allows an error of {tol} a step from D."
 
 
-def _label(s: Settings, index: int) -> str:
-    return METHODS[s.method_names[index]].label
-
-
 def _verdict(s: Settings, result: CostComparison) -> str:
     normals, best = [int(cost) for cost in result.normals], int(result.winner)
+    labels = [METHODS[name].label for name in s.method_names]
     rival = min((index for index in range(len(normals)) if index != best), key=normals.__getitem__)
     if normals[rival] == normals[best]:
-        return f"{_label(s, best)} ties with {_label(s, rival)} {BY_RULE[s.rule]}."
-    return f"{_label(s, best)} wins {BY_RULE[s.rule]}, {number(normals[best])} normals to {number(normals[rival])}."
+        return f"{labels[best]} ties with {labels[rival]} {BY_RULE[s.rule]}."
+    return f"{labels[best]} wins {BY_RULE[s.rule]}, {number(normals[best])} normals to {number(normals[rival])}."
 
 
 def _second_opinion(s: Settings, chosen: CostComparison, other: CostComparison) -> str:
-    """Empty if the other rule has the same winner."""
+    """A sentence on the other rule's winner. It is empty if both rules agree."""
     if other.normals[chosen.winner] == other.normals.min():
         return ""
-    return f"But {BY_RULE[_other_rule(s)]}, {_label(s, int(other.winner))} is cheapest."
+    return f"But {BY_RULE[_other_rule(s)]}, {METHODS[s.method_names[other.winner]].label} is cheapest."
 
 
 def _misses(s: Settings, modes: Modes, result: CostComparison) -> str:
-    """The paper's rules can ask for too few terms."""
+    """A sentence on the methods for which the paper's rules ask for too few terms."""
     short = [
         METHODS[name].label
         for name, D in zip(s.method_names, result.terms, strict=True)
@@ -79,8 +76,10 @@ def _caption(s: Settings, modes: Modes, chosen: CostComparison, other: CostCompa
     sentences = [_goal(s), _verdict(s, chosen)]
     if s.rule == "paper":
         sentences.append(_misses(s, modes, chosen))
+        if not s.Q.trace_class:
+            sentences.append("Q is not trace class, so Algorithm 2 has the paper's rule for finitely many modes.")
         if s.methods == "all":
-            sentences.append("The last two rows' rules are ours.")
+            sentences.append("The other methods' rules are ours.")
     else:
         sentences.append(_second_opinion(s, chosen, other))
     return " ".join(filter(None, sentences))
@@ -88,14 +87,17 @@ def _caption(s: Settings, modes: Modes, chosen: CostComparison, other: CostCompa
 
 def _formula(s: Settings) -> str:
     if s.rule == "paper":
-        return r"D_1\ge\frac{h^2}{\varepsilon^2},\ D_2\ge\frac h\varepsilon\min(K\sqrt{K-1},\eta_K^{-1/2})"
+        factor = r"\min(K\sqrt{K-1},\eta_K^{-1/2})" if s.Q.trace_class else r"\sqrt{5K^2(K-1)/(24\pi^2)}"
+        return r"D_1\ge\frac{h^2}{\varepsilon^2},\ D_2\ge\frac h\varepsilon" + factor
     error = "error bound" if s.rule == "bounds" else "expected error"
     return rf"\text{{{error}}}\le\varepsilon" + (r"=h^{\gamma+1/2}" if s.target == "order" else "")
 
 
 def _draw(s: Settings, fetch: Fetch) -> Drawing:
     modes = Modes.of(s.kept, s.K, s.norm)
-    chosen, other = compare_costs(s, modes, s.h), compare_costs(replace(s, rule=_other_rule(s)), modes, s.h)
+    chosen, other = (
+        compare_costs(replace(s, rule=rule), modes, s.h, s.Q.trace_class) for rule in (s.rule, _other_rule(s))
+    )
     return Drawing(None, _formula(s), _caption(s, modes, chosen, other), _table(s, modes, chosen, other))
 
 

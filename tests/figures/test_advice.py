@@ -46,10 +46,23 @@ def test_a_loose_bound_picks_the_wrong_winner_and_the_table_says_so():
 
 
 def test_the_papers_rules_can_ask_for_too_few_terms():
-    table = drawn("table", rho=0, K=100, h=0.01, rule="paper")
-    assert rows_of(table.table)["Algorithm 2"]["D"] == 10 and expected_error(np.ones(100), 0.01, 256) > 0.001
-    assert "expect every method to miss" in table.caption
+    table = drawn("table", rho=1.1, K=100, h=0.01, rule="paper")
+    assert rows_of(table.table)["Algorithm 1"]["D"] == 100
+    assert expected_error(power_law(100, 1.1), 0.01, 100, method="kpw") > 0.001
+    assert "expect Algorithm 1 to miss" in table.caption
     assert "to miss" not in drawn("table", rule="paper").caption
+
+
+@pytest.mark.parametrize(("spectrum", "rho", "D"), [("power", 0, 1446), ("power", 1, 1446), ("power", 1.25, 178),
+                                                    ("exponential", 0, 1446), ("exponential", 0.25, 9950)])  # fmt: skip
+def test_the_papers_rule_in_the_smallest_eigenvalue_needs_trace_class(spectrum, rho, D):
+    keys = {"spectrum": spectrum, "rho": rho, "K": 100, "h": 0.01, "rule": "paper"}
+    table = drawn("table", **keys)
+    assert rows_of(table.table)["Algorithm 2"]["D"] == D and ("not trace class" in table.caption) == (D == 1446)
+    cheapest = min(row["Normals"] for row in rows_of(table.table).values())
+    for figure, y in (("stepmap", 0.01), ("decaymap", rho)):
+        regions = [cells for cells in series_of(drawn(figure, **keys)).values() if "value" in cells]
+        assert [v for cells in regions for v in cells["value"][(cells["x"] == 100) & (cells["y"] == y)]] == [cheapest]
 
 
 @pytest.mark.parametrize(("gamma", "remarks"), [(0.5, ["no areas"]), (1, []), (1.25, ["triple integrals"])])
@@ -58,13 +71,17 @@ def test_orders_that_areas_do_not_decide(gamma, remarks):
     assert [remark for remark in ("no areas", "triple integrals") if remark in caption] == remarks
 
 
-def test_at_a_fixed_K_the_winner_flips_with_the_size_of_Q_and_not_its_shape():
-    def winners(trace):
-        spectra = (power_law(50, rho) for rho in (1.25, 3))
-        scaled = (tuple(eta * (trace / eta.sum() if trace else 1)) for eta in spectra)
+def test_at_a_fixed_K_the_winner_depends_on_N_and_not_on_the_trace():
+    def N(eta):
+        return np.sqrt(eta.sum() ** 2 - (eta**2).sum())
+
+    def winners(size):
+        """For ever faster decay, with Q scaled to the first one's size."""
+        spectra = [power_law(50, rho) for rho in (1.25, 3, 3.5)]
+        scaled = (tuple(eta * size(spectra[0]) / size(eta)) for eta in spectra)
         return [drawn("table", spectrum="custom", eta=eta, K=50, h=0.01).table.best for eta in scaled]
 
-    assert (winners(None), winners(1), winners(3.1)) == ([1, 0], [0, 0], [1, 1])
+    assert (winners(np.max), winners(np.sum), winners(N)) == ([1, 0, 0], [1, 1, 0], [1, 1, 1])
 
 
 def test_the_figures_against_K_keep_the_frobenius_norm_in_the_cost_view():

@@ -2,19 +2,21 @@
 
 import itertools
 import math
+import re
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import pytest
 
-from levyviz import expected_error, power_law
+from levyviz import expected_error, increments, iterated_integrals, power_law, terms_needed
 from levyviz.core.bounds import Modes
 from levyviz.core.spectrum import Spectrum
 from levyviz.experiments.jobs import run_to_end
 from levyviz.export.finished import draw_all, rows_of, series_of
 from levyviz.figures import alphamap
-from levyviz.figures.shared.many_modes import cut_errors, far_modes
+from levyviz.figures.shared.many_modes import far_modes
+from levyviz.figures.shared.step_error import errors_from_K, step_error
 from levyviz.figures.shared.tied_modes import border, modes_needed, order_one
 from levyviz.settings import Settings
 
@@ -69,8 +71,9 @@ def test_closed_forms_far_past_the_slider(spectrum, rho):
     Q = getattr(Spectrum, spectrum)(5000, rho)
     far, summed = far_modes(s, Ks * 1.0), Modes.of(Q.eta, Ks)
     assert far.size == pytest.approx(summed.size, rel=2e-6) and far.trace == pytest.approx(summed.trace, rel=2e-6)
-    assert far.smallest == pytest.approx(summed.smallest, abs=1e-299)
-    assert cut_errors(s, Ks).in_double_integral == pytest.approx([Q.cut_error(K, s.h) for K in Ks], rel=2e-6)
+    assert far.smallest == pytest.approx(summed.smallest, rel=1e-12, abs=1e-299)
+    lost = [math.hypot(math.sqrt(s.h * Q.cut_trace(K)), Q.cut_error(K, s.h)) for K in Ks]
+    assert errors_from_K(s, Ks) == pytest.approx(lost, rel=2e-6)
 
 
 def test_the_theorems_norm_weighs_each_pair_by_its_eigenvalues():
@@ -88,18 +91,66 @@ def test_our_constant_makes_the_theorems_term_a_bound(spectrum, rho, alpha):
     assert all(at(series["From K"], K) <= at(series["Theorem's term from K"], K) for K in series["From K"]["x"])
 
 
+def test_a_solver_loses_the_cut_modes_twice():
+    """Simulated with three modes, of which the first two are kept. The theorems' norm weighs mode j by eta_j**alpha."""
+    eta, h, alpha, rng = np.array([2, 1, 0.5]), 0.5, 0.75, np.random.default_rng(1)
+    dW = increments(eta, h, size=20_000, rng=rng)
+    single, double = dW * eta**alpha, iterated_integrals(dW, h, 8, eta=eta, rng=rng) * np.outer(eta, eta) ** alpha
+    single[:, :2], double[:, :2, :2] = 0, 0
+    lost = np.sqrt(((single**2).sum() + (double**2).sum()) / len(dW))
+    series = series_of(drawn("split", spectrum="custom", eta=tuple(eta), K=2, h=h, alpha=alpha))
+    assert at(series["From K in a solver"], 2) == pytest.approx(lost, rel=0.03)
+    assert at(series["From K"], 2) != pytest.approx(lost, rel=0.06)
+
+
+def test_short_steps_need_modes_although_the_double_integral_needs_terms():
+    drawing = drawn("split", finished, h=0.001)
+    here = {name: at(curve, 10) for name, curve in series_of(drawing).items() if len(curve) > 1}
+    assert here["From K in a solver"] == pytest.approx(1.43e-4, rel=0.003)
+    assert here["From K in a solver"] / here["From D, Algorithm 2"] == pytest.approx(26, rel=0.06)
+    assert here["From K"] < here["From D, Algorithm 2"] and "So raise K." in drawing.caption
+    assert step_error(Settings(h=0.001), "wiktorsson").from_K == here["From K in a solver"]
+    assert "at least 4 modes" in drawn("budget", h=0.001).caption
+
+
+@pytest.mark.parametrize(("rho", "alpha", "h"), [(2, 0.75, 0.001), (2, 1, 0.01), (3, 0.5, 0.01), (1.5, 1.5, 0.001)])
+def test_the_three_tabs_agree(rho, alpha, h):
+    keys, allowed = {"rho": rho, "alpha": alpha, "h": h}, h**1.5
+    tied, budget = drawn("tied", **keys), drawn("budget", budget=allowed, **keys)
+    by_rule, fewest = int(at(series_of(tied)["Modes K"], h)), int(series_of(budget)["Algorithm 2"]["x"][0])
+    assert f"needs K ≥ {fewest}." in tied.caption and f"needs K ≥ {fewest}." in budget.caption
+    assert f"at least {fewest} modes" in budget.caption
+
+    def from_K(K):
+        return step_error(Settings(K=K, **keys), "kpw").from_K
+
+    assert from_K(fewest - 1) > allowed >= from_K(fewest) >= from_K(by_rule)
+    # With too few modes for the third tab's order, and enough terms for it, the second tab asks for modes.
+    D = terms_needed(power_law(fewest - 1, rho), h, allowed, rule="expected")
+    assert step_error(Settings(K=fewest - 1, D=D, **keys), "wiktorsson").to_raise == "K"
+
+
+def test_the_first_tab_has_the_second_tabs_errors_from_D_in_the_plain_norm():
+    growth, split = (series_of(drawn(figure, alpha=0)) for figure in ("growth", "split"))
+    for label in ("Algorithm 1", "Algorithm 2"):
+        assert np.array_equal(growth[label]["y"], split[f"From D, {label}"]["y"])
+
+
 @pytest.mark.parametrize(
     ("keys", "advice"),
     [
         ({"alpha": 0}, "So raise K."),
         ({"alpha": 2}, "So raise D."),
-        ({"alpha": 0.5}, "So raise D for Algorithm 1, and K for Algorithm 2."),
+        ({"alpha": 0.75}, "So raise D for Algorithm 1, and K for Algorithm 2."),
         ({"alpha": 0, "rho": 1}, "infinite error"),
         ({"alpha": 1, "rho": 1}, "theorems do not cover"),
     ],
 )
 def test_which_to_raise_depends_on_the_norm(keys, advice):
     assert advice in drawn("split", finished, **keys).caption
+    if advice.startswith("So"):
+        unsampled = [step_error(Settings(**keys), method).to_raise for method in ("kpw", "wiktorsson")]
+        assert list(dict.fromkeys(unsampled)) == re.findall("[KD]", advice)
 
 
 @pytest.mark.parametrize(("label", "method"), [("Algorithm 1", "kpw"), ("Algorithm 2", "wiktorsson")])
@@ -108,7 +159,9 @@ def test_no_cheaper_K_and_D_meet_the_budget(label, method):
     table = drawn("budget", budget=budget).table
 
     def error(K, D):
-        return math.hypot(Q.cut_error(K, 0.1), expected_error(Q.eta[:K], 0.1, D, method=method))
+        return math.hypot(
+            math.sqrt(0.1 * Q.cut_trace(K)), Q.cut_error(K, 0.1), expected_error(Q.eta[:K], 0.1, D, method=method)
+        )
 
     def normals(K, D):
         return 2 * K * D + (K * (K - 1) // 2 if method == "wiktorsson" else 0)
@@ -121,9 +174,8 @@ def test_no_cheaper_K_and_D_meet_the_budget(label, method):
 
 
 def test_budgets_out_of_reach():
-    undamped = drawn("budget", alpha=0)
-    assert "about K = 17,000" in undamped.caption and undamped.table.rows[0][-1] == "—"
-    assert Spectrum.power(17_000, 2).cut_error(17_000, 0.1) < 1e-3 < Spectrum.power(16_000, 2).cut_error(16_000, 0.1)
+    plain = drawn("budget", alpha=0)  # A solver's squared error is about (h + h² tr Q) / K, with tr Q = π²/6.
+    assert "about 120,000 modes" in plain.caption and plain.table.rows[0][-1] == "—"
     assert "Even K = 1,000,000" in drawn("budget", alpha=0, budget=1e-5).caption
     assert "infinite error" in drawn("budget", alpha=0, rho=1).caption
 
@@ -140,6 +192,7 @@ def test_budgets_out_of_reach():
 def test_normals_with_K_tied_to_h_against_reference_values(alpha, h, K, paper, expected):
     drawing = drawn("tied", alpha=alpha, h=h)
     here = {name: at(curve, h) for name, curve in series_of(drawing).items() if "y" in curve}
+    assert "Modes K" in drawing.chart.hidden and f"{h:g}\nK = {K}" in drawing.chart.x.tick_labels
     assert here["Modes K"] == K and f"K = {K} at" in drawing.caption
     assert here["Algorithm 2, paper's rule"] / here["Algorithm 1, paper's rule"] == pytest.approx(paper, abs=0.006)
     assert here["Algorithm 2"] / here["Algorithm 1"] == pytest.approx(expected, abs=0.006)

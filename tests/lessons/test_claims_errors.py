@@ -36,6 +36,11 @@ def from_K_over_from_D(s):
     return from_K / (error(replace(s, view="error"), TWO) * np.sqrt((eta.sum() ** 2 - (eta**2).sum()) / pairs(s)))
 
 
+def in_solver_over_from_D(s):
+    here = plotted(s, "split", "From K in a solver", "x") == s.K
+    return (plotted(s, "split", "From K in a solver") / plotted(s, "split", "From D, Algorithm 2"))[here].item()
+
+
 def rise(s, series):
     """From K = 10 to 20."""
     values = dict(zip(*(plotted(s, "growth", series, column) for column in "xy"), strict=True))
@@ -52,7 +57,7 @@ def cost_ratio(s, rule=", paper's rule"):
 
 
 def rule_terms(method):
-    return Problem(None, False, 1, (), 0).rule_terms(method)[128]
+    return Problem("sde").terms(method, "paper")[128]
 
 
 CLAIMS = {
@@ -66,6 +71,11 @@ CLAIMS = {
     ("error", 3): lambda b, a: [
         f"about {error(a, 'Algorithm 1 bound') / error(a, ONE):.1f} times",
         f"[x] {round(error(a, 'Algorithm 2 bound in smallest η') / error(a, TWO), -1):.0f} times",
+        f"the error is {error(b, TWO):.4f}",
+        f"The bound is {error(a, 'Algorithm 2 bound in smallest η'):.3f}",
+        f"\\le{error(a, 'Algorithm 2 bound in smallest η') * a.D * np.sqrt(a.kept[-1]) / a.h:.1f}",
+        f"\\eta_K=1/{1 / a.kept[-1]:.0f}",
+        f"a factor of {a.kept[-1] ** -0.5:.0f}",
         error(a, "Algorithm 2 bound in smallest η") < error(a, "Algorithm 2 bound in K"),
     ],
     ("error", 4): lambda b, a: [
@@ -92,7 +102,7 @@ CLAIMS = {
         f"[x] {winner(a)} wins",
         f"that {cell(a, 'table', ONE, 'D')} terms",
         f"pays {WIKTORSSON.normals(a.K, 0):,.0f} normals",
-        f"old trace, and {winner(replace(a, spectrum='custom', eta=tuple(a.kept * b.kept.sum() / a.kept.sum())))} wins",
+        f"old N, and {winner(replace(a, spectrum='custom', eta=tuple(a.kept * np.sqrt(pairs(b) / pairs(a)))))} wins",
     ],
     ("choosing", 3): lambda b, a: [order(a, "fixed", TWO, slice(4)) < 0.7 < order(a, "fixed", TWO, slice(4, None))],
     ("choosing", 4): lambda b, a: [
@@ -108,14 +118,18 @@ CLAIMS = {
     ],
     ("infinite", 2): lambda b, a: [
         f"ends at K = {plotted(a, 'growth', 'Algorithm 2, weighted', 'x')[-1]:.0f}",
-        rise(a, "Algorithm 2, weighted") < 1.1 < 1.25 < rise(a, TWO),
+        rise(a, "Algorithm 2, weighted") < 1.1,
+        near(rise(a, TWO), np.sqrt(2), 0.1),
     ],
     ("infinite", 3): lambda b, a: [
         f"is {from_K_over_from_D(b):.0f} times",
-        f"is {1 / from_K_over_from_D(a):.0f} times larger",
+        f"is now {1 / from_K_over_from_D(a):.0f} times larger",
         "at α = 0.5",
         1 < from_K_over_from_D(replace(a, alpha=0.5)) < from_K_over_from_D(b),
-        f"mode {a.K + 1} has a weight of only 1/{1 / a.Q.eta[a.K] ** a.alpha:.0f}",
+        f"mode 2 weighs 1/{a.Q.eta[1] ** -a.alpha:.0f} and mode 11 weighs 1/{a.Q.eta[10] ** -a.alpha:.0f}",
+        f"weighs {(a.Q.eta[1] / a.Q.eta[a.K]) ** a.alpha:.0f} times",
+        "try h = 0.001",
+        near([in_solver_over_from_D(a), in_solver_over_from_D(replace(a, h=0.001))], [1, 10], 0.2),
     ],
     ("infinite", 4): lambda b, a: [
         f"needs K = {tied(b, 'Modes K'):.0f}",

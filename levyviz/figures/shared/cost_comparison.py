@@ -1,6 +1,7 @@
 """Which method meets the current target with the fewest normals."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,6 @@ from ...core import advice, bounds
 from ...core.algorithms import METHODS
 from ...core.checks import Array
 from ...settings import Settings
-
-_RULES = {**advice.RULES, "paper": advice.Rule(bounds.pair_bound, bounds.terms_by_paper)}
 
 BY_RULE = {"bounds": "by the guaranteed error", "expected": "by the expected error", "paper": "by the paper's rules"}
 
@@ -29,9 +28,10 @@ def tolerance(s: Settings, h: Any) -> Any:
     return h ** (s.gamma + 0.5) if s.target == "order" else s.tol
 
 
-def compare_costs(s: Settings, modes: bounds.Modes, h: Array | float) -> CostComparison:
-    """Among the methods of `s`, for its target and under its rule."""
-    methods, rule = [METHODS[name] for name in s.method_names], _RULES[s.rule]
+def compare_costs(s: Settings, modes: bounds.Modes, h: Array | float, trace_class: Array | bool) -> CostComparison:
+    """Compare the methods of `s`, for its target and under its rule. The paper's rules depend on `trace_class`."""
+    paper = advice.Rule(bounds.pair_bound, partial(bounds.terms_by_paper, trace_class=trace_class))
+    methods, rule = [METHODS[name] for name in s.method_names], paper if s.rule == "paper" else advice.RULES[s.rule]
     terms = [rule.terms(method, modes, h, tolerance(s, h)) for method in methods]
     normals = np.array([method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)])
     return CostComparison(terms, normals, bounds.cheapest(methods, terms, modes, rule.error))

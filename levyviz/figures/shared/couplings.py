@@ -17,7 +17,7 @@ _PEN = replace(method_pen("wiktorsson"), dash="dotted", marker="target", size=8)
 
 
 def weighted_against_K(s: Settings, fetch: Fetch, plain: AgainstK) -> AgainstK:
-    """It starts from the plain coupling's error at K = 2, where there is one pair and the two couplings agree."""
+    """Add the measured rises to the plain coupling's error at K = 2, where the two couplings agree."""
     start = AgainstK(plain.K[:1], plain.rms[:1], plain.stderr[:1])
     if s.max_K == 2:
         return start

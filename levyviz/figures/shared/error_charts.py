@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...core.algorithms import METHODS
+from ...core.algorithms import METHODS, Method
 from ...core.bounds import Modes
 from ...core.checks import Array
 from ...core.expected import pair_error
@@ -16,14 +16,14 @@ from .frames import round_up_scale
 ALGORITHM_1_BOUND_PEN = Pen("vermilion", "long", 1.2)
 IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("blue", "dashdot", 1.5)
 MARK_PEN = Pen("grey", "dotted", 1.5)
-"""Where a slider stands."""
+"""For the line that marks a slider's value."""
 
 _WIDE_STEP, _CLOSE_STEP = 500, 16
 
 
-def expected_basis(order: float) -> Basis:
-    """What the expected error of a method of this order rests on."""
-    return "our estimate" if order == 1 else "exact"
+def expected_basis(method: Method) -> Basis:
+    """What a method's expected error rests on."""
+    return "exact" if method.error.exact else "our estimate"
 
 
 def K_ticks(largest: int) -> tuple[int, ...]:
@@ -31,18 +31,18 @@ def K_ticks(largest: int) -> tuple[int, ...]:
 
 
 def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
-    """Holds every method's error at every D, and stays while h N changes 500-fold. Errors reach 0.31 h N."""
+    """Limits that hold every method's error at every D, at most 0.31 h N, and stay while h N changes 500-fold."""
     top = round_up_scale(h * float(pair_norms(eta)[-1]), 1.5, _WIDE_STEP, 8)
     return top / _WIDE_STEP * 5e-5, top * high
 
 
 def lowest_error(s: Settings) -> float:
-    """Of any method at any K, with the current D."""
+    """The lowest error of any method at any K, with the current D."""
     return float(pair_error(METHODS["mrongowius-roessler"], Modes.of(s.Q.eta, 2), s.h, s.D))
 
 
 def close_frame(lowest: float, highest: float, anchor: float, span: float) -> Limits:
-    """For curves whose shape matters. At the defaults `anchor` is above `highest`, and `span` above their ratio."""
+    """Tight limits for errors. At the default settings, `anchor` must exceed `highest`, and `span` their ratio."""
     top = round_up_scale(highest, anchor, _CLOSE_STEP)
     return top / _CLOSE_STEP / round_up_scale(highest / lowest, span, 10, 10) / 1.3, top * 1.3
 

@@ -1,10 +1,9 @@
 """Spectra in the theorems' norm, and their sums at Ks far past the sliders."""
 
 from dataclasses import fields, replace
-from typing import NamedTuple
 
 import numpy as np
-from scipy.special import boxcox, exprel, zeta
+from scipy.special import boxcox, exprel
 
 from ...core.bounds import Modes
 from ...core.checks import Array
@@ -44,7 +43,7 @@ def far_modes(s: Settings, K: Array) -> Modes:
         return head
     total, squares = (_sum_between(s.spectrum, rho, listed, np.maximum(K, listed)) for rho in (s.rho, 2 * s.rho))
     size = np.sqrt(head.size**2 + total * (2 * head.trace + total) - squares)
-    smallest = K**-s.rho if s.spectrum == "power" else np.exp(-s.rho * (K - 1))
+    smallest = np.float_power(K, -s.rho) if s.spectrum == "power" else np.exp(-s.rho * (K - 1))
     return Modes(K, head.trace + total, head.largest, np.maximum(smallest, 1e-300), size)
 
 
@@ -53,25 +52,6 @@ def _sum_between(spectrum: str, rho: float, first: int, last: Array) -> Array:
     if spectrum == "power":
         return (first + 0.5) ** (1 - rho) * boxcox((last + 0.5) / (first + 0.5), 1 - rho)
     return np.exp(-rho * first) * (last - first) * exprel(-rho * (last - first)) / exprel(-rho)
-
-
-class CutErrors(NamedTuple):
-    """What the modes past K cost in one step. A solver drops them from ∫Φ dW as well as from the double integral."""
-
-    in_double_integral: Array
-    in_solver: Array
-
-
-def cut_errors(s: Settings, K: Array) -> CutErrors:
-    """At any K, in the Frobenius norm. Single and double integrals are uncorrelated, so their errors add in squares."""
-    if not s.Q.trace_class:
-        cut = np.full(len(K), np.inf)
-    elif s.spectrum == "custom":
-        cut = np.array([s.Q.cut_trace(int(count)) for count in K])
-    else:
-        cut = zeta(s.rho, K + 1) if s.spectrum == "power" else np.exp(-s.rho * K) / -np.expm1(-s.rho)
-    double = s.h * np.sqrt(cut) * np.sqrt(far_modes(s, K).trace + cut / 2)
-    return CutErrors(double, np.hypot(np.sqrt(s.h * cut), double))
 
 
 def stacked(rows: list[Modes]) -> Modes:

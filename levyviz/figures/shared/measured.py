@@ -36,7 +36,7 @@ class AgainstK:
 
 
 def experiment(s: Settings, K: int) -> PooledErrors:
-    """It depends on neither the spectrum, h nor D, so those sliders never resample."""
+    """The job for the errors against D. It ignores the spectrum, h and D, so those sliders never resample."""
     return PooledErrors(K, DS, (*s.method_names, UNCOUPLED), s.seed)
 
 

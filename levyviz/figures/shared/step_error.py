@@ -4,12 +4,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+from scipy.special import zeta
 
 from ...core.algorithms import METHODS
 from ...core.bounds import Modes
+from ...core.checks import Array
 from ...core.expected import pair_error
 from ...settings import Settings
-from .many_modes import cut_errors, in_theorems_norm
+from .many_modes import far_modes, in_theorems_norm
+
+LARGEST_K = 10**6
+_KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
+"""Every K of the slider, then those of two significant digits up to LARGEST_K."""
 
 
 @dataclass(frozen=True)
@@ -24,8 +30,34 @@ class StepError:
         return "K" if self.from_K >= self.from_D else "D"
 
 
+def errors_from_K(s: Settings, K: Array) -> Array:
+    """What the modes past K cost a solver in the Frobenius norm, at any K.
+
+    It drops them from ∫Φ dW and from the double integral. The two are uncorrelated, so their errors add in squares.
+    """
+    if not s.Q.trace_class:
+        return np.full(len(K), np.inf)
+    if s.spectrum == "custom":
+        cut = np.array([s.Q.cut_trace(int(count)) for count in K])
+    else:
+        cut = zeta(s.rho, K + 1) if s.spectrum == "power" else np.exp(-s.rho * K) / -np.expm1(-s.rho)
+    return np.sqrt(s.h * cut) * np.sqrt(1 + s.h * (far_modes(s, K).trace + cut / 2))
+
+
 def step_error(s: Settings, method: str) -> StepError:
     """At the spectrum, K, D, h and α of `s`. The part from D is the method's expected error, so nothing is sampled."""
     weighted = in_theorems_norm(s)
-    from_K = cut_errors(weighted, np.array([s.K])).in_solver
-    return StepError(from_K.item(), float(pair_error(METHODS[method], Modes.of(weighted.kept, s.K), s.h, s.D)))
+    from_D = pair_error(METHODS[method], Modes.of(weighted.kept, s.K), s.h, s.D)
+    return StepError(errors_from_K(weighted, np.array([s.K])).item(), float(from_D))
+
+
+def Ks_within(weighted: Settings, budget: float) -> Array:
+    """Each K whose cut modes cost a solver less than the budget, for settings in the theorems' norm."""
+    Ks = _KS[: weighted.max_K - 1] if weighted.spectrum == "custom" else _KS
+    return Ks[errors_from_K(weighted, Ks) < budget]
+
+
+def modes_for_order_one(s: Settings) -> str:
+    """A sentence on the least K whose cut modes cost a solver under h**1.5 a step. It is empty if there is none."""
+    enough = Ks_within(in_theorems_norm(s), s.h**1.5)
+    return f" For order 1 at this h, our example needs K ≥ {int(enough[0]):,}." if len(enough) else ""

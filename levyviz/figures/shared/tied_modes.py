@@ -14,6 +14,7 @@ MOST_MODES = 1e50
 def modes_needed(s: Settings, h: Array | float, alpha: Array | float) -> Array:
     """The least K >= 2 with eta_K**alpha <= h, or infinity if there is none up to MOST_MODES.
 
+    The cut modes then cost a solver at most a constant times h**1.5 a step.
     A finite list of eigenvalues never needs more than all of them.
     """
     if s.spectrum == "custom":
@@ -21,14 +22,14 @@ def modes_needed(s: Settings, h: Array | float, alpha: Array | float) -> Array:
         K = 1.0 + too_large.sum(axis=-1)
         return np.where(s.max_K >= K, np.maximum(K, 2), np.inf if s.tail else s.max_K)
     with np.errstate(over="ignore"):
-        depth = np.log(1 / np.asarray(h)) / np.maximum(alpha * s.rho, 1e-300)
-        K = np.ceil((np.exp(depth) if s.spectrum == "power" else 1 + depth) * (1 - 1e-12))
+        exponent = np.log(1 / np.asarray(h)) / np.maximum(alpha * s.rho, 1e-300)
+        K = np.ceil((np.exp(exponent) if s.spectrum == "power" else 1 + exponent) * (1 - 1e-12))
     return np.where(K <= MOST_MODES, np.maximum(K, 2), np.inf)
 
 
-def order_one(rule: RuleName, modes: Modes, h: Array | float) -> CostComparison:
+def order_one(rule: RuleName, modes: Modes, h: Array | float, trace_class: bool = True) -> CostComparison:
     """The paper's two algorithms at an error of h**1.5 a step, in the plain norm."""
-    return compare_costs(Settings(rule=rule, methods="paper", target="order", gamma=1), modes, h)
+    return compare_costs(Settings(rule=rule, methods="paper", target="order", gamma=1), modes, h, trace_class)
 
 
 def border(rule: RuleName, rho: Array | float) -> Array:

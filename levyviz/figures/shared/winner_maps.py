@@ -48,7 +48,7 @@ def cells(
 
 
 def winner_map(s: Settings, Ks: Array, ys: Array, y_axis: Axis, here: float | None, result: CostComparison) -> Drawing:
-    """With K across. `result` has a row for each of `ys`."""
+    """A map of the cheapest method, with K on the x axis. `result` has a row for each of `ys`."""
     layers: list[Layer] = []
     shares = []
     for index, name in enumerate(s.method_names):
