@@ -6,6 +6,7 @@ from ..experiments.jobs import Finish, run_to_end
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..settings import Settings
+from ..views import VIEWS
 from .finished import draw_all
 from .footer import footer
 from .snippet import snippet
@@ -42,7 +43,8 @@ def export(s: Settings, kind: str, figure: str = "", finish: Finish = run_to_end
     if kind == "py":
         content = snippet(s).encode()
     elif kind == "csv":
-        content = table(s, draw_all(s, finish)).encode("utf-8-sig")  # The mark makes Excel read ρ and η.
+        drawn = draw_all(VIEWS[s.view].with_extra_figures(s), finish)
+        content = table(s, drawn).encode("utf-8-sig")  # The byte order mark makes Excel read ρ and η.
     elif kind == "html":
         from .pages import handout  # Matplotlib loads only when someone exports.
 
@@ -55,10 +57,10 @@ def export(s: Settings, kind: str, figure: str = "", finish: Finish = run_to_end
 
 
 def for_export(s: Settings) -> Settings:
-    """Without the lesson, and with the pin respelled: no free text of a user's is left to reach a file."""
-    ghost = links.pinned(s)
+    """The settings without the lesson, and with the pin written anew, so that no text of a user's reaches a file."""
+    pinned = links.pinned(s)
     unset = {name: getattr(links.DEFAULTS, name) for name in links.LESSON_KEYS}
-    return replace(s, **unset, pin=links.pin_of(ghost) if ghost else "")
+    return replace(s, **unset, pin=links.pin_of(pinned) if pinned else "")
 
 
 def _picture(s: Settings, figure: Figure, drawing: Drawing, kind: str, plain: bool) -> bytes:

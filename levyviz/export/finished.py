@@ -14,8 +14,10 @@ from ..plots.chart import Cells, GuideLine, Image, Layer, Line
 from ..settings import Settings
 from ..views import VIEWS
 
-Series = dict[str, dict[str, Any]]
+NamedNumbers = dict[str, dict[str, Any]]
+"""By the name of a series or a row, then by the name of a column."""
 Drawn = list[tuple[Figure, Drawing]]
+"""Figures, each with its finished drawing."""
 
 
 def draw_all(settings: Settings, finish: Finish = run_to_end) -> Drawn:
@@ -31,16 +33,15 @@ def draw_all(settings: Settings, finish: Finish = run_to_end) -> Drawn:
         return [(figure, figure.drawing(settings, pinned, fetch)) for figure in figures]
 
 
-def series_of(drawing: Drawing) -> Series:
+def series_of(drawing: Drawing) -> NamedNumbers:
     """The plotted numbers: for each series in the legend, its columns."""
     if not drawing.chart:
         return {}
-    named = [(layer.name, layer) for layer in drawing.chart.layers]
-    named += [(f"Pinned: {layer.name}", layer) for layer in drawing.chart.ghosts]
-    return {name: _columns(layer) for name, layer in named}
+    labelled = drawing.chart.labelled_layers() + drawing.chart.labelled_ghosts()
+    return {label: _columns(layer) for label, layer in labelled}
 
 
-def rows_of(table: Table) -> Series:
+def rows_of(table: Table) -> NamedNumbers:
     """A table's numbers: for each row, its columns."""
     return {
         str(row[0]): {

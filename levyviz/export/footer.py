@@ -17,20 +17,20 @@ _LISTED_EIGENVALUES = 6
 def footer(s: Settings, figure: Figure, drawing: Drawing) -> str:
     """Two pictures of a figure that differ in more than their theme get different footers."""
     parts = [f"levyviz · {VIEWS[s.view].title} · {', '.join(phrases(s, figure.controls))}.", drawing.used]
-    return " ".join(filter(None, [*parts, framing(s, figure, drawing)]))
+    return " ".join(filter(None, [*parts, framing_note(s, figure, drawing)]))
 
 
-def framing(s: Settings, figure: Figure, drawing: Drawing) -> str:
+def framing_note(s: Settings, figure: Figure, drawing: Drawing) -> str:
     """The pin, the hidden curves and the zoom, if there are any."""
     if not (chart := drawing.chart):
         return ""
     sentences = []
     if figure.ghost and (pinned := links.pinned(s)):
-        own = phrases(s, figure.controls)
-        then = phrases(pinned, figure.controls)
-        changed = [phrase for phrase in then if phrase not in own]
-        # A switch that is off has no phrase, so then only the whole list tells the two apart.
-        sentences.append(f"Faint curves: {', '.join(changed if changed and not _switched(s, pinned) else then)}.")
+        now, then = phrases(s, figure.controls), phrases(pinned, figure.controls)
+        changed = [phrase for phrase in then if phrase not in now]
+        # A switch that is off has no phrase. If one was off in the pin, only the whole list tells the two apart.
+        switched = any(_phrase(s, name) and not _phrase(pinned, name) for name in links.PINNED if name in CONTROLS)
+        sentences.append(f"Faint curves: {', '.join(then if switched or not changed else changed)}.")
     if hidden := sorted(name for name in chart.hidden if {slug(name), f"{figure.name}.{slug(name)}"} & set(s.hide)):
         sentences.append(f"Hidden: {'; '.join(hidden)}.")
     if zoom := s.zoom_of(figure.name):
@@ -40,7 +40,7 @@ def framing(s: Settings, figure: Figure, drawing: Drawing) -> str:
 
 
 def phrases(s: Settings, controls: Iterable[str]) -> list[str]:
-    """One for each of these controls that is in force, in the page's order."""
+    """The values of these controls, as in "D = 8", in the page's order. Controls with no effect are left out."""
     named = {*controls, "fitted"}
     if s.drawn and "seed" in named:  # Then the path on show is a later one of the seed's, wherever its button is.
         named |= {"drawn", "given"}
@@ -56,7 +56,9 @@ def _phrase(s: Settings, name: str) -> str:
     if name not in KEYS:  # A button that only moves another control.
         return ""
     control, value = CONTROLS[name], getattr(s, name)
-    label = control.label if control.label.startswith(("Algorithm", "D ", "Stratonovich")) else _lowered(control.label)
+    label = control.label
+    if not label.startswith(("Algorithm", "D ", "Stratonovich")):  # Names keep their capital.
+        label = label[0].lower() + label[1:]
     if isinstance(value, bool):
         return label if value else ""
     if isinstance(value, str):
@@ -65,15 +67,6 @@ def _phrase(s: Settings, name: str) -> str:
         return ""
     symbol = label.split()[-1]
     return f"{symbol if len(symbol) == 1 else name} = {as_text(value)}"
-
-
-def _lowered(label: str) -> str:
-    return label[0].lower() + label[1:]
-
-
-def _switched(s: Settings, pinned: Settings) -> bool:
-    """Whether a setting that is named now is off, and so unnamed, in the pin."""
-    return any(_phrase(s, name) and not _phrase(pinned, name) for name in links.PINNED if name in CONTROLS)
 
 
 def _spectrum(s: Settings) -> str:

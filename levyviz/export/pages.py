@@ -1,19 +1,18 @@
 """A view's figures, with their formulas and captions, as HTML that needs no script and no network."""
 
-import base64
 from dataclasses import dataclass
 
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..markup.templates import templates
-from ..plots.slides import picture
+from ..plots.slides import svg_url
 from ..settings import Settings
 from ..views import VIEWS
 from .finished import Drawn
-from .footer import framing, phrases
+from .footer import framing_note, phrases
 from .snippet import snippet
 
-_STRIP, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
+_FULL_WIDTH, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
 """Pictures' sizes in inches, before they are scaled to the text. Three of them fit a sheet."""
 _LONGEST_PRINTED_LINK = 300
 
@@ -43,7 +42,7 @@ def handout(s: Settings, drawn: Drawn) -> str:
 
 
 def cell(s: Settings, drawn: Drawn) -> str:
-    """For a notebook's output."""
+    """The figures as the HTML of a notebook cell's output."""
     template = templates().get_template("export/cell.html")
     return template.render(items=_items(s, drawn, dark=s.dark), summary=_summary(s, drawn))
 
@@ -55,9 +54,7 @@ def _summary(s: Settings, drawn: Drawn) -> str:
 def _items(s: Settings, drawn: Drawn, *, dark: bool) -> list[_Item]:
     items = []
     for figure, drawing in drawn:
-        beside, url = bool(drawing.calculation) and len(drawn) > 1, ""
-        if drawing.chart:
-            svg = picture(drawing.chart, "", "", dark=dark, kind="svg", size=_BESIDE_TEXT if beside else _STRIP)
-            url = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
-        items.append(_Item(figure, drawing, url, beside, framing(s, figure, drawing)))
+        beside = bool(drawing.calculation) and len(drawn) > 1
+        url = svg_url(drawing.chart, _BESIDE_TEXT if beside else _FULL_WIDTH, dark=dark) if drawing.chart else ""
+        items.append(_Item(figure, drawing, url, beside, framing_note(s, figure, drawing)))
     return items

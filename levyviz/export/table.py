@@ -23,7 +23,7 @@ def table(s: Settings, drawn: Drawn) -> str:
     writer = csv.DictWriter(file, ["figure", "series", *_NUMBERS, "text"])
     writer.writeheader()
     writer.writerows(_settings(s))
-    for rows in (_plotted, _about):
+    for rows in (_plotted, _fits_and_limits):
         for figure, drawing in drawn:
             writer.writerows(rows(figure.name, drawing))
     return file.getvalue()
@@ -49,13 +49,12 @@ def _plotted(figure: str, drawing: Drawing) -> Iterator[Row]:
                 yield {"figure": figure, "series": f"{name}: {heading}", "value": value}
 
 
-def _about(figure: str, drawing: Drawing) -> Iterator[Row]:
+def _fits_and_limits(figure: str, drawing: Drawing) -> Iterator[Row]:
     if drawing.samples is not None:
         yield {"figure": "samples", "series": figure, "value": drawing.samples}
     if chart := drawing.chart:
-        for prefix, layers in (("", chart.layers), ("Pinned: ", chart.ghosts)):
-            for layer in layers:
-                if isinstance(layer, Line) and layer.slope is not None:
-                    yield {"figure": "slopes", "series": f"{figure}: {prefix}{layer.name}", "value": layer.slope}
+        for label, layer in chart.labelled_layers() + chart.labelled_ghosts():
+            if isinstance(layer, Line) and layer.slope is not None:
+                yield {"figure": "slopes", "series": f"{figure}: {label}", "value": layer.slope}
         for axis, (start, end) in zip("xy", chart.limits, strict=True):
             yield {"figure": "limits", "series": f"{figure} {axis}", "low": min(start, end), "high": max(start, end)}

@@ -1,13 +1,12 @@
 """A lesson as one page to print: its questions with their pictures, with or without the answers."""
 
-import base64
 import re
 from dataclasses import dataclass, replace
 from functools import cache
 
 from ..experiments.jobs import Finish, run_to_end
 from ..figures.figure import Drawing
-from ..lessons.records import Lesson, Step
+from ..lessons.records import Lesson
 from ..markup.templates import templates
 from ..plots.chart import Bars, Chart, Line
 from ..settings import Settings
@@ -26,14 +25,6 @@ class _Picture:
     """Empty for a figure without a chart."""
 
 
-@dataclass(frozen=True)
-class _Exercise:
-    number: int
-    step: Step
-    before: list[_Picture]
-    after: list[_Picture]
-
-
 def worksheet(lesson: Lesson, answers: bool, finish: Finish = run_to_end) -> File:
     finished = cache(finish)
     exercises = []
@@ -43,26 +34,20 @@ def worksheet(lesson: Lesson, answers: bool, finish: Finish = run_to_end) -> Fil
         before = [] if step.is_summary else _pictures(step.before, finished, spoilers=step.captions and not step.after)
         changed = answers and step.after and step.after != step.before
         after = _pictures(step.after, finished, spoilers=step.captions) if step.after and changed else []
-        exercises.append(_Exercise(number, step, before, [it for it in after if not _is_among(it, before)]))
+        seen = {picture.url for picture in before if picture.url}
+        exercises.append((number, step, before, [picture for picture in after if picture.url not in seen]))
     page = templates().get_template("export/worksheet.html").render(lesson=lesson, exercises=exercises, answers=answers)
     name = re.sub(r"[^\w-]+", "-", lesson.name)
     return File(f"levyviz-{name}-{'answers' if answers else 'worksheet'}.html", page.encode(), "text/html")
 
 
-def _is_among(picture: _Picture, others: list[_Picture]) -> bool:
-    return bool(picture.url) and any(picture.url == other.url for other in others)
-
-
 def _pictures(s: Settings, finish: Finish, *, spoilers: bool) -> list[_Picture]:
-    from ..plots.slides import picture  # Matplotlib loads only when someone exports.
+    from ..plots.slides import svg_url  # Matplotlib loads only when someone exports.
 
     pictures = []
     for figure, drawing in draw_all(s, finish):
-        url = ""
-        if drawing.chart:
-            chart = drawing.chart if spoilers else _without_remarks(drawing.chart)
-            svg = picture(chart, "", "", dark=False, kind="svg", size=_INCHES)
-            url = f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
+        chart = drawing.chart if spoilers or not drawing.chart else _without_remarks(drawing.chart)
+        url = svg_url(chart, _INCHES) if chart else ""
         shown = drawing if spoilers or not drawing.chart else replace(drawing, table=None)
         pictures.append(_Picture(figure.title, shown, url))
     return pictures

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.checks import Array
 from .look import Pen
-from .zoom import Limits, Zoom, part
+from .zoom import Limits, Zoom, between
 
 Basis = Literal["", "measured", "exact", "theorem", "our estimate", "our constant"]
 """What a curve rests on. The legend says so. "our constant" is a theorem's rate with a constant of ours."""
@@ -22,12 +22,12 @@ class Axis:
     label: str
     log: bool = False
     limits: Limits | None = None
-    """None follows the data."""
+    """With None, the limits follow the data."""
     ticks: tuple[float, ...] | None = None
     steady: Limits | None = None
-    """The frame that holds still under the sliders. It takes the place of `limits`, unless axes are fitted."""
+    """Limits that stay put while a slider moves. They replace `limits`, unless the user fits the axes to the data."""
     tick_labels: tuple[str, ...] = ()
-    """In place of the numbers at `ticks`."""
+    """Texts to show in place of the numbers at `ticks`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Line:
     """Follows the name in the legend."""
     basis: Basis = ""
     slope: float | None = None
-    """Fitted on log-log axes."""
+    """The slope of a straight line fitted on log-log axes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,13 +131,13 @@ class Chart:
     y: Axis
     layers: tuple[Layer, ...]
     ghosts: tuple[Layer, ...] = ()
-    """Pinned layers, drawn faintly behind."""
+    """The layers for the pinned settings. They are drawn faintly, behind the others."""
     equal: bool = False
     """Whether a unit is as long on both axes. The plot then shows more than the limits of one."""
     hidden: frozenset[str] = frozenset()
     """The names of the layers that only the legend shows."""
     unlisted: frozenset[str] = frozenset()
-    """Those that the legend leaves out. One that is hidden too is in the exported data alone."""
+    """The names that the legend leaves out. A layer that is also hidden appears only in exported data."""
 
     @property
     def image(self) -> Image | None:
@@ -150,6 +150,12 @@ class Chart:
         layers = self.layers + self.ghosts
         xs, ys = zip(*map(_extent, layers), strict=True) if layers else ((), ())
         return self.x.limits or _padded(xs, self.x.log, 0.02), self.y.limits or _padded(ys, self.y.log, 0.05)
+
+    def labelled_layers(self) -> list[tuple[str, Layer]]:
+        return [(layer.name, layer) for layer in self.layers]
+
+    def labelled_ghosts(self) -> list[tuple[str, Layer]]:
+        return [(f"Pinned: {layer.name}", layer) for layer in self.ghosts]
 
     def steadied(self) -> "Chart":
         x, y = (replace(axis, limits=axis.steady or axis.limits) for axis in (self.x, self.y))
@@ -165,8 +171,8 @@ class Chart:
 
     def zoomed(self, zoom: Zoom) -> "Chart":
         x_limits, y_limits = self.limits
-        x = Axis(self.x.label, self.x.log, part(x_limits, zoom.left, zoom.right, self.x.log))
-        y = Axis(self.y.label, self.y.log, part(y_limits, zoom.bottom, zoom.top, self.y.log))
+        x = Axis(self.x.label, self.x.log, between(x_limits, zoom.left, zoom.right, self.x.log))
+        y = Axis(self.y.label, self.y.log, between(y_limits, zoom.bottom, zoom.top, self.y.log))
         return replace(self, x=x, y=y)
 
 

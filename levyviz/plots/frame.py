@@ -1,12 +1,12 @@
 """All of a rendered plot but its data: ranges, labels, ticks, fonts and the colour scale."""
 
-import math
 from typing import Any
 
 import numpy as np
 from bokeh.models import BasicTicker, CustomJSTickFormatter, FixedTicker, NoOverlap, Plot
 
-from .chart import Axis, Chart, Limits, Line
+from .axes import tick_positions
+from .chart import Chart, Line
 from .columns import bottom_table
 from .look import Theme
 
@@ -34,7 +34,7 @@ def frame_of(chart: Chart, theme: Theme) -> FrameProperties:
         "ranges": (x_limits, y_limits),
         "labels": (chart.x.label, chart.y.label),
         "tick_labels": (chart.x.tick_labels, chart.y.tick_labels),
-        "ticks": (_ticks(chart.x, x_limits), _ticks(chart.y, y_limits)),
+        "ticks": (tick_positions(chart.x, x_limits), tick_positions(chart.y, y_limits)),
         "hover": "vline" if are_graphs else "mouse",  # A graph answers anywhere above or below the pointer.
     }
 
@@ -60,22 +60,6 @@ def apply_frame(plot: Plot, changes: FrameProperties) -> None:
     if "hover" in changes:
         tools: Any = {tool.name: tool for tool in plot.toolbar.tools}
         tools["lines hover"].mode = changes["hover"]
-
-
-def _ticks(axis: Axis, limits: Limits) -> tuple[float, ...]:
-    """Empty leaves them to Bokeh, whose ticks on a log axis crowd or run out below three decades."""
-    if axis.ticks or not axis.log:
-        return axis.ticks or ()
-    low, high = map(math.log10, limits)
-    if high - low < 0.3:  # A zoom can leave no round multiple in view.
-        step = 10.0 ** math.floor(math.log10((limits[1] - limits[0]) / 2))
-        return tuple(step * np.arange(math.ceil(limits[0] / step), limits[1] / step))
-    steps = (
-        (1,) if high - low > 2.5 else (1, 3) if high - low > 1.5 else (1, 2, 5) if high - low > 0.8 else range(1, 10)
-    )
-    stride = math.ceil((high - low) / 5.5)
-    powers = (power for power in range(math.floor(low), math.ceil(high) + 1) if power % stride == 0)
-    return tuple(float(f"{step}e{power}") for power in powers for step in steps)
 
 
 def _style(plot: Plot, axes: Any, grids: Any, theme: Theme) -> None:

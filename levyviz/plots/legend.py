@@ -1,8 +1,9 @@
 """A chart's legend, as entries that the page and the slides set outside the plot."""
 
 from dataclasses import dataclass, replace
+from typing import Literal
 
-from .chart import Bars, Cells, Chart, Dots, GuideLine, Image, Line, slug
+from .chart import Bars, Cells, Chart, Dots, Image, slug
 from .look import Pen
 
 
@@ -11,8 +12,7 @@ class LegendEntry:
     name: str
     text: str
     pen: Pen
-    line: bool = True
-    block: bool = False
+    swatch: Literal["line", "marker", "square"] = "line"
     basis: str = ""
     hidden: bool = False
     slug: str = ""
@@ -25,14 +25,23 @@ def entries(chart: Chart) -> list[LegendEntry]:
     for layer in chart.layers:
         if layer.name in chart.unlisted or isinstance(layer, Image) or (isinstance(layer, Dots) and not len(layer.x)):
             continue
-        text = f"{layer.name}, {layer.remark}" if isinstance(layer, Line | Bars) and layer.remark else layer.name
-        pen = replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen
-        line, block = not isinstance(layer, Dots | Cells), isinstance(layer, Cells)
-        basis = (
-            layer.basis if isinstance(layer, Line | GuideLine) and not layer.name.lower().endswith(layer.basis) else ""
+        remark, basis = getattr(layer, "remark", ""), getattr(layer, "basis", "")
+        entry = LegendEntry(
+            name=layer.name,
+            text=f"{layer.name}, {remark}" if remark else layer.name,
+            pen=replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen,
+            swatch="square" if isinstance(layer, Cells) else "marker" if isinstance(layer, Dots) else "line",
+            basis="" if layer.name.lower().endswith(basis) else basis,
+            hidden=layer.name in chart.hidden,
+            slug=slug(layer.name),
         )
-        entry = LegendEntry(layer.name, text, pen, line, block, basis, layer.name in chart.hidden, slug(layer.name))
         found.setdefault(layer.name, entry)
     if chart.ghosts:
         found["pinned"] = LegendEntry("Faint: pinned", "Faint: pinned", Pen("pale"))
     return list(found.values())
+
+
+def exported_entries(chart: Chart) -> dict[str, LegendEntry]:
+    """For a slide or a notebook: the entries of the visible curves, by their full text."""
+    shown = (entry for entry in entries(chart) if not entry.hidden)
+    return {f"{entry.text} ({entry.basis})" if entry.basis else entry.text: entry for entry in shown}

@@ -44,6 +44,8 @@ DASHES: dict[Dash, tuple[int, ...]] = {
 
 @dataclass(frozen=True)
 class Pen:
+    """How a figure asks for a layer to be drawn, in any theme."""
+
     ink: Ink
     dash: Dash = "solid"
     width: float = 2.0
@@ -68,6 +70,23 @@ def method_pen(name: str) -> Pen:
 
 
 @dataclass(frozen=True)
+class Style:
+    """A pen in one theme. Lengths are in pixels, and `fill` is the colour inside a marker."""
+
+    colour: str
+    opacity: float
+    width: float
+    dash: list[int]
+    marker: str
+    size: float
+    fill: str
+
+    @property
+    def bokeh_dash(self) -> str:
+        return " ".join(map(str, self.dash)) or "solid"
+
+
+@dataclass(frozen=True)
 class Theme:
     dark: bool = False
     projector: bool = False
@@ -76,19 +95,23 @@ class Theme:
         return INKS[ink][self.dark]
 
     @property
-    def stroke(self) -> float:
-        """The factor on line widths, dashes and markers."""
-        return 1.7 if self.projector else 1.0
-
-    @property
     def font_px(self) -> int:
         return 17 if self.projector else 13
 
-    def dash(self, pen: Pen) -> list[int]:
-        return [round(length * self.stroke) for length in DASHES[pen.dash]]
+    def style(self, pen: Pen, opacity: float = 1.0) -> Style:
+        scale, hollow = 1.7 if self.projector else 1.0, pen.marker == "target"
+        return Style(
+            colour=self.colour(pen.ink),
+            opacity=opacity,
+            width=pen.width * scale,
+            dash=[round(length * scale) for length in DASHES[pen.dash]],
+            marker="circle" if hollow else pen.marker or "circle",
+            size=pen.size * scale**0.7,
+            fill=self.colour("paper" if hollow else pen.ink),
+        )
 
     def palette(self, emphasis: float = 1.0, count: int = 255) -> tuple[str, ...]:
-        """From the negative ink through the background to the positive one."""
+        """`count` colours, from that of negative values through the background to that of positive ones."""
         return _diverging(self.colour("negative"), self.colour("paper"), self.colour("positive"), emphasis, count)
 
 

@@ -4,18 +4,17 @@ Every option sits on the elements, and the limits on their dimensions. An overla
 outlast `plot * other`, and whatever a user passes to `.opts` comes first.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh  # Registers the backend without the notebook output of hv.extension.
 import numpy as np
 
-from ..core.checks import Array
-from .chart import Bars, Cells, Chart, Dots, GuideLine, Image, Layer, Line
-from .columns import GHOST_ALPHA
-from .exported import legend, ticks, window, wording
-from .look import Pen, Theme
+from .axes import own_ticks, widened_limits
+from .chart import Bars, Cells, Chart, GuideLine, Image
+from .legend import exported_entries
+from .look import Theme
+from .marks import Mark, marks_of
 
 _SHADES = 2047
 """Enough colours for a scale that is steep round zero."""
@@ -23,20 +22,24 @@ _SHADES = 2047
 
 def standalone(chart: Chart, theme: Theme, title: str) -> hv.Overlay:
     """The chart's visible layers, with its title, axes and legend."""
-    marks = _Marks(chart, theme)
-    layers = [(layer, f"Pinned: {layer.name}", GHOST_ALPHA) for layer in chart.ghosts]
-    layers += [(layer, layer.name, 1.0) for layer in chart.layers]
-    elements = [
-        _styled(element, show_legend=layer.name not in chart.unlisted and not isinstance(layer, Image))
-        for layer, label, alpha in layers
-        if layer.name not in chart.hidden
-        for element in marks.of(layer, label, alpha)
-    ]
+    x, y = (
+        hv.Dimension(name, label=axis.label or name, range=(float(min(limits)), float(max(limits))))
+        for name, axis, limits in zip("xy", (chart.x, chart.y), widened_limits(chart, 1.5), strict=True)
+    )
+    elements = []
+    for mark in marks_of(chart, theme):
+        if isinstance(mark, Image):
+            elements.append(_image(mark, x, y, theme))
+        elif isinstance(mark, Cells):
+            elements.append(_styled(_cells(mark, x, y, theme), show_legend=mark.name not in chart.unlisted))
+        else:
+            element = _element(mark, x, y, log_y=chart.y.log)
+            elements.append(_styled(element, show_legend=mark.layer.name not in chart.unlisted))
     if not any(isinstance(element, hv.Scatter) for element in elements):  # Curves cannot say where the legend goes.
-        elements.append(_styled(hv.Scatter([], marks.x, marks.y), legend_position="right"))
+        elements.append(_styled(hv.Scatter([], x, y), legend_position="right"))
     styled = [_styled(element, **_frame(chart, theme), title=title) for element in elements]
     dark = {"background_fill_color": theme.colour("paper"), "label_text_color": theme.colour("text")}
-    labels = {name: wording(entry) for name, entry in legend(chart).items()}
+    labels = {entry.name: text for text, entry in exported_entries(chart).items()}
     return _styled(hv.Overlay(styled), legend_labels=labels, legend_opts=dark if theme.dark else {})
 
 
@@ -52,8 +55,8 @@ def _frame(chart: Chart, theme: Theme) -> dict[str, Any]:
         "logy": chart.y.log,
         "invert_xaxis": bool(x_limits[0] > x_limits[1]),
         "invert_yaxis": bool(y_limits[0] > y_limits[1]),
-        "xticks": ticks(chart.x) or None,
-        "yticks": ticks(chart.y) or None,
+        "xticks": own_ticks(chart.x) or None,
+        "yticks": own_ticks(chart.y) or None,
         "show_grid": True,
         "gridstyle": {"grid_line_color": theme.colour("grid")},
         "bgcolor": theme.colour("paper"),
@@ -63,97 +66,42 @@ def _frame(chart: Chart, theme: Theme) -> dict[str, Any]:
     return {name: value for name, value in options.items() if value is not None}
 
 
-class _Marks:
-    """Turns layers into elements. Those of one layer share a label, and so a legend entry."""
+def _element(mark: Mark, x: hv.Dimension, y: hv.Dimension, *, log_y: bool) -> hv.Element:
+    """The elements of one layer share a label, and so a legend entry."""
+    layer, label, style = mark.layer, mark.label, mark.style
+    if mark.kind == "points":
+        points = hv.Scatter((mark.x, mark.y), x, y, label=label)
+        _styled(points, color=style.colour, alpha=style.opacity, marker=style.marker, size=style.size)
+        if style.fill != style.colour:
+            _styled(points, fill_color=style.fill, line_width=1.5)
+        return _styled(points, legend_position="right", tools=["hover"])
+    if mark.kind == "area":
+        return _styled(_area(mark, x, y, log_y=log_y), color=style.colour, fill_alpha=style.opacity, line_alpha=0)
+    if isinstance(layer, GuideLine):
+        kind, position = (hv.VLines, layer.x) if layer.y is None else (hv.HLines, layer.y)
+        line = kind([position], label=label).redim(x=x, y=y)
+    else:
+        line = _styled(hv.Curve((mark.x, mark.y), x, y, label=label), tools=["hover"])
+    return _styled(line, color=style.colour, alpha=style.opacity, line_width=style.width, line_dash=style.bokeh_dash)
 
-    def __init__(self, chart: Chart, theme: Theme) -> None:
-        self.theme, self.log_y = theme, chart.y.log
-        self.x, self.y = (
-            hv.Dimension(name, label=axis.label or name, range=(float(min(limits)), float(max(limits))))
-            for name, axis, limits in zip("xy", (chart.x, chart.y), window(chart, 1.5), strict=True)
-        )
 
-    def of(self, layer: Layer, label: str, alpha: float) -> Iterator[hv.Element]:
-        match layer:
-            case Line():
-                if layer.low is not None and layer.high is not None and np.isfinite(layer.low).all():
-                    yield self.band(layer.x, layer.low, layer.high, layer.pen, label, 1.5 * alpha)
-                yield self.curve(layer.x, layer.y, layer.pen, label, alpha)
-                if layer.pen.marker:
-                    yield self.dots(layer.x, layer.y, layer.pen, label, alpha)
-            case Bars() if len(layer.y):
-                yield from self.bars(layer, label, alpha)
-            case Dots() if len(layer.x):
-                yield self.dots(layer.x, layer.y, layer.pen, label, alpha)
-            case GuideLine():
-                kind, position = (hv.VLines, layer.x) if layer.y is None else (hv.HLines, layer.y)
-                rule = kind([position], label=label).redim(x=self.x, y=self.y)
-                yield _styled(rule, **self.stroke(layer.pen), alpha=alpha)
-            case Cells():
-                yield self.cells(layer, label)
-            case Image():
-                yield self.image(layer)
+def _area(mark: Mark, x: hv.Dimension, y: hv.Dimension, *, log_y: bool) -> hv.Element:
+    if not isinstance(mark.layer, Bars):  # A band's outline runs along its lower edge, and back along the upper one.
+        low, back = np.split(mark.y, 2)
+        return hv.Area((mark.x[: len(low)], low, back[::-1]), x, [y, "high"], label=mark.label)
+    if log_y:  # A Histogram stands on zero, so a log axis would leave it blank.
+        return hv.Area((mark.x, np.full_like(mark.y, mark.y[0]), mark.y), x, [y, "high"], label=mark.label)
+    return hv.Histogram((mark.layer.edges, mark.layer.y), kdims=[x], vdims=[y], label=mark.label)
 
-    def curve(self, x: Array, y: Array, pen: Pen, label: str, alpha: float) -> hv.Curve:
-        curve = hv.Curve((x, self.visible(y)), self.x, self.y, label=label)
-        return _styled(curve, **self.stroke(pen), alpha=alpha, tools=["hover"])
 
-    def dots(self, x: Array, y: Array, pen: Pen, label: str, alpha: float) -> hv.Scatter:
-        colour, hollow = self.theme.colour(pen.ink), pen.marker == "target"
-        return _styled(
-            hv.Scatter((x, self.visible(y)), self.x, self.y, label=label),
-            color=colour,
-            marker="circle" if hollow else pen.marker or "circle",
-            size=pen.size * self.theme.stroke**0.7,
-            alpha=alpha,
-            legend_position="right",
-            tools=["hover"],
-            **({"fill_color": self.theme.colour("paper"), "line_width": 1.5} if hollow else {}),
-        )
+def _cells(cells: Cells, x: hv.Dimension, y: hv.Dimension, theme: Theme) -> hv.Rectangles:
+    left, right, bottom, top = cells.sides
+    boxes = hv.Rectangles((left, bottom, right, top, cells.value), [x, y, "right", "top"], "value", label=cells.name)
+    return _styled(boxes, color=theme.colour(cells.pen.ink), line_color=theme.colour(cells.pen.ink))
 
-    def band(self, x: Array, low: Array, high: Array, pen: Pen, label: str, alpha: float) -> hv.Area:
-        area = hv.Area((x, self.floored(low), self.floored(high)), self.x, [self.y, "high"], label=label)
-        return _styled(area, **self.tint(pen, alpha))
 
-    def bars(self, layer: Bars, label: str, alpha: float) -> Iterator[hv.Element]:
-        x, y = np.repeat(layer.edges, 2), np.concatenate([[0], np.repeat(layer.y, 2), [0]])
-        if self.log_y:  # A Histogram stands on zero, so a log axis would leave it blank.
-            yield self.band(x, np.zeros_like(y), y, layer.pen, label, alpha)
-        else:
-            histogram = hv.Histogram((layer.edges, layer.y), kdims=[self.x], vdims=[self.y], label=label)
-            yield _styled(histogram, **self.tint(layer.pen, alpha))
-        yield self.curve(x, self.floored(y), layer.pen, label, alpha)
-
-    def cells(self, layer: Cells, label: str) -> hv.Rectangles:
-        left, right, bottom, top = layer.sides
-        corners = [self.x, self.y, "right", "top"]
-        boxes = hv.Rectangles((left, bottom, right, top, layer.value), corners, "value", label=label)
-        colour = self.theme.colour(layer.pen.ink)
-        return _styled(boxes, color=colour, line_color=colour)
-
-    def image(self, layer: Image) -> hv.Image:
-        value = hv.Dimension("value", label=layer.name, range=(-layer.limit, layer.limit))
-        return _styled(
-            hv.Image((*layer.centres(), layer.values), [self.x, self.y], value, label=layer.name, rtol=1),
-            cmap=list(self.theme.palette(layer.emphasis, _SHADES)),
-            colorbar=True,
-            clabel=layer.name,
-            tools=["hover"],
-        )
-
-    def stroke(self, pen: Pen) -> dict[str, Any]:
-        return {
-            "color": self.theme.colour(pen.ink),
-            "line_width": pen.width * self.theme.stroke,
-            "line_dash": " ".join(map(str, self.theme.dash(pen))) or "solid",
-        }
-
-    def tint(self, pen: Pen, alpha: float) -> dict[str, Any]:
-        return {"color": self.theme.colour(pen.ink), "fill_alpha": pen.tint * alpha, "line_alpha": 0}
-
-    def visible(self, y: Array) -> Array:
-        """A zero on a log axis would hide the whole curve."""
-        return np.where(y > 0, y, np.nan) if self.log_y else y
-
-    def floored(self, y: Array) -> Array:
-        return np.where(y > 0, y, self.y.range[0] / 2) if self.log_y else y
+def _image(image: Image, x: hv.Dimension, y: hv.Dimension, theme: Theme) -> hv.Image:
+    value = hv.Dimension("value", label=image.name, range=(-image.limit, image.limit))
+    element = hv.Image((*image.centres(), image.values), [x, y], value, label=image.name, rtol=1)
+    colours = list(theme.palette(image.emphasis, _SHADES))
+    return _styled(element, cmap=colours, colorbar=True, clabel=image.name, show_legend=False, tools=["hover"])

@@ -1,5 +1,6 @@
 """Charts as PNG, SVG or PDF pictures, drawn by Matplotlib so that the server needs no browser."""
 
+import base64
 import io
 import math
 import textwrap
@@ -11,20 +12,24 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
-from .chart import Chart, Image
-from .columns import Columns, tabulate
-from .exported import legend, ticks, window, wording
-from .legend import LegendEntry
+from .axes import own_ticks, widened_limits
+from .chart import Cells, Chart, Image
+from .columns import bottom_table
+from .legend import LegendEntry, exported_entries
 from .look import Theme
+from .marks import Mark, marks_of
 
 SLIDE = (12.8, 7.2)
 """In inches: 1920×1080 pixels."""
 
-_MARKERS = {"circle": "o", "target": "o", "square": "s", "triangle": "^", "diamond": "D"}
+_MARKERS = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D"}
 _UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_POINTS_PER_PIXEL = 0.75
 _DRAWING = threading.Lock()  # Matplotlib's settings are global.
 
 
@@ -37,15 +42,26 @@ def picture(
         mpl.rcdefaults()  # A notebook's own style has no say.
         mpl.rcParams.update(_style(theme))
         figure = Figure(figsize=size, dpi=150, layout="constrained")
-        _draw(figure.add_subplot(), chart, theme)
+        axes = figure.add_subplot()
+        _draw(axes, chart, theme)
         _draw_legend(figure, chart, theme)
         if title:
             figure.suptitle(title, fontweight="bold", fontsize=23)
         if footer:
             figure.supxlabel(_wrapped(footer, round(11 * size[0])), fontsize=11, color=theme.colour("grey"))
+        # Equal scales come after the layout, which would misjudge the margins of axes that shrink.
+        ConstrainedLayoutEngine(h_pad=0.08, w_pad=0.08).execute(figure)
+        figure.set_layout_engine(None)
+        axes.set_aspect("equal" if chart.equal else "auto")
         file = io.BytesIO()
         figure.savefig(file, format=kind, metadata=_UNDATED[kind])
     return file.getvalue()
+
+
+def svg_url(chart: Chart, size: tuple[float, float], *, dark: bool = False) -> str:
+    """The plain picture as a data URL, for an HTML file that opens offline."""
+    svg = picture(chart, "", "", dark=dark, kind="svg", size=size)
+    return f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}"
 
 
 def _style(theme: Theme) -> dict[Any, Any]:
@@ -58,8 +74,6 @@ def _style(theme: Theme) -> dict[Any, Any]:
         "axes.spines.right": False,
         "axes.formatter.use_mathtext": True,
         "axes.formatter.limits": (-3, 5),
-        "figure.constrained_layout.h_pad": 0.08,
-        "figure.constrained_layout.w_pad": 0.08,
         "font.size": 19,
         "font.sans-serif": ["DejaVu Sans", "Arial", "sans-serif"],
         "lines.scale_dashes": False,
@@ -70,49 +84,56 @@ def _style(theme: Theme) -> dict[Any, Any]:
 
 
 def _draw(axes: Axes, chart: Chart, theme: Theme) -> None:
-    tables = tabulate(chart, theme)
     axes.set(xscale="log" if chart.x.log else "linear", yscale="log" if chart.y.log else "linear")
-    if image := _shown_image(chart):
-        _draw_image(axes, image, theme)
-    elif "cells" in tables:
-        cells = tables["cells"]
-        boxes = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in _rows(cells, "left", "right", "bottom", "top")]
-        axes.add_collection(PolyCollection(boxes, facecolors=cells["colour"], edgecolors="face"))
-    elif "fills" in tables:
+    if bottom_table(chart) == "fills":
         axes.grid(color=theme.colour("grid"))
-        for x, y, colour, alpha in _rows(tables["fills"], "xs", "ys", "colour", "alpha"):
-            axes.fill(x[0][0], y[0][0], color=colour, alpha=alpha, linewidth=0)
-    for x, y, colour, alpha, dash, width in _rows(tables["lines"], "xs", "ys", "colour", "alpha", "dash", "width"):
-        pattern = [] if dash == "solid" else [0.75 * int(length) for length in dash.split()]
-        axes.plot(x, y, color=colour, alpha=alpha, dashes=pattern, linewidth=0.75 * width)
-    _draw_dots(axes, tables["dots"])
+    for mark in marks_of(chart, theme):
+        if isinstance(mark, Image):
+            _draw_image(axes, mark, theme)
+        elif isinstance(mark, Cells):
+            boxes = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in zip(*mark.sides, strict=True)]
+            axes.add_collection(PolyCollection(boxes, facecolors=theme.colour(mark.pen.ink), edgecolors="face"))
+        else:
+            _draw_mark(axes, mark)
     for axis, spec in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
         axis.set_label_text(spec.label)
-        if own := dict(ticks(spec)):
+        if own := dict(own_ticks(spec)):
             axis.set_ticks(list(own), list(own.values()))
             axis.set_minor_locator(NullLocator())
-    x_limits, y_limits = window(chart, 2)
-    axes.set(xlim=x_limits, ylim=y_limits, aspect="equal" if chart.equal else "auto")
+        elif not spec.log:  # Matplotlib's own number of ticks follows the plot's size, and would unsettle the layout.
+            axis.set_major_locator(MaxNLocator(nbins=7, steps=[1, 2, 5, 10]))
+    x_limits, y_limits = widened_limits(chart, 2)
+    axes.set(xlim=x_limits, ylim=y_limits)
 
 
-def _shown_image(chart: Chart) -> Image | None:
-    return chart.image if chart.image and chart.image.name not in chart.hidden else None
+def _draw_mark(axes: Axes, mark: Mark) -> None:
+    style = mark.style
+    paint: dict[str, Any] = {"color": style.colour, "alpha": style.opacity}
+    if mark.kind == "area":
+        axes.fill(mark.x, mark.y, linewidth=0, **paint)
+    elif mark.kind == "curve":
+        dashes = [_POINTS_PER_PIXEL * length for length in style.dash]
+        axes.plot(mark.x, mark.y, dashes=dashes, linewidth=_POINTS_PER_PIXEL * style.width, **paint)
+    else:
+        axes.plot(mark.x, mark.y, _MARKERS[style.marker], mfc=style.fill, ms=0.85 * style.size, zorder=2.1, **paint)
 
 
 def _draw_image(axes: Axes, image: Image, theme: Theme) -> None:
-    colours = ListedColormap(list(theme.palette()))
-    shown = axes.imshow(image.shades(), colours, vmin=-127, vmax=127, origin="lower", extent=image.sides)
-    shown.set_interpolation("none")
+    shown = axes.imshow(image.shades(), origin="lower", extent=image.sides, aspect="auto", interpolation="none")
+    shown.set(cmap=ListedColormap(list(theme.palette())), clim=(-127, 127))
     if not image.signs:
         marks = (-1, -0.5, 0, 0.5, 1)
         values = (math.copysign(image.limit * abs(mark) ** (1 / image.emphasis), mark) for mark in marks)
-        scale = axes.figure.colorbar(shown, cax=axes.inset_axes((1.03, 0, 0.03, 1)), label=image.name)
+        fractions: Any = axes.transAxes
+        inches_from_right = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, fractions)
+        bar = axes.inset_axes((0.2, 0, 0.2, 1), transform=blended_transform_factory(inches_from_right, fractions))
+        scale = axes.figure.colorbar(shown, cax=bar, label=image.name)
         scale.set_ticks([127 * mark for mark in marks], labels=[f"{value:.2g}".replace("-", "−") for value in values])
 
 
 def _draw_legend(figure: Figure, chart: Chart, theme: Theme) -> None:
-    keys = {wording(entry): _handle(entry, theme) for entry in legend(chart).values()}
-    if (image := _shown_image(chart)) and image.signs:
+    keys = {text: _handle(entry, theme) for text, entry in exported_entries(chart).items()}
+    if (image := chart.image) and image.signs and image.name not in chart.hidden:
         for sign, colour in zip(image.signs, theme.palette(1, 5)[1::2], strict=True):
             keys[sign] = Line2D([], [], color=colour, linewidth=0, marker="s", ms=16)
     if keys:
@@ -122,28 +143,18 @@ def _draw_legend(figure: Figure, chart: Chart, theme: Theme) -> None:
         figure.legend(keys.values(), labels, loc="outside right center", frameon=False, fontsize=size, handlelength=2.6)
 
 
-def _draw_dots(axes: Axes, dots: Columns) -> None:
-    groups: dict[tuple, list[tuple[float, float]]] = {}
-    for x, y, *style in _rows(dots, "x", "y", "colour", "fill", "alpha", "marker", "size"):
-        groups.setdefault(tuple(style), []).append((x, y))
-    for (colour, fill, alpha, marker, size), points in groups.items():
-        axes.plot(*zip(*points, strict=True), _MARKERS[marker], color=colour, mfc=fill, alpha=alpha, ms=0.85 * size)
-
-
 def _handle(entry: LegendEntry, theme: Theme) -> Line2D:
-    colour = theme.colour(entry.pen.ink)
-    handle = Line2D([], [], color=colour, linewidth=1.3 * entry.pen.width * entry.line)
-    handle.set_dashes([0.75 * length for length in theme.dash(entry.pen)] if entry.line else [])
-    if entry.block or entry.pen.marker:
-        fill = theme.colour("paper") if entry.pen.marker == "target" else colour
-        handle.set(marker=_MARKERS[entry.pen.marker or "square"], ms=16 if entry.block else 9, mfc=fill)
+    style = theme.style(entry.pen)
+    handle = Line2D([], [], color=style.colour, mfc=style.fill, linewidth=0)
+    if entry.swatch == "line":
+        handle.set(linewidth=_POINTS_PER_PIXEL * style.width, dashes=[_POINTS_PER_PIXEL * n for n in style.dash])
+    if entry.swatch == "square":
+        handle.set(marker="s", ms=16)
+    elif entry.swatch == "marker" or entry.pen.marker:
+        handle.set(marker=_MARKERS[style.marker], ms=9)
     return handle
 
 
 def _wrapped(text: str, width: int) -> str:
-    """With no break inside "D = 8"."""
+    """The text in lines of at most `width` characters, with no break inside "D = 8"."""
     return textwrap.fill(text.replace(" = ", "\xa0=\xa0"), width, break_on_hyphens=False).replace("\xa0", " ")
-
-
-def _rows(table: Columns, *names: str) -> zip:
-    return zip(*(table[name] for name in names), strict=True)

@@ -1,4 +1,4 @@
-"""A zoom, in fractions of a figure's frame. That is what lets it outlast a slider's move."""
+"""A zoom, in fractions of a figure's unzoomed limits (its frame). So it still applies after a slider has moved."""
 
 import math
 from dataclasses import astuple, dataclass
@@ -7,7 +7,7 @@ Limits = tuple[float, float]
 
 _NARROWEST = 1e-4
 _MARGIN = 4.0
-"""How many frames a window may reach past the frame: a plot with equal scales shows more than its frame."""
+"""How far a zoom may reach past the frame, in frame lengths. A plot with equal scales shows more than its frame."""
 
 
 @dataclass(frozen=True)
@@ -38,21 +38,21 @@ class Zoom:
 
     def into(self, left: float, right: float, bottom: float, top: float) -> "Zoom":
         """A further zoom, given in fractions of this window."""
-        x, y = part((self.left, self.right), left, right), part((self.bottom, self.top), bottom, top)
-        return Zoom(self.figure, *_allowed(*x), *_allowed(*y))
+        x, y = between((self.left, self.right), left, right), between((self.bottom, self.top), bottom, top)
+        return Zoom(self.figure, *_tidied(*x), *_tidied(*y))
 
 
-def part(limits: Limits, start: float, end: float, log: bool = False) -> Limits:
+def between(limits: Limits, start: float, end: float, log: bool = False) -> Limits:
     """The stretch of an axis between two fractions of it."""
     if log:
-        low, high = part((math.log10(limits[0]), math.log10(limits[1])), start, end)
+        low, high = between((math.log10(limits[0]), math.log10(limits[1])), start, end)
         return 10 ** max(low, -305), 10 ** min(high, 305)
     span = limits[1] - limits[0]
     return limits[0] + start * span, limits[0] + end * span
 
 
-def _allowed(low: float, high: float) -> Limits:
-    """Wide enough, with its middle in the frame, and with few digits."""
+def _tidied(low: float, high: float) -> Limits:
+    """The interval, made neither too narrow nor too wide, with its middle in the frame, and rounded for a link."""
     half = min(max(abs(high - low), _NARROWEST) / 2, _MARGIN)
     middle = min(max((low + high) / 2, 0.0), 1.0)
     digits = 3 - math.floor(math.log10(2 * half))

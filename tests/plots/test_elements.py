@@ -6,8 +6,7 @@ from bokeh.models import ColorBar, LogScale
 
 from levyviz import compute_view
 from levyviz.export.finished import draw_all
-from levyviz.plots.chart import Axis, Bars, Chart, Line
-from levyviz.plots.columns import tabulate
+from levyviz.plots.chart import Axis, Chart, Line
 from levyviz.plots.look import Pen, Theme
 from levyviz.plots.notebook import standalone
 from levyviz.settings import Settings
@@ -121,12 +120,3 @@ def test_an_unknown_figure_or_setting_is_named():
         compute_view("bridge", figures="spectrum").plot("nope")
     with pytest.raises(ValueError, match="K must be a whole number from 2 to 100"):
         compute_view(K=1)
-
-
-def test_zeros_on_a_log_axis_hide_nothing_else():
-    y = np.array([1.0, 0.0, 4.0])
-    layers = (Line("line", np.arange(3), y, Pen("text")), Bars("bars", np.arange(4), y, Pen("text")))
-    chart = Chart(Axis("x"), Axis("y", log=True), layers)
-    line, bars = tabulate(chart, Theme())["lines"]["ys"]
-    assert np.isnan(line).tolist() == [False, True, False] and np.all(bars > 0)
-    assert 0.5 < chart.limits[1][0] < 1
