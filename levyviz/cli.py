@@ -9,7 +9,7 @@ import signal
 import socket
 import sys
 import webbrowser
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import psutil
@@ -64,10 +64,11 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     options = parse_arguments(arguments)
-    _exit_on_signals(with_children=True)
+    _exit_on_signals(_stop_children)
     # These take seconds to load, which --help should not wait for.
     from tornado.process import task_id
 
+    from .classroom.rescue import save_votes
     from .classroom.room import Room
     from .dashboard.page import Site
     from .dashboard.relay import RELAY
@@ -96,21 +97,30 @@ def main(arguments: Sequence[str] | None = None) -> None:
         )
     except OSError as error:
         sys.exit(_cannot_listen(error, options.address, options.port))
-    _exit_on_signals(with_children=False)  # Panel has set a handler of its own. A child here is the user's browser.
+    # Panel has set a handler of its own. A child process from here on is the user's browser, which stays.
+    _exit_on_signals(lambda: save_votes(room) if room else None)
     server.start()
     if room:
         server.io_loop.add_callback(RELAY.run)
     if not task_id():  # Only the first process speaks.
-        own = f"{urls[0]}#key={room.key}" if room else urls[0]
+        own = urls[0]
         if options.classroom:
-            announce_class(list(join or ()), own if room else None)
+            announce_class(list(join or ()))
+        if room:
+            if options.address == network.EVERY_INTERFACE:  # Only at localhost may the page keep the screen awake.
+                own = network.url("localhost", options.port, options.prefix)
+            print(f"To lead the class from this computer (this link works once): {own}#ticket={room.new_ticket()}")
+            print(f"To lead from any device (keep this link off the projector): {urls[0]}#key={room.key}")
+            own += f"#ticket={room.new_ticket()}"
+        elif options.classroom:
+            print("Following and votes are off: they need one process. Leave out --num-procs for them.")
         print(f"levyviz is running at {urls[0]} (Ctrl-C stops it)", flush=True)
         if not options.no_browser:
             server.io_loop.run_in_executor(None, webbrowser.open, own)
     server.io_loop.start()
 
 
-def announce_class(urls: list[str], lecturer_link: str | None) -> None:
+def announce_class(urls: list[str]) -> None:
     if urls:
         try:
             segno.make(urls[0], micro=False).terminal(compact=True)
@@ -120,10 +130,6 @@ def announce_class(urls: list[str], lecturer_link: str | None) -> None:
             print("On this computer's other networks:", *urls[1:])
     else:
         print("levyviz listens on no network, so students can reach it only through a proxy.")
-    if lecturer_link:
-        print(f"The lecturer's link, which leads the class. Keep it off the projector: {lecturer_link}")
-    else:
-        print("Following, votes and the class's paths are off: they need one process. Leave out --num-procs for them.")
 
 
 def _cannot_listen(error: OSError, address: str, port: int) -> str:
@@ -133,14 +139,26 @@ def _cannot_listen(error: OSError, address: str, port: int) -> str:
     return f"levyviz cannot listen on port {port}: {cause}. Choose another with --port."
 
 
-def _exit_on_signals(*, with_children: bool) -> None:
-    """Nothing on the server needs saving, so it waits for no sampling, export or open connection."""
+def _stop_children() -> None:
+    for child in psutil.Process().children():
+        with contextlib.suppress(psutil.Error):
+            child.terminate()
+
+
+def _exit_on_signals(last_task: Callable[[], None]) -> None:
+    """End the process after `last_task`, without waiting for any sampling, export or open connection."""
+    numbers = [signal.SIGINT, signal.SIGTERM]
+    closed_terminal = getattr(signal, "SIGHUP", None) or getattr(signal, "SIGBREAK", signal.SIGTERM)
+    if signal.getsignal(closed_terminal) != signal.SIG_IGN:  # nohup asks to outlive the terminal.
+        numbers.append(closed_terminal)
 
     def stop(*_: object) -> None:
-        for child in psutil.Process().children() if with_children else ():
-            with contextlib.suppress(psutil.Error):
-                child.terminate()
-        os._exit(0)
+        for number in numbers:  # A second Ctrl-C must not cut the task short.
+            signal.signal(number, signal.SIG_IGN)
+        try:
+            last_task()
+        finally:
+            os._exit(0)
 
-    for number in (signal.SIGINT, signal.SIGTERM):
+    for number in numbers:
         signal.signal(number, stop)

@@ -69,6 +69,7 @@ def test_classroom_mode_listens_everywhere_and_shows_the_address(start):
     if found:
         address = f"http://{found[0].host}:{server.port}/"
         assert f"{address}#key=" in server.output and f'<option value="{address}">' in page
+        assert f"http://localhost:{server.port}/#ticket=" in server.output
     else:
         assert "on no network" in server.output
 
@@ -92,7 +93,7 @@ def test_the_classroom_address_is_the_real_network(monkeypatch, capsys):
     names = ["localhost", "127.0.0.1", *hosts, "hall", "hall.local"]
     assert network.websocket_origins(hosts, 80) == [f"{name}:80" for name in names]
     assert network.websocket_origins(["localhost"], 80) == ["localhost:80", "127.0.0.1:80"]
-    cli.announce_class(["http://192.168.77.20:80/"], "http://192.168.77.20:80/#key=k")
+    cli.announce_class(["http://192.168.77.20:80/"])
     assert "█" in capsys.readouterr().out
 
 

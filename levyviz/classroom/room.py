@@ -1,24 +1,26 @@
 """One class: who is there, where the lecturer is, and what is being asked. It lives in one process's memory."""
 
 import secrets
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from ..lessons.course import Course
-from ..settings import Settings
+from ..settings import MAX_DRAWN, Settings
+from .monte_carlo import MonteCarloRun
 from .polls import Poll, as_csv
-from .sample import Sample
 
 SEATS = 150
 """The most students' browsers at once."""
 
 
 class Refusal(Exception):
-    """Its text is for the user."""
+    """The room does not allow a request. The text says why, and is for the user."""
 
 
 def without_personal(s: Settings) -> Settings:
-    """The settings without those that everyone has for themselves."""
+    """The settings without those that each user keeps: the theme, the type size and the chosen option."""
     return replace(s, dark=False, projector=False, guess=0) if s.dark or s.projector or s.guess else s
 
 
@@ -28,12 +30,14 @@ class Seat:
 
     browser: str
     wake: Callable[[], None]
-    """Called when the room may have something new for this page."""
+    """Called when the room may have something new for this page. It must not wait."""
     leads: bool = False
 
 
 @dataclass(frozen=True)
 class Position:
+    """What the lecturer shows."""
+
     course: Course
     """The lecturer's: a lesson's file may have changed since a student's page read it."""
     settings: Settings
@@ -41,23 +45,43 @@ class Position:
 
 
 class Room:
-    """Methods that take a `key` are the lecturer's, and refuse any other."""
+    """Methods that take a `key` are the lecturer's, and refuse any other key. Any thread may call any method."""
 
     def __init__(self, size: int = SEATS) -> None:
         self.key, self.size = secrets.token_urlsafe(16), size
+        self.lock = threading.RLock()
+        """Every change holds it. Hold it too, to read several attributes that must fit together."""
         self.position: Position | None = None
         self.poll: Poll | None = None
-        """That of the current step, if it has options."""
-        self.sample: Sample | None = None
+        """The poll of the current step, if the step has options."""
+        self.run: MonteCarloRun | None = None
+        self.lecturer_origin = ""
+        """The origin under which this computer's browser has stored the key. It is no secret."""
         self._polls: dict[tuple[object, ...], Poll] = {}
         self._seats: tuple[Seat, ...] = ()
+        self._tickets: set[str] = set()
+        self._downloaded = as_csv(())
 
     def admits(self, key: object) -> bool:
         return isinstance(key, str) and key.isascii() and secrets.compare_digest(key, self.key)
 
+    def new_ticket(self) -> str:
+        """A secret that buys the key once. A link with it is harmless by the time it is in a browser's history."""
+        self._tickets.add(ticket := secrets.token_urlsafe(16))
+        return ticket
+
+    def redeem(self, secret: str) -> str | None:
+        """The key, in exchange for an unused ticket or for the key itself."""
+        with self.lock:
+            valid = secret in self._tickets or self.admits(secret)
+            self._tickets.discard(secret)
+        return self.key if valid else None
+
     @property
     def students(self) -> set[str]:
-        return {seat.browser for seat in self._seats if not seat.leads}
+        """The browsers in the room, without those that have a leading page."""
+        seats = self._seats
+        return {seat.browser for seat in seats} - {seat.browser for seat in seats if seat.leads}
 
     @property
     def has_lecturer(self) -> bool:
@@ -65,13 +89,15 @@ class Room:
 
     @property
     def has_votes(self) -> bool:
-        return any(poll.voters or poll.round > 1 for poll in self._polls.values())
+        with self.lock:
+            return any(poll.has_votes for poll in self._polls.values())
 
     @property
     def asking(self) -> bool:
         """Whether the class is at a step whose reveal is still to come."""
-        step = self.position and self.position.course.step(self.position.settings)
-        return bool(self.position and step and step.after and not self.position.settings.reveal)
+        position = self.position
+        step = position and position.course.step(position.settings)
+        return bool(position and step and step.after and not position.settings.reveal)
 
     def is_at(self, s: Settings) -> bool:
         """Whether `s` is at the class's lesson step."""
@@ -79,93 +105,112 @@ class Room:
         return bool(here and here.lesson and (s.lesson, s.step) == (here.lesson, here.step))
 
     def enter(self, seat: Seat) -> bool:
-        """Whether there was room."""
-        if not seat.leads and len(self.students | {seat.browser}) > self.size:
-            return False
-        self._seats += (seat,)
+        """Seat a page, and say whether there was room for it."""
+        with self.lock:
+            if not seat.leads and len(self.students | {seat.browser}) > self.size:
+                return False
+            self._seats += (seat,)
         self._wake(students=False)
         return True
 
     def leave(self, seat: Seat) -> None:
-        self._seats = tuple(other for other in self._seats if other is not seat)
+        with self.lock:
+            self._seats = tuple(other for other in self._seats if other is not seat)
         self._wake(students=False)
 
     def settings_for(self, seat: Seat) -> Settings | None:
-        """What a page that keeps up with the class shows."""
-        if not self.position:
-            return None
-        s, browser = self.position.settings, "" if seat.leads else seat.browser
-        if self.sample:
-            return self.sample.seen_by(browser, s)
-        return replace(s, guess=self.poll.last_choice(browser)) if self.poll and s.reveal else s
+        """What a page that keeps up with the class shows. None until the lecturer has come."""
+        with self.lock:
+            if not self.position:
+                return None
+            s, browser = self.position.settings, "" if seat.leads else seat.browser
+            if self.run:
+                return self.run.settings_for(browser, s)
+            return replace(s, guess=self.poll.last_choice(browser)) if self.poll and s.reveal else s
 
-    def vote(self, seat: Seat, s: Settings) -> None:
-        """For the option `s.guess`. `s` names the step too, so that a late vote never counts for the next one."""
-        self._require(seat)
-        if not (self.poll and self.poll.open and self.asking and self.is_at(s)):
-            raise Refusal("This vote is closed.")
-        if not 1 <= s.guess <= len(self.poll.step.options):
-            raise Refusal("This question has no such option.")
-        self.poll.vote(seat.browser, s.guess)
+    def vote(self, seat: Seat, s: Settings, round_number: int | None = None) -> None:
+        """Count a vote for the option `s.guess`, at the step of `s`, in the given round or else the current one.
+
+        A late vote never counts for another question or round. A vote that is sent twice counts once.
+        """
+        with self.lock:
+            self._require_student(seat)
+            poll = self.poll
+            if poll and poll.open and self.asking and self.is_at(s) and round_number in (None, poll.round):
+                if not 1 <= s.guess <= len(poll.step.options):
+                    raise Refusal("This question has no such option.")
+                poll.vote(seat.browser, s.guess)
+            elif not any(other.has_counted(seat.browser, s, round_number) for other in self._polls.values()):
+                raise Refusal("It arrived after the round had closed.")
         self._wake(students=False, browser=seat.browser)
 
     def draw(self, seat: Seat) -> None:
-        self._require(seat)
-        if not self.sample:
-            raise Refusal("The class is not drawing paths.")
-        if not self.sample.draw(seat.browser):
-            raise Refusal("The pile is full.")
+        with self.lock:
+            self._require_student(seat)
+            if not self.run:
+                raise Refusal("The class is not drawing paths.")
+            if not self.run.draw(seat.browser):
+                raise Refusal(f"The run is full: it has {MAX_DRAWN} paths.")
         self._wake()
 
     def lead(self, key: object, position: Position) -> None:
-        self._check(key)
-        s = without_personal(position.settings)
-        if self.sample and not self.sample.goes_on_at(s):
-            self.sample = None
-        self.position, self.poll = replace(position, settings=s), None
-        if (step := position.course.step(s)) and step.options:
-            self.poll = self._polls.setdefault((s.lesson, s.step, *step.options), Poll(s.lesson, s.step, step))
-            if s.reveal and self.poll.voters:  # Going back to the question does not let them correct their votes.
-                self.poll.open = False
-        self._wake()
+        with self._as_lecturer(key):
+            s = without_personal(position.settings)
+            if self.run and not self.run.continues_at(s):
+                self.run = None
+            self.position, self.poll = replace(position, settings=s), None
+            if (step := position.course.step(s)) and step.options:
+                self.poll = self._polls.setdefault((s.lesson, s.step, *step.options), Poll(s.lesson, s.step, step))
+                if s.reveal and self.poll.has_votes:  # A presenter's remote has no button for the tally.
+                    self.poll.show_tally()
 
     def show_tally(self, key: object) -> None:
-        """It ends the round: later votes would only follow the majority."""
-        poll = self._current_poll(key)
-        poll.open, poll.shown = False, True
-        self._wake()
+        with self._as_lecturer(key):
+            self._current_poll().show_tally()
 
     def ask_again(self, key: object) -> None:
-        self._current_poll(key).ask_again()
-        self._wake()
+        with self._as_lecturer(key):
+            self._current_poll().ask_again()
 
-    def votes_csv(self, key: object) -> str:
-        self._check(key)
-        return as_csv(self._polls.values())
+    def download_votes(self, key: object) -> str:
+        """All votes as CSV. From now on they count as saved."""
+        with self._as_lecturer(key):
+            self._downloaded = as_csv(self._polls.values())
+            return self._downloaded
 
-    def start_sample(self, key: object) -> None:
-        self._check(key)
-        if self.position:
-            self.sample = Sample(self.sample.before if self.sample else self.position.settings)
-            self.lead(key, Position(self.position.course, self.sample.start))
+    def unsaved_votes(self) -> str | None:
+        """All votes as CSV, unless the lecturer has downloaded just these."""
+        with self.lock:
+            votes = as_csv(self._polls.values())
+            return None if votes == self._downloaded else votes
 
-    def end_sample(self, key: object) -> None:
-        self._check(key)
-        if self.position and self.sample:
-            before, self.sample = self.sample.before, None
-            self.lead(key, Position(self.position.course, before))
+    def start_run(self, key: object) -> None:
+        with self._as_lecturer(key):
+            if self.position:
+                self.run = MonteCarloRun(self.run.before if self.run else self.position.settings)
+                self.lead(key, Position(self.position.course, self.run.start))
 
-    def _check(self, key: object) -> None:
+    def end_run(self, key: object) -> None:
+        with self._as_lecturer(key):
+            if self.position and self.run:
+                before, self.run = self.run.before, None
+                self.lead(key, Position(self.position.course, before))
+
+    @contextmanager
+    def _as_lecturer(self, key: object) -> Iterator[None]:
+        """Check the key, hold the lock, and afterwards tell every page."""
         if not self.admits(key):
             raise Refusal("Only the lecturer's page can do that.")
+        with self.lock:
+            yield
+        self._wake()
 
-    def _current_poll(self, key: object) -> Poll:
-        self._check(key)
+    def _current_poll(self) -> Poll:
         if not self.poll:
             raise Refusal("This step has no vote.")
         return self.poll
 
-    def _require(self, seat: Seat) -> None:
+    def _require_student(self, seat: Seat) -> None:
         if seat.leads or seat not in self._seats:
             raise Refusal("This page has no student's seat in the class.")
 

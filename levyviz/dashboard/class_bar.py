@@ -1,7 +1,8 @@
-"""The bar under the header: what a page may know of the class, and that as HTML."""
+"""The class's bar, under the header: what a page may know of the class, and that as HTML."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import Literal
 
 from markupsafe import Markup
 
@@ -12,23 +13,25 @@ from ..figures.shared.shown_path import pair_scale, source_of
 from ..markup.templates import macros
 from ..settings import Settings
 
+Role = Literal["joining", "wrong key", "no seat", "lecturer", "follower", "explorer"]
+
 
 @dataclass(frozen=True)
-class Bar:
-    role: str
-    """joining, unseated, lecturer, follower or wanderer."""
-    wrong_key: bool = False
+class ClassStatus:
+    role: Role
     started: bool = False
     students: int = 0
-    """For the lecturer, those who are there or have answered; for an unseated page, the room's size."""
+    """For the lecturer, those who are there or have answered. For a page without a seat, the room's size."""
     answered: int = 0
     """Votes in this round, or paths drawn. Only the lecturer is told."""
     has_votes: bool = False
+    answer_withheld: bool = False
 
     question: tuple[str, int] | None = None
     """The lesson and step of the class's vote."""
-    here: bool = False
+    at_question: bool = False
     letters: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
     round: int = 0
     asking: bool = False
     open: bool = False
@@ -36,47 +39,50 @@ class Bar:
     tally: tuple[tuple[int, ...], ...] = ()
     """The last two rounds' counts, once the lecturer shows them."""
     right: tuple[int, ...] = ()
-    """Once revealed."""
+    """The right options, once they are revealed."""
 
-    sampling: bool = False
+    drawing_paths: bool = False
     path: int = 0
     """Which path this browser drew."""
     area: float = 0.0
 
 
-def describe(room: Room, seat: Seat, role: str, s: Settings, *, wrong_key: bool) -> Bar:
-    if role in ("joining", "unseated"):
-        return Bar(role, wrong_key, students=room.size)
-    bar = Bar(role, wrong_key, started=bool(room.position))
-    if room.poll:
-        bar = _with_poll(bar, room, room.poll, seat, s)
-    if room.sample:
-        bar = replace(bar, sampling=True, path=room.sample.numbers.get(seat.browser, 0))
-    if bar.path and role == "follower":
-        bar = replace(bar, area=pair_scale(s) * pair_area(source_of(s), s.i, s.j))
-    if seat.leads:
-        answered = set(room.sample.numbers if room.sample else room.poll.voters if room.poll else ())
-        bar = replace(bar, students=len(room.students | answered), answered=len(answered), has_votes=room.has_votes)
-    return bar
+def describe(room: Room, seat: Seat, role: Role, s: Settings, *, answer_withheld: bool) -> ClassStatus:
+    status = ClassStatus(role, started=bool(room.position), answer_withheld=answer_withheld)
+    if role in ("joining", "wrong key", "no seat"):
+        return replace(status, students=room.size)
+    with room.lock:
+        if room.poll:
+            status = _with_poll(status, room, room.poll, seat, s)
+        if room.run:
+            status = replace(status, drawing_paths=True, path=room.run.numbers.get(seat.browser, 0))
+        if seat.leads:
+            answered = set(room.run.numbers if room.run else room.poll.voters if room.poll else ())
+            students = len(room.students | answered)
+            status = replace(status, students=students, answered=len(answered), has_votes=room.has_votes)
+    if status.path and role == "follower":
+        status = replace(status, area=pair_scale(s) * pair_area(source_of(s), s.i, s.j))
+    return status
 
 
-def _with_poll(bar: Bar, room: Room, poll: Poll, seat: Seat, s: Settings) -> Bar:
-    here, asking = room.is_at(s), room.asking
+def _with_poll(status: ClassStatus, room: Room, poll: Poll, seat: Seat, s: Settings) -> ClassStatus:
+    at_question, asking = room.is_at(s), room.asking
     return replace(
-        bar,
+        status,
         question=(poll.lesson, poll.number),
-        here=here,
+        at_question=at_question,
         letters=tuple(poll.step.letters),
+        options=tuple(poll.step.options),
         round=poll.round,
         asking=asking,
         open=poll.open and asking,
-        choice=poll.choice(seat.browser) if here and not seat.leads else 0,
-        tally=tuple(map(tuple, poll.counts[-2:])) if poll.shown and here else (),
+        choice=poll.choice(seat.browser) if at_question and not seat.leads else 0,
+        tally=tuple(map(tuple, poll.counts[-2:])) if poll.shown and at_question else (),
         right=() if asking else tuple(poll.step.right),
     )
 
 
 @lru_cache(maxsize=32)
-def regions(bar: Bar) -> dict[str, Markup]:
-    parts = macros("classroom/classroom.html")
-    return {"class-status": parts.status(bar), "class-tally": parts.tally(bar), "class-buttons": parts.actions(bar)}
+def regions(status: ClassStatus) -> dict[str, Markup]:
+    html = macros("classroom/classroom.html")
+    return {"class-status": html.text(status), "class-tally": html.tally(status), "class-buttons": html.actions(status)}

@@ -1,4 +1,4 @@
-"""One page's part in the live class: it leads, follows, or has wandered off."""
+"""One page's part in the live class: it leads, follows the lecturer, or explores alone."""
 
 import math
 import secrets
@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import panel as pn
 from markupsafe import Markup
 
 from ..classroom.room import Position, Refusal, Room, Seat, without_personal
@@ -15,6 +16,7 @@ from ..figures import empty_histogram
 from ..figures.figure import Figure
 from ..inputs import links
 from ..settings import Settings
+from ..views import VIEWS
 from . import class_bar
 from .feature import Feature
 from .file_queue import download
@@ -24,24 +26,26 @@ from .user_settings import UserSettings
 FOLLOW = "follow"
 """This key in a follower's address bar brings a reloaded page back to the class, wherever that is by then."""
 _HOLD_SECONDS, _SECONDS_PER_STUDENT = 0.1, 0.02
-_HELD = "The class is at this question, and the lecturer reveals it."
+_WAIT_FOR_REVEAL = "The class is at this question, and the lecturer reveals it."
 
 
 class LiveClass(Feature):
-    """Every request names its browser, and the lecturer's carry the key. The room checks it each time."""
+    """assets/page/classroom/identity.js lists what a request says about its sender. Only the key makes a page lead."""
 
     def __init__(self, room: Room, user: UserSettings, subscriber: Subscriber, *, following: bool) -> None:
         self._room, self._user, self._subscriber = room, user, subscriber
         self._seat = Seat("", subscriber.wake)
-        self._seated, self._following = False, following
+        self._seated, self._following, self._wrong_key = False, following, False
         self._key: object = None
         self._reply_entries: dict[str, Any] = {}
         self._refusal = ""
-        self._shared = without_personal(user.settings)
-        """The settings as the last reply left them. A difference is this user's doing."""
+        self._last_settings = without_personal(user.settings)
+        """The settings when the page last caught up with the class. A difference is this user's own change."""
         self._refine_at = math.inf
+        context: Any = pn.state.curdoc and pn.state.curdoc.session_context
+        self._client_address = getattr(context and context.request, "remote_ip", "")
         self.reply_entries()
-        subscriber.outdated = lambda: time.monotonic() >= self._refine_at or self._told != self._situation()
+        subscriber.outdated = self._is_outdated
 
     @property
     def leads(self) -> bool:
@@ -72,134 +76,199 @@ class LiveClass(Feature):
                 self._user.act("dismiss", None)
                 self._command(str(value))
                 return True
-            return not self.leads and self._intercept_student(action, value)
+            return self._intercept_lecturer(action, value) if self.leads else self._intercept_student(action, value)
         except Refusal as refusal:
             self._refusal = str(refusal)
             return True
 
     def reply_entries(self) -> dict[str, Any]:
-        user, room = self._user, self._room
-        if without_personal(user.settings) != self._shared:
+        user = self._user
+        if without_personal(user.settings) != self._last_settings:
             self._following = False
             if self.leads:
                 self._lead()
-        if (self.leads or self._following) and room.position and (target := room.settings_for(self._seat)):
-            moved = without_personal(target) != without_personal(user.settings)
-            if moved:
-                user.act("dismiss", None)
-                user.course, user.playing = room.position.course, room.position.playing
-            if moved or (not self.leads and target.guess != user.settings.guess):
-                user.settings = self._dressed(target)
-        if self._withheld and user.settings.reveal:
-            user.settings = self._dressed(user.course.start(replace(user.settings, reveal=False, guess=0)))
-            self._refusal = _HELD
+        self._catch_up()
+        if user.settings.reveal and self._at_open_question:
+            user.move_to(user.course.start(replace(user.settings, reveal=False, guess=0)))
+            self._last_settings, self._refusal = without_personal(user.settings), _WAIT_FOR_REVEAL
         if self._refusal:
             user.problems, self._refusal = [self._refusal], ""
-        self._shared, self._told = without_personal(user.settings), self._situation()
+        self._status = self._current_status()
+        user.answer_withheld = self._status.answer_withheld
         entries, self._reply_entries = self._reply_entries, {}
         return entries
 
     def figures(self) -> tuple[Figure, ...]:
-        sample = self._room.sample
-        return (empty_histogram.FIGURE,) if sample and not sample.numbers and (self.leads or self._following) else ()
+        run = self._room.run
+        return (empty_histogram.FIGURE,) if run and not run.numbers and self._keeps_up else ()
 
     def regions(self) -> dict[str, Markup]:
-        return class_bar.regions(self._told[0])
+        return class_bar.regions(self._status)
 
     def state(self) -> dict[str, Any]:
-        bar, link = self._told[0], self._user.query
-        marks = {
+        status, link = self._status, self._user.query
+        classes = {
             "leading": self.leads,
+            "student": status.role in ("follower", "explorer"),
             "following": self.following,
-            "withheld": self._withheld,
-            "sampling": bar.sampling and (self.leads or self._following),
+            "withheld": self._at_open_question,
+            "drawing-paths": status.drawing_paths and self._keeps_up,
         }
-        query = f"{link}&{FOLLOW}=1" if self.following else link
-        return {"query": query, "link": link, "following": self.following, "marks": marks, "vote": bar.choice}
+        return {
+            "query": f"{link}&{FOLLOW}=1" if self.following else link,
+            "link": link,
+            "following": self.following,
+            "classes": classes,
+            "vote": status.choice,
+            "round": status.round if classes["withheld"] else 0,
+            "wrongKey": self._wrong_key,
+            "clientAddress": self._client_address,
+            "lecturerOrigin": self._room.lecturer_origin,
+        }
 
     def close(self) -> None:
         self._room.leave(self._seat)
 
     def _identify(self, request: Mapping[str, Any]) -> None:
-        self._key, seat = request.get("key"), self._seat
-        leads = self._room.admits(self._key)
-        if not seat.browser or leads != seat.leads:
-            self._room.leave(seat)
-            seat.browser, seat.leads = seat.browser or str(request.get("browser") or secrets.token_hex())[:64], leads
-            self._seated = self._room.enter(seat)
-            if leads and not (self._following and self._room.position):
-                self._lead()
-            self._following = self._following and self._seated
+        room, seat, self._key = self._room, self._seat, request.get("key")
+        if (secret := request.get("secret")) and (key := room.redeem(str(secret))):
+            self._key = self._reply_entries["key"] = key
+        leads = room.admits(self._key)
+        wrong_key = not leads and bool(self._key or secret)  # A lecturer's page from before a restart is no student.
+        if seat.browser and (leads, wrong_key) == (seat.leads, self._wrong_key):
+            return
+        room.leave(seat)
+        seat.browser = seat.browser or str(request.get("browser") or secrets.token_hex())[:64]
+        seat.leads, self._wrong_key = leads, wrong_key
+        self._seated = not wrong_key and room.enter(seat)
+        if leads:
+            self._start_leading(request)
+        self._following = self._following and (self._seated or wrong_key)
+
+    def _start_leading(self, request: Mapping[str, Any]) -> None:
+        """A newly opened link takes the class to its place. Any other page goes where the class is, or last was."""
+        self._room.lecturer_origin = str(request.get("localOrigin") or self._room.lecturer_origin)
+        if self._following or request.get("returning"):
+            if self._room.position:
+                return
+            if last_place := request.get("lastPlace"):
+                self._user.act("open", last_place)
+        self._lead()
 
     def _lead(self) -> None:
         self._room.lead(self._key, Position(self._user.course, self._user.settings, self._user.playing))
 
+    def _catch_up(self) -> None:
+        """Show what the class shows, unless this page explores."""
+        user = self._user
+        with self._room.lock:
+            position, self._target = self._room.position, self._current_target()
+        if position and self._target:
+            moved = without_personal(self._target) != without_personal(user.settings)
+            if moved:
+                user.act("dismiss", None)
+                user.course, user.playing = position.course, position.playing
+            if moved or self._target.guess != user.settings.guess:
+                user.move_to(self._target)
+        self._last_settings = without_personal(user.settings)
+
     def _command(self, name: str) -> None:
         """The buttons of the class's bar."""
-        room, key = self._room, self._key
+        room = self._room
+        actions = {"tally": room.show_tally, "again": room.ask_again, "start": room.start_run, "end": room.end_run}
         match name:
             case "follow":
                 self._seated = self._following = self._seated or room.enter(self._seat)
-            case "wander":
+            case "explore":
                 self._following = False
             case "draw":
                 room.draw(self._seat)
                 self._following = True
-            case "tally":
-                room.show_tally(key)
-            case "again":
-                room.ask_again(key)
-            case "sample":
-                room.start_sample(key)
-            case "end":
-                room.end_sample(key)
+            case _ if name in actions:
+                actions[name](self._key)
             case "votes":
-                votes = File("levyviz-votes.csv", room.votes_csv(key).encode("utf-8-sig"), "text/csv")
-                self._reply_entries = {"download": download(votes)}
+                votes = File("levyviz-votes.csv", room.download_votes(self._key).encode("utf-8-sig"), "text/csv")
+                self._reply_entries["download"] = download(votes)
             case _:
                 raise Refusal(f"The class has no command {links.quoted(name)}.")
+
+    def _intercept_lecturer(self, action: object, value: Any) -> bool:
+        self._catch_up()  # A page that has slept changes the class's settings, not its own old ones.
+        if action == "go" and "guess" in links.parse(value):
+            self._reply_entries["toast"] = "The class votes on the options. Reveal shows the answer."
+            return True
+        return False
 
     def _intercept_student(self, action: object, value: Any) -> bool:
         if action == "open" and FOLLOW in links.parse(value):
             self._command("follow")
             return True
-        if action == "export" and self._withheld:  # A handout has the captions.
-            raise Refusal(_HELD)
-        room, own = self._room, self._user.settings
-        if action == "worksheet" and value["answers"] and (self._withheld or (self._following and own.lesson)):
-            raise Refusal("The lecturer reveals the answers.")
+        if (action == "leave" and self._at_open_question) or (action == "export" and self._shows_open_question):
+            raise Refusal(_WAIT_FOR_REVEAL)  # Both would show the captions.
+        led_in_lesson = self._following and bool(self._user.settings.lesson)
+        if action == "worksheet" and value["answers"]:
+            question = self._open_question
+            if led_in_lesson or (question and question.lesson == value["lesson"]):
+                raise Refusal("The lecturer reveals the answers.")
         if action != "go":
             return False
-        wish = self._user.course.read_link(links.parse(value))[0]
-        led = self._following and bool(own.lesson) and wish.lesson == own.lesson
-        if wish.guess and (led or (room.asking and room.is_at(wish))):
-            self._user.act("dismiss", None)
-            room.vote(self._seat, wish)
+        keys = links.parse(value)
+        round_number = int(keys.pop("round")) if "round" in keys else None
+        wish = self._user.course.read_link(keys)[0]
+        led = led_in_lesson and wish.lesson == self._user.settings.lesson
+        if wish.guess and (round_number or led or (self._room.asking and self._room.is_at(wish))):
+            self._vote(wish, round_number)
             return True
-        if self._withheld and wish.reveal and room.is_at(wish):
-            raise Refusal(_HELD)
         if led:
             raise Refusal("The lecturer turns the pages. Press Explore to go on by yourself.")
         return False
 
+    def _vote(self, wish: Settings, round_number: int | None) -> None:
+        self._user.act("dismiss", None)
+        try:
+            self._room.vote(self._seat, wish, round_number)
+        except Refusal as refusal:  # A notice would vanish with the lecturer's next move, perhaps unread.
+            self._reply_entries["voteRefused"] = str(refusal)
+
     @property
-    def _withheld(self) -> bool:
-        """Whether the page is at the class's open question. A lecturer who has gone keeps nobody else waiting."""
+    def _keeps_up(self) -> bool:
+        return self.leads or self._following
+
+    @property
+    def _open_question(self) -> Settings | None:
+        """The class's settings, while this page must wait for the reveal. Nobody waits for a lecturer who has gone."""
         room = self._room
-        here = not self.leads and room.asking and room.is_at(self._user.settings)
-        return here and (self._following or room.has_lecturer)
+        with room.lock:
+            waits = not self.leads and room.asking and (self._following or room.has_lecturer)
+            return room.position.settings if waits and room.position else None
 
-    def _dressed(self, s: Settings) -> Settings:
-        own = self._user.settings
-        return replace(s, dark=own.dark, projector=own.projector)
+    @property
+    def _at_open_question(self) -> bool:
+        return bool(self._open_question) and self._room.is_at(self._user.settings)
 
-    def _situation(self) -> tuple[class_bar.Bar, object]:
-        room, seat = self._room, self._seat
-        if not seat.browser:
+    @property
+    def _shows_open_question(self) -> bool:
+        """Whether the page is at the open question, or shows one of its figures, whose captions would answer it."""
+        question, own = self._open_question, self._user.settings
+        if not question or self._room.is_at(own):
+            return bool(question)
+        asked = {figure.name for figure in VIEWS[question.view].shown(question)}
+        return any(figure.name in asked for figure in VIEWS[own.view].shown(own))
+
+    def _current_status(self) -> class_bar.ClassStatus:
+        role: class_bar.Role
+        if not self._seat.browser:
             role = "joining"
         elif not self._seated:
-            role = "unseated"
+            role = "wrong key" if self._wrong_key else "no seat"
         else:
-            role = "lecturer" if self.leads else "follower" if self._following else "wanderer"
-        bar = class_bar.describe(room, seat, role, self._user.settings, wrong_key=bool(self._key) and not self.leads)
-        return bar, room.settings_for(seat) if self.leads or self._following else None
+            role = "lecturer" if self.leads else "follower" if self._following else "explorer"
+        withheld = self._shows_open_question
+        return class_bar.describe(self._room, self._seat, role, self._user.settings, answer_withheld=withheld)
+
+    def _current_target(self) -> Settings | None:
+        return self._room.settings_for(self._seat) if self._keeps_up else None
+
+    def _is_outdated(self) -> bool:
+        due = time.monotonic() >= self._refine_at
+        return due or self._target != self._current_target() or self._status != self._current_status()

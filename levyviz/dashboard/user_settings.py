@@ -7,7 +7,7 @@ from typing import Any
 from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, usual_controls
 from ..lessons.course import Course
-from ..settings import MAX_DRAWN
+from ..settings import MAX_DRAWN, Settings
 
 
 class UserSettings:
@@ -19,6 +19,8 @@ class UserSettings:
         self.report = ""
         """A message that confirms the last action."""
         self.paused = self.playing = False
+        self.answer_withheld = False
+        """Whether a live class is being asked about one of this page's figures."""
 
     @property
     def query(self) -> str:
@@ -35,7 +37,12 @@ class UserSettings:
     def spoilers(self) -> bool:
         """Whether formulas, fitted slopes and captions may show: they would give a prediction's answer away."""
         step = self.course.step(self.settings)
-        return not step or (step.captions and (self.settings.reveal or not step.after))
+        allowed_by_step = not step or (step.captions and (self.settings.reveal or not step.after))
+        return allowed_by_step and not self.answer_withheld
+
+    def move_to(self, s: Settings) -> None:
+        """Take these settings, but keep the theme and the type size."""
+        self.settings = replace(s, dark=self.settings.dark, projector=self.settings.projector)
 
     def act(self, action: str, value: Any) -> None:
         self.problems, self.report, self.paused = [], "", False
@@ -55,10 +62,9 @@ class UserSettings:
         self.settings, self.problems = self.course.read_link(links.parse(query))
 
     def on_go(self, query: str) -> None:
-        """Go to a lesson step, a preset or the defaults, and keep the theme and the type size."""
-        before = self.settings
-        self.on_open(query)
-        self.settings = replace(self.settings, dark=before.dark, projector=before.projector)
+        """Go to a lesson step, a preset or the defaults."""
+        s, self.problems = self.course.read_link(links.parse(query))
+        self.move_to(s)
 
     def on_preset(self, name: str) -> None:
         self.on_go(PRESETS[name])

@@ -2,11 +2,15 @@
 
 import base64
 import csv
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
+from levyviz.classroom.rescue import save_votes
 from levyviz.classroom.room import Position, Refusal, Room, Seat
 from levyviz.dashboard.page import Page, Site
 from levyviz.figures.shared.words import number
@@ -61,6 +65,10 @@ class Visitor:
         return " ".join(self.page._regions()[region].striptags().split())
 
     @property
+    def refusal(self):
+        return self.reply.get("voteRefused", "")
+
+    @property
     def settings(self):
         return self.send("poll").page.user.settings
 
@@ -88,7 +96,7 @@ def lecturer(join, room):
     return join("desk", f"{QUESTION}&projector=1", key=room.key)
 
 
-def test_students_follow_wander_off_and_come_back(join, lecturer):
+def test_students_follow_explore_and_come_back(join, lecturer):
     student = join("a", "dark=1")
     lecturer.send("go", f"{LIGHT}&K=5")
     assert student.settings == replace(lecturer.settings, dark=True, projector=False)
@@ -105,8 +113,7 @@ def test_students_follow_wander_off_and_come_back(join, lecturer):
 def test_followers_share_the_lecturers_drawing_in_their_own_theme(join, lecturer):
     pages = [visitor.page for visitor in (lecturer, join("a"), join("b", "dark=1"))]
     assert len({id(page.drawings.shown[0].drawing) for page in pages}) == 1
-    colours = [page.holders[0].live.plot.renderers[1].data_source.data["colour"] for page in pages]
-    assert colours[0] == colours[1] != colours[2]
+    assert [page.user.settings.dark for page in pages] == [False, False, True]
 
 
 def test_a_second_page_with_the_key_leads_too(join, lecturer, room):
@@ -116,11 +123,50 @@ def test_a_second_page_with_the_key_leads_too(join, lecturer, room):
     assert (lecturer.settings.step, lecturer.settings.projector) == (2, True)
 
 
+def test_a_new_link_takes_the_class_along_and_a_returning_page_does_not(join, lecturer, room):
+    student = join("a")
+    join("desk", f"{LIGHT}&K=5", key=room.key)
+    assert student.settings.K == lecturer.settings.K == 5
+    lecturer.send("go", "lesson=quiz&step=2")
+    woken = join("phone", f"{QUESTION}&reveal=1", key=room.key, returning=True, lastPlace=LIGHT)
+    assert (woken.settings.step, student.settings.step, room.poll.open) == (2, 2, True)
+
+    lecturer.send("go", QUESTION)
+    woken.send("set", {"D": "3"})  # It has not heard of the last step yet.
+    assert (student.settings.step, student.settings.D) == (1, 3)
+
+
+@pytest.mark.parametrize("query", ["", f"{LIGHT}&follow=1"])
+def test_after_a_restart_the_class_goes_back_to_the_lecturers_last_place(join, room, query):
+    student, old_tab = join("a", f"{QUESTION}&follow=1"), join("desk", LIGHT, key="old", returning=True)
+    assert "earlier start" in old_tab.sees("class-status") and room.students == {"a"}
+    new_tab = join("desk", query, key="old", secret=room.new_ticket(), lastPlace="lesson=quiz&step=2&projector=1")
+    old_tab.credentials["key"] = new_tab.reply["key"]
+    assert new_tab.page.user.settings.projector and old_tab.settings.step == student.settings.step == 2
+    assert old_tab.sees("class-status") == "0 of 1 have answered"
+
+
+def test_a_ticket_buys_the_key_once(join, room):
+    ticket = room.new_ticket()
+    assert not join("early", key=ticket).reply["state"]["classes"]["leading"], "a ticket is no key"
+    first, second = (join(browser, secret=ticket) for browser in ("desk", "history"))
+    assert first.reply["key"] == room.key and first.reply["state"]["classes"]["leading"]
+    assert room.key not in str(second.reply) and "used up" in second.sees("class-status")
+    assert all(join(browser, secret=room.key).reply["key"] == room.key for browser in "ab"), "the key's link lasts"
+    del second.credentials["secret"]
+    assert second.send("class", "follow").reply["state"]["following"] and room.students == {"history"}
+
+
+def test_the_lecturers_other_pages_are_no_students(join, lecturer):
+    join("desk"), join("phone", key="old"), join("a")
+    assert lecturer.sees("class-status") == "0 of 1 have answered"
+
+
 @pytest.mark.parametrize("key", [None, "", "guess", "é" * 22, ["a"], True])
 def test_every_leading_call_checks_the_key(room, course, key):
     room.lead(room.key, Position(course, course.read_link(links.parse(QUESTION))[0]))
     before = room.position
-    calls = [room.show_tally, room.ask_again, room.votes_csv, room.start_sample, room.end_sample]
+    calls = [room.show_tally, room.ask_again, room.download_votes, room.start_run, room.end_run]
     for call in [*calls, lambda key: room.lead(key, Position(course, Settings()))]:
         with pytest.raises(Refusal, match="Only the lecturer"):
             call(key)
@@ -128,13 +174,13 @@ def test_every_leading_call_checks_the_key(room, course, key):
 
 
 def test_a_student_can_neither_lead_nor_read_the_tally_early(join, lecturer, room):
-    student, other = join("a", key="guess"), join("b")
-    assert "not this server's" in student.sees("class-status")
+    student, other = join("a", localOrigin="http://localhost:5006", returning=True, lastPlace=LIGHT), join("b")
+    assert room.lecturer_origin == "" and not student.reply["state"]["classes"]["leading"]
     student.vote(1).send("poll")
     before = dict(student.html), student.reply["state"]
     other.vote(2)
     assert (student.send("poll").html, student.reply["state"]) == before, "a page learns nothing of others' votes"
-    for command in ("tally", "again", "votes", "sample", "end"):
+    for command in ("tally", "again", "votes", "start", "end"):
         assert "download" not in student.send("class", command).reply
         assert "Only the lecturer" in student.sees("notices") and student.sees("class-tally") == "A B C"
     student.send("view", "bridge")
@@ -156,12 +202,74 @@ def test_nobody_sees_the_reveal_before_the_lecturer_shows_it(join, lecturer):
     for page in (student, join("b", revealed), join("b", f"{revealed}&follow=1"), join("b", LIGHT).vote(2)):
         assert not page.settings.reveal and "Because" not in str(page.html)
     student.send("class", "follow").vote(1)
-    lecturer.vote(3)
-    assert "Because" in student.sees("lesson") and (student.settings.guess, lecturer.settings.guess) == (1, 3)
+    assert "Reveal" in lecturer.vote(3).reply["toast"] and not lecturer.settings.reveal and not student.settings.reveal
+    lecturer.send("open", f"{revealed}&guess=3")  # A link that was copied at home, after a wrong guess.
+    assert "Not quite" in student.sees("lesson") and "What happens" in lecturer.sees("lesson")
     lecturer.send("go", QUESTION)
     assert "Because" not in student.sees("lesson") and student.reply["state"]["following"]
     lecturer.page.close()
-    assert student.send("class", "wander").send("go", revealed).settings.reveal, "nobody waits for one who has gone"
+    assert student.send("class", "explore").send("go", revealed).settings.reveal, "nobody waits for one who has gone"
+
+
+def test_an_explorer_gets_no_open_answer_by_another_way(join, lecturer):
+    def refused(action, value=None):
+        return "lecturer" in student.send(action, value).sees("notices")
+
+    student = join("a").send("class", "explore")
+    assert refused("leave") and student.settings.lesson == "quiz"
+    student.send("view", "bridge")
+    assert student.sees("foot-0") == "" and "Captions return" in student.sees("class-status")
+    assert refused("export", {"kind": "csv"}) and refused("go", f"{QUESTION}&reveal=1")
+    student.send("go", "view=areas&figures=path")
+    assert refused("worksheet", {"lesson": "quiz", "answers": True}) and not student.page.user.answer_withheld
+    assert student.send("go", "lesson=quiz&step=2&reveal=1").settings.reveal, "other steps stay open"
+    lecturer.send("go", f"{QUESTION}&reveal=1")
+    assert not refused("leave") and "With 8 terms" in student.sees("foot-0")
+
+
+def test_a_vote_that_is_sent_again_counts_once_and_in_its_own_round(join, lecturer, room):
+    first_round = f"{QUESTION}&round=1"
+    one, two = join("a").vote(2, first_round), join("b")
+    assert not join("a").vote(2, first_round).refusal and room.poll.counts == [[0, 1, 0]]
+    lecturer.send("class", "again")
+    assert "closed" in two.vote(1, first_round).refusal and room.poll.counts == [[0, 1, 0], [0, 0, 0]]
+    lecturer.send("go", LIGHT)
+    assert not one.vote(2, first_round).refusal, "it was counted, and only the reply was lost"
+    assert "closed" in one.vote(3, first_round).refusal and one.reply["state"]["following"]
+
+
+def test_changes_wait_for_the_rooms_lock(join, lecturer, room):
+    room.enter(seat := Seat("a", lambda: None))
+    choice, started = replace(room.position.settings, guess=1), threading.Barrier(5)
+    changes = [
+        lambda: room.vote(seat, choice),
+        lambda: room.enter(Seat("b", lambda: None)),
+        lambda: room.leave(Seat("c", lambda: None)),
+        lambda: room.ask_again(room.key),
+    ]
+    with ThreadPoolExecutor(4) as threads, room.lock:
+        futures = [threads.submit(lambda change: (started.wait(), change()), change) for change in changes]
+        started.wait()
+        assert not wait(futures, timeout=0.05).done
+    assert [future.exception() for future in futures] == [None] * 4
+    assert room.students == {"a", "b"} and room.poll.counts[0] == [1, 0, 0]
+
+
+def test_unsaved_votes_go_to_a_new_file_or_to_the_terminal(join, lecturer, room, tmp_path, monkeypatch, capsys):
+    def output():
+        save_votes(room)
+        return capsys.readouterr().out
+
+    monkeypatch.chdir(tmp_path)
+    assert output() == "" and not list(tmp_path.iterdir())
+    student = join("a").vote(2)
+    paths = {Path(output().partition("saved in ")[2].strip()) for _ in range(2)}
+    download = base64.b64decode(lecturer.send("class", "votes").reply["download"]["data"])
+    assert paths == set(tmp_path.iterdir()) and [path.read_bytes() for path in paths] == [download] * 2
+    assert output() == "", "the lecturer has saved these"
+    student.vote(3)
+    monkeypatch.setattr(Path, "cwd", lambda: tmp_path / "gone")
+    assert "quiz,1,Guess,1,C,Neither,0,1" in output()
 
 
 def test_one_browser_has_one_vote_in_each_round(join, lecturer):
@@ -169,18 +277,18 @@ def test_one_browser_has_one_vote_in_each_round(join, lecturer):
     reloaded = join("a")
     assert reloaded.reply["state"]["vote"] == 1
     reloaded.vote(2)
-    assert "no such option" in two.vote(4).sees("notices")
+    assert "no such option" in two.vote(4).refusal
     assert lecturer.sees("class-status") == "2 of 2 have answered" and one.send("poll").reply["state"]["vote"] == 2
     lecturer.send("class", "tally")
-    assert "closed" in one.vote(1).sees("notices")
+    assert "closed" in one.vote(1).refusal
     lecturer.send("class", "again").send("class", "again")
     assert lecturer.sees("class-status") == "Round 2: 0 of 2 have answered" and two.sees("class-tally") == "A B C"
     two.vote(2)
-    lecturer.send("class", "tally").send("go", f"{QUESTION}&reveal=1")
-    assert lecturer.sees("class-tally") == "Round 1 A 0 B ✓ 1 C 1 Round 2 A 0 B ✓ 1 C 0"
+    lecturer.send("go", f"{QUESTION}&reveal=1")  # The reveal shows the tally, with the options' text.
+    assert lecturer.sees("class-tally") == '=1+1 Less, "much" Neither Round 1 A 0 B ✓ 1 C 1 Round 2 A 0 B ✓ 1 C 0'
 
     lecturer.send("go", "lesson=quiz&step=2")
-    assert "closed" in one.vote(1).sees("notices"), "a late vote does not count for the next question"
+    assert "closed" in one.vote(1).refusal, "a late vote does not count for the next question"
     data = base64.b64decode(lecturer.send("class", "votes").reply["download"]["data"]).decode("utf-8-sig")
     header, *rows = csv.reader(data.splitlines())
     assert header == ["lesson", "step", "title", "round", "option", "text", "right", "votes"]
@@ -189,7 +297,7 @@ def test_one_browser_has_one_vote_in_each_round(join, lecturer):
 
 
 @pytest.mark.parametrize("given", ["0", "1"])
-def test_the_pile_holds_the_areas_on_the_students_phones(join, lecturer, given):
+def test_the_histogram_holds_the_areas_on_the_students_phones(join, lecturer, given):
     def drawing(visitor):
         deadline = time.monotonic() + 60
         while visitor.send("poll").page.drawings.waiting and time.monotonic() < deadline:
@@ -200,7 +308,7 @@ def test_the_pile_holds_the_areas_on_the_students_phones(join, lecturer, given):
         return [x for layer in drawing(lecturer).chart.layers if "path" in layer.name for x in layer.x]
 
     students = [join("a"), join("b")]
-    lecturer.send("class", "sample").send("set", {"given": given})
+    lecturer.send("class", "start").send("set", {"given": given})
     assert dots() == []
     for student in [*students, join("a")]:
         student.send("class", "draw")
@@ -211,20 +319,28 @@ def test_the_pile_holds_the_areas_on_the_students_phones(join, lecturer, given):
     assert lecturer.send("class", "end").settings.lesson == students[0].settings.lesson == "quiz"
 
 
-def test_a_pile_has_a_limit(room, course):
+@pytest.mark.parametrize(("rho", "kept"), [(0, 2), (1, 2), (3, 3)])
+def test_a_run_keeps_the_lecturers_spectrum_only_if_it_is_trace_class(join, lecturer, rho, kept):
+    lecturer.send("set", {"rho": rho, "K": 4}).send("class", "start")
+    student = join("a")
+    assert (student.settings.rho, student.settings.K, student.sees("trace-note")) == (kept, 4, "")
+    assert lecturer.send("class", "end").settings.rho == rho
+
+
+def test_a_run_has_a_limit(room, course):
     room.lead(room.key, Position(course, Settings()))
-    room.start_sample(room.key)
+    room.start_run(room.key)
     with pytest.raises(Refusal, match="full"):
         for browser in range(MAX_DRAWN + 1):
             room.enter(seat := Seat(str(browser), lambda: None))
             room.draw(seat)
             room.leave(seat)
-    assert len(room.sample.numbers) == MAX_DRAWN
+    assert len(room.run.numbers) == MAX_DRAWN
 
 
 def test_a_full_room_says_so_until_a_seat_is_free(join, lecturer):
     first, *_, extra = [join(browser) for browser in "abcd"]
-    assert "full: it has 3 seats" in extra.sees("class-status") and "no student's seat" in extra.vote(1).sees("notices")
+    assert "full: it has 3 seats" in extra.sees("class-status") and "no student's seat" in extra.vote(1).refusal
     assert join("b").reply["state"]["following"], "a browser's second page needs no second seat"
     first.page.close()
     assert extra.send("class", "follow").vote(1).reply["state"]["vote"] == 1
@@ -236,6 +352,6 @@ def test_the_join_dialog_shows_the_chosen_network(course):
         page.reply_to({"action": action, "value": "http://10.0.0.2/#key=k"})["html"]["join-code"]
         for action in ("poll", "network")
     )
-    assert "<b>http://10.0.0.1/</b>" in first and "<b>http://10.0.0.2/</b>" in second
-    assert first.partition("<b>")[0] != second.partition("<b>")[0]
+    assert ">http://10.0.0.1/</b>" in first and ">http://10.0.0.2/</b>" in second
+    assert first.partition("<b ")[0] != second.partition("<b ")[0]
     page.close()

@@ -1,68 +1,51 @@
-// The live class: who this page is, and the Join dialog's choice of network.
+// The live class: starts its parts, and shows the page's role.
+import {forgetKey, setUpIdentity} from "levyviz/classroom/identity.js"
+import {setUpJoin} from "levyviz/classroom/join.js"
+import {keepScreenAwake} from "levyviz/classroom/screen-awake.js"
+import {browserStore} from "levyviz/classroom/storage.js"
+import {setUpVotes} from "levyviz/classroom/votes.js"
 import {credentials, onReply, send} from "levyviz/connection/requests.js"
+import {play} from "levyviz/controls/play.js"
 import {state} from "levyviz/shell/display.js"
-import {all, byId, root, setAttribute} from "levyviz/shell/dom.js"
+import {byId, root, toast} from "levyviz/shell/dom.js"
 
-// A browser may refuse storage. The page then remembers nothing past a reload.
-function stored(storage, name, value) {
-  try {
-    if (value !== undefined) window[storage].setItem(`levyviz-${name}`, value)
-    return window[storage].getItem(`levyviz-${name}`)
-  } catch {
-    return value
-  }
-}
+let lastPlace = String(state.place)
+let lastProjector = null // Null until the page leads.
 
-// The lecturer's key comes in the link's fragment, which browsers do not send. It leaves the address bar at once.
-function takeKey() {
-  const key = new URLSearchParams(location.hash.slice(1)).get("key")
-  if (key) history.replaceState(history.state, "", location.pathname + location.search)
-  credentials.key = stored("sessionStorage", "key", key ?? undefined) ?? credentials.key ?? ""
-  return key
-}
-
-// Links that are copied for students start with the network's address.
-export let sharedOrigin = location.origin
-
-function setUpClass() {
-  const random = () => crypto.getRandomValues(new Uint32Array(4)).join("-")
-  credentials.browser = stored("localStorage", "browser") ?? stored("localStorage", "browser", random())
-  takeKey()
-  addEventListener("hashchange", () => {
-    if (takeKey()) send("poll")
-  })
-
-  const select = byId("network"),
-    offered = () => [...select.options].map(({value}) => value)
-  const here = new URL(".", location.href).href,
-    loopback = /^(localhost|127\..*|\[::1\])$/.test(location.hostname)
-  const foreign = !loopback && !offered().includes(here) // A proxy's address, or this computer's name.
-  if (foreign) select.add(new Option(`This page: ${here}`, here), 0)
-  const choose = (url) => {
-    select.value = url
-    sharedOrigin = new URL(url).origin
-    send("network", url)
-  }
-  const remembered = stored("localStorage", "network")
-  if (offered().includes(remembered)) choose(remembered)
-  else if (!loopback) choose(here)
-  select.addEventListener("change", () => choose(stored("localStorage", "network", select.value)))
-  byId("networks").hidden = select.options.length < 2
-}
-
-if (byId("class")) setUpClass()
-
-let classPlace = String(state.place)
-onReply(({state: {marks, vote, place, following}}) => {
-  if (!marks) return
-  const revealed = root.classList.contains("withheld") && !marks.withheld
-  for (const [mark, on] of Object.entries(marks)) root.classList.toggle(mark, on)
-  for (const option of all("button.option"))
-    setAttribute(option, "aria-pressed", marks.withheld ? option.id === `option-${vote}` : null)
+function showRole(reply) {
+  const {classes, place, following} = reply.state
+  const revealed = root.classList.contains("withheld") && !classes.withheld
+  for (const [name, on] of Object.entries(classes)) root.classList.toggle(name, on)
   if (revealed) byId("explanation")?.scrollIntoView({block: "nearest"}) // A phone's lesson panel has just shrunk.
-  if (following && String(place) !== classPlace) {
+  if (following && String(place) !== lastPlace) {
     byId("stage").scrollTop = 0
     scrollTo(0, 0)
   }
-  classPlace = String(place)
-})
+  lastPlace = String(place)
+  if (reply.toast) toast(reply.toast)
+}
+
+// Projector mode stays on in the lecturer's new tabs, whatever their links say.
+function keepProjector({state: {classes, flags}}) {
+  if (!classes.leading || flags.projector === lastProjector) return
+  if (lastProjector === null && !flags.projector && browserStore.get("projector")) send("set", {projector: "1"})
+  else browserStore.set("projector", flags.projector ? "1" : "")
+  lastProjector = flags.projector
+}
+
+if (byId("class")) setUpJoin()
+if (state.classes) {
+  setUpIdentity()
+  setUpVotes()
+  onReply(showRole)
+  onReply(keepProjector)
+  root.classList.toggle("local", Boolean(credentials.localOrigin))
+  byId("class").addEventListener("click", ({target}) => {
+    if (target.id === "class-student-button") forgetKey()
+  })
+  document.addEventListener("visibilitychange", () => {
+    // An animation in a forgotten tab would go on moving the class's sliders.
+    if (document.hidden && state.classes.leading) play(null)
+  })
+}
+keepScreenAwake()

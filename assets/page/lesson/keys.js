@@ -1,9 +1,34 @@
-// Page Down and Page Up, which presenters' remotes send, step through a lesson.
-import {byId} from "levyviz/shell/dom.js"
+// Keys that step through a lesson. Presenters' remotes send Page Down and Page Up, and some the arrows or Space.
+import {byId, root} from "levyviz/shell/dom.js"
+
+const FORWARD = ["PageDown", "ArrowRight", "ArrowDown", " "]
+const BACK = ["PageUp", "ArrowLeft", "ArrowUp"]
+const USES_ARROWS = "input:not([type=checkbox]), select, textarea"
+const USES_SPACE = "input:not([type=range]), select, textarea, button, summary"
+
+// Whether the arrow key would scroll the element, or a box around it, any further.
+function scrolls(element, key) {
+  if (!element) return false
+  const {overflowX, overflowY} = getComputedStyle(element)
+  const [overflow, start, length] = ["ArrowUp", "ArrowDown"].includes(key)
+    ? [overflowY, element.scrollTop, element.scrollHeight - element.clientHeight]
+    : [overflowX, element.scrollLeft, element.scrollWidth - element.clientWidth]
+  const scrollable = ["auto", "scroll"].includes(overflow) || element === document.scrollingElement
+  const remaining = FORWARD.includes(key) ? length - start : start
+  return (scrollable && remaining > 1) || scrolls(element.parentElement, key)
+}
+
+function isNeededElsewhere({key, target, defaultPrevented}) {
+  if (document.querySelector("dialog[open]") || target.dataset.typing) return true
+  if (key.startsWith("Page")) return false
+  if (key === " ") return target.matches(USES_SPACE)
+  return defaultPrevented || target.matches(USES_ARROWS) || scrolls(target, key) // A zoomed plot prevents the default.
+}
 
 document.addEventListener("keydown", (event) => {
-  const button = byId({PageDown: "forward", PageUp: "back"}[event.key])
-  if (!button || event.target.closest("input, select, dialog")) return
+  const {key, shiftKey} = event
+  if (!root.matches(".lesson:not(.following)") || ![...FORWARD, ...BACK].includes(key)) return
+  if (event.ctrlKey || event.altKey || event.metaKey || (shiftKey && key !== " ") || isNeededElsewhere(event)) return
   event.preventDefault()
-  button.click()
+  if (!event.repeat) byId(BACK.includes(key) || shiftKey ? "back" : "forward")?.click() // A held key would skip a vote.
 })

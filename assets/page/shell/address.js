@@ -21,11 +21,12 @@ function rememberLink({query, place}, action) {
   const moved = (String(place) !== linkPlace || ["go", "preset"].includes(action)) && action !== "open"
   linkPlace = String(place)
   if (location.search === `?${query}` || isPending("open")) return
+  const entry = {kept: history.state?.kept} // See classroom/storage.js.
   if (moved) {
-    history.pushState(null, "", `?${query}`)
+    history.pushState(entry, "", `?${query}`)
     byId("stage").scrollTop = 0
   } else if (!linkTimer) {
-    history.replaceState(null, "", `?${query}`)
+    history.replaceState(entry, "", `?${query}`)
     linkTimer = setTimeout(() => {
       linkTimer = null
       rememberLink(state, "poll")
@@ -38,5 +39,6 @@ addEventListener("popstate", () => {
   send("open", location.search)
 })
 
-onConnect(() => history.replaceState(history.state, "", linkPath() + location.search))
+// An entry with a state tells a page that it has been open before.
+onConnect(() => history.replaceState({...history.state}, "", linkPath() + location.search))
 onReply(({state}, request) => rememberLink(state, state.following ? "open" : request.action))

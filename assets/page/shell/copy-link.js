@@ -1,5 +1,5 @@
 // The Copy link button.
-import {sharedOrigin} from "levyviz/classroom/classroom.js"
+import {sharedOrigin} from "levyviz/classroom/join.js"
 import {lost, unconfirmed} from "levyviz/connection/requests.js"
 import {linkPath} from "levyviz/shell/address.js"
 import {copy} from "levyviz/shell/clipboard.js"

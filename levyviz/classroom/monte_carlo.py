@@ -9,13 +9,13 @@ from dataclasses import dataclass, field, replace
 
 from ..settings import MAX_DRAWN, Settings
 
-_KEPT = ("spectrum", "eta", "tail", "rho", "K", "h", "i", "j")
+_SPECTRUM, _SIZES = ("spectrum", "eta", "tail", "rho"), ("K", "h", "i", "j")
 _TERMS = 128
 """Enough for a path's shading to be close to its area."""
 
 
 @dataclass
-class Sample:
+class MonteCarloRun:
     before: Settings
     """Where the class was, and returns to."""
     seed: int = field(default_factory=lambda: secrets.randbelow(10**6))
@@ -24,21 +24,23 @@ class Sample:
 
     @property
     def start(self) -> Settings:
-        kept = {name: getattr(self.before, name) for name in _KEPT}
+        """It keeps the lecturer's Q, unless that is not trace class: every screen would warn of it."""
+        names = _SPECTRUM + _SIZES if self.before.Q.trace_class else _SIZES
+        kept = {name: getattr(self.before, name) for name in names}
         return Settings(view="areas", figures=("histogram",), seed=self.seed, D=_TERMS, **kept)
 
-    def goes_on_at(self, s: Settings) -> bool:
+    def continues_at(self, s: Settings) -> bool:
         """The lecturer may move the sliders. Another view, seed or lesson ends the run."""
         return s.view == "areas" and s.seed == self.seed and not s.lesson
 
     def draw(self, browser: str) -> bool:
-        """Whether the browser has its path. Asking twice gives no second one."""
+        """Give the browser a path, and say whether it has one. Asking twice gives no second one."""
         if len(self.numbers) < MAX_DRAWN:
             self.numbers.setdefault(browser, len(self.numbers) + 1)
         return browser in self.numbers
 
-    def seen_by(self, browser: str, s: Settings) -> Settings:
-        """A browser's own path, or until it has drawn, the pile."""
+    def settings_for(self, browser: str, s: Settings) -> Settings:
+        """A browser sees its own path, and until it has drawn one, the histogram of the others."""
         if not (number := self.numbers.get(browser)):
             return replace(s, drawn=len(self.numbers))
         own = replace(s, figures=("path",), zoom=(), pin="")
