@@ -44,7 +44,7 @@ def _step_axis(costs: _Costs) -> Axis:
     Ks = {h: f"\nK = {number(int(K) if K < 1e5 else K, 2)}" for h, K in zip(costs.h, costs.K, strict=True)}
     ticks = tuple(_STEPS[::10].tolist())
     labels = tuple(f"{h:g}{Ks.get(h, '')}" for h in ticks)
-    return Axis("step size h, and its K", True, (_STEPS[0] / 1.6, 1.6), ticks, tick_labels=labels)
+    return Axis("step size h", True, (_STEPS[0] / 1.6, 1.6), ticks, tick_labels=labels)
 
 
 def _chart(s: Settings, costs: _Costs) -> Chart:

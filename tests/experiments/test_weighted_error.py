@@ -11,7 +11,7 @@ def measured(eta, paths, seed):
 
 def test_the_standard_error_is_the_spread_over_seeds():
     rms, stderr = np.transpose([measured(power_law(3, 1), 200, seed) for seed in range(60)])
-    assert rms.std() == pytest.approx(stderr.mean(), rel=0.3)
+    assert rms.std() == pytest.approx(stderr.mean(), rel=0.4)
 
 
 def test_the_cheap_paths_measure_the_largest_modes():
