@@ -24,6 +24,7 @@ _OTHER_MARKS = re.compile(
 _INLINE_FORMULA = re.compile(r"(?<![\\\d])\$(?=\S)[^$\n]{1,500}(?<=\S)\$(?!\d)|\\\([^\n]{1,500}?\\\)")
 _HIDDEN_BAR = "\ufdd0"
 """A code point that Unicode keeps for a program's own use."""
+_FORMULA_AND_PUNCTUATION = re.compile(r'<math[^>]*display="inline"(?:(?!</math>).)*</math>[,.:;?!)]+')
 _COMMENT = re.compile(r"<!--(?:(?!<!--).){0,2000}?-->", re.DOTALL)
 _IS_BLOCK = {"math_inline": False, "math_inline_double": True, "math_block": True}
 
@@ -95,19 +96,20 @@ def glued(text: str) -> str:
     return re.sub(r" = |(?<=Algorithm) (?=\d)|(?<=\btr) |(?<=\(i,) ", lambda gap: gap[0].replace(" ", "\xa0"), text)
 
 
-def _untranslated_code(html: str) -> Markup:
-    """Tells a browser that translates the page to leave programs alone."""
+def _finished(html: str) -> Markup:
+    """No line starts with the punctuation after a formula, and a browser's translation leaves programs alone."""
+    html = _FORMULA_AND_PUNCTUATION.sub(r'<span style="white-space:nowrap">\g<0></span>', html)
     return Markup(html.replace("<code", '<code translate="no"'))
 
 
 @lru_cache(maxsize=256)
 def markdown(text: str) -> Markup:
-    return _untranslated_code(_parser().render(text))
+    return _finished(_parser().render(text))
 
 
 @lru_cache(maxsize=1024)
 def inline_markdown(text: str) -> Markup:
-    return _untranslated_code(_parser().renderInline(text))
+    return _finished(_parser().renderInline(text))
 
 
 def flawed_formulas(text: str, *, inline: bool) -> Iterator[tuple[str, str]]:

@@ -244,6 +244,11 @@ def test_other_formula_marks_mean_the_same(text, same):
     assert markdown(text) == markdown(same)
 
 
+def test_punctuation_stays_with_the_formula_before_it():
+    first, second = markdown("$a$ or $b$? Yes.").split(" or ")
+    assert "nowrap" not in first and "nowrap" in second and "</math>?</span> Yes." in second
+
+
 def test_aligned_rows_make_a_table_and_prices_stay_text():
     rows = markdown(r"$$\begin{aligned} a &= b \\ c &= d \end{aligned}$$")
     assert (rows.count("<mtr"), rows.count("<mtd"), rows.count("text-align:right")) == (2, 4, 2) and "&" not in rows
