@@ -54,10 +54,10 @@ def _parts(s: Settings, distances: Distances, count: int) -> str:
         f"{first if first == second else f'{first} for the first and {second} for the second'}.",
     ]
     measured = ["K" if from_K >= part else "D" for part in from_D]
+    if from_K:
+        sentences.append(f"The parts {'agree' if advice == measured else 'disagree'}.")
     if from_h > max(from_K, *from_D):
-        sentences.append("But h costs most.")
-    elif from_K:
-        sentences.append("That is right." if advice == measured else "The measured parts disagree.")
+        sentences.append("A shorter step helps most.")
     return " ".join(sentences)
 
 

@@ -120,5 +120,19 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _formula(s, shaded), caption, table, magnify=lambda x, y: _magnified(s, x, y))
 
 
-_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "pair", "methods", "fitted", "play", "t", "drawn")
+_CONTROLS: Controls = (
+    "spectrum",
+    "rho",
+    "K",
+    "D",
+    "h",
+    "seed",
+    "pair",
+    "methods",
+    "fitted",
+    "play",
+    "t",
+    "drawn",
+    "halves",
+)
 FIGURE = Figure("path", "One path and its area", _draw, _CONTROLS)

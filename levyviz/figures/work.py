@@ -25,7 +25,7 @@ def _at(line: Line, normals: float) -> tuple[float, ...]:
     return tuple(float(np.exp(np.interp(np.log(normals), np.log(line.x), np.log(column)))) for column in columns)
 
 
-def _verdict(lines: dict[str, Line]) -> str:
+def verdict(lines: dict[str, Line]) -> str:
     """Compares the schemes at the largest cost that is measured without areas."""
     normals = lines[NO_AREAS].x[-1]
     rivals = [line for key, line in lines.items() if key in METHODS and line.x[0] <= normals <= line.x[-1]]
@@ -33,15 +33,15 @@ def _verdict(lines: dict[str, Line]) -> str:
         return "No run with areas is as cheap as those without."
     best = min(rivals, key=lambda line: _at(line, normals))
     (error, low, high), (bare, bare_low, bare_high) = _at(best, normals), _at(lines[NO_AREAS], normals)
-    verdict = "Areas pay" if high < bare_low else "Areas do not pay" if low > bare_high else "Areas gain nothing clear"
+    answer = "Areas pay" if high < bare_low else "Areas do not pay" if low > bare_high else "Areas gain nothing clear"
     return (
-        f"{verdict}: for {number(int(normals))} normals, {best.name} errs by {number(error, 2)}, no areas by "
+        f"{answer}: for {number(int(normals))} normals, {best.name} errs by {number(error, 2)}, no areas by "
         f"{number(bare, 2)} and Euler by {number(_at(lines[EULER], normals)[0], 2)}."
     )
 
 
 def _drawing(lines: dict[str, Line], y: Axis, paths: int, notes: str) -> Drawing:
-    caption = f"{_verdict(lines)} D follows the expected error. Normals are not the whole cost of a step.{notes}"
+    caption = f"{verdict(lines)} D follows the expected error. Normals are not the whole cost of a step.{notes}"
     used = f"Run with D by the expected error.{notes}"
     return Drawing(Chart(_NORMALS, y, tuple(lines.values())), _FORMULA, caption, used=used, samples=paths)
 

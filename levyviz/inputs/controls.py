@@ -60,7 +60,7 @@ CONTROLS = {
     "reach": Control("slider", "Reach ℓ", "How far downstream noise acts.", tuple(step / 40 for step in range(21))),
     "seed": Control("seed", "Seed", "Only this changes the path."),
     "pair": Control("pair", "Modes i, j", "Whose path and area are shown."),
-    "methods": Control("select", "Methods", options=(("paper", "The paper's two"), ("all", "All four"))),
+    "methods": Control("select", "Methods", options=(("paper", "The paper's two"), ("all", "All"))),
     "fitted": Control("switch", "Fit axes to data"),
     "stage": Control(
         "stepper",

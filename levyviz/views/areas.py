@@ -11,4 +11,5 @@ VIEW = View(
         histogram.FIGURE,
         matrix.FIGURE,
     ),
+    without=("halves",),
 )

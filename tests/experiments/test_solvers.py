@@ -1,12 +1,17 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from levyviz import power_law
+from levyviz import power_law, terms_needed
+from levyviz.core.algorithms import tail_weight
+from levyviz.core.bridge import sine_basis
 from levyviz.core.coupling import coupled_tails
 from levyviz.experiments import solvers
+from levyviz.experiments.equations import EQUATIONS, heat_equation
 from levyviz.experiments.finepath import FinePath, Steps
-from levyviz.experiments.solvers import Problem
+from levyviz.experiments.solvers import Problem, Solver
 from levyviz.experiments.statistics import fitted_slope
 
 HEAT = tuple(power_law(4, 2))
@@ -56,3 +61,60 @@ def test_a_steps_areas_approximate_that_very_path(method, error):
 def test_more_modes_leave_the_drawn_path_alone():
     three, four = (Problem("heat", HEAT[:K], seed=2).path().steps for K in (3, 4))
     np.testing.assert_allclose(three.areas, four.areas[:, :3, :3], atol=1e-18)
+
+
+@pytest.mark.parametrize("commutative", [False, True])
+def test_the_heat_equation_is_the_one_on_the_page(commutative):
+    equation, x = heat_equation(np.array(HEAT), commutative), np.linspace(0, 1, 2001)
+    waves = sine_basis(5, x)
+    second_derivatives = np.diff(waves, 2, axis=0) / x[1] ** 2
+    np.testing.assert_allclose(equation.drift * waves[1:-1], 0.01 * second_derivatives, atol=1e-4)
+    np.testing.assert_allclose(equation.start, [1, 1 / 2, 1 / 3, 1 / 4, 1 / 5])
+    assert (equation.B[1] @ [5, 6, 7, 8, 9]).tolist() == ([0, 3, 0, 0, 0] if commutative else [0, 0, 6, 0, 0])
+
+
+def test_without_noise_each_wave_decays_at_its_own_rate():
+    equation = heat_equation(np.array(HEAT), commutative=False)
+    X = solvers.trajectory(equation, solvers.step_matrices(equation, np.zeros((8, 4)), None))
+    np.testing.assert_allclose(X, equation.start * np.exp(np.outer(np.arange(9) / 8, equation.drift)))
+
+
+@pytest.mark.parametrize("name", EQUATIONS)
+@pytest.mark.parametrize("commutative", [False, True])
+def test_every_equation_has_the_symmetries_that_it_declares(name, commutative):
+    equation = Problem(name, HEAT[: EQUATIONS[name].max_K], commutative).equation
+    B = equation.B
+    assert np.allclose(B[:, None] @ B, B @ B[:, None]) == commutative
+    for signs in 1 - 2 * np.eye(len(equation.start)):
+        assert all(np.allclose(signs[:, None] * b * signs, b) or np.allclose(signs[:, None] * b * signs, -b) for b in B)
+    if equation.swappable:
+        assert all(any(np.allclose(b[::-1, ::-1], other) for other in B) for b in B)
+
+
+def test_on_the_drawn_path_more_terms_bring_a_method_to_the_true_areas():
+    problem = Problem("sde", methods=("kpw", "wiktorsson"))
+    path = problem.path()
+
+    def distances(D):
+        matrices = dict(replace(problem, D=D).schemes(path, 512))
+        return {name: np.std(each - matrices["true areas"]) for name, each in matrices.items()}
+
+    few, many = distances(1), distances(16)
+    assert few["euler"] > few["no areas"] > few["kpw"] > 2 * few["wiktorsson"]
+    assert many["kpw"] / many["no areas"] == pytest.approx(np.sqrt(6 * tail_weight(16)) / np.pi, rel=0.25)
+    assert many["wiktorsson"] < many["kpw"] / 10
+
+
+def test_a_solver_counts_all_of_its_normals():
+    counted = [Solver(name, count=8, K=5, D=3).normals for name in ("euler", "no areas", "kpw", "wiktorsson")]
+    assert counted == [8 * 5, 8 * 5, 8 * (5 + 30), 8 * (5 + 30 + 10)]
+
+
+def test_each_rule_gives_its_own_D_as_far_as_the_path_resolves_it():
+    problem = Problem("sde", D=5)
+    assert problem.terms("kpw", "fixed") == dict.fromkeys(problem.example.step_counts, 5)
+    assert problem.terms("kpw", "paper") == {n: n for n in (8, 16, 32, 64, 128)}
+    expected = {
+        n: terms_needed([1, 1], 1 / n, tol=n**-1.5, method="kpw", rule="expected") for n in (8, 16, 32, 64, 128, 256)
+    }
+    assert problem.terms("kpw", "expected") == expected

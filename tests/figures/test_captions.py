@@ -14,7 +14,12 @@ from levyviz.settings import Settings
 from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))
-FIGURES = {figure.name: (view, figure) for view in ("error", "cost", "infinite") for figure in VIEWS[view].figures}
+FIGURES = {
+    figure.name: (view, figure)
+    for view in ("error", "cost", "infinite")
+    for figure in VIEWS[view].figures
+    if "reach" not in figure.controls  # Those are in test_spde_figures.py.
+}
 OVERLAYS = dict.fromkeys(("exact", "expected", "bounds", "floor", "uncoupled"), 1)
 CORNERS = [
     {"rho": 0, "K": 100, "h": 1, "alpha": 0, "rule": "paper"},

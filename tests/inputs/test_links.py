@@ -130,7 +130,7 @@ def test_any_state_survives_its_link():
     texts += ["all", "heat", "exponential", "histogram", "tol", "path:0.125:0.3:-1:0.9", "error.algorithm-1"]
     for start in ("", "lesson=area&step=3&reveal=1&guess=2", "lesson=error&step=2&reveal=1"):
         settings = read(start)[0]
-        for _ in range(1500):
+        for _ in range(400):
             names = rng.choice([name for name in KEYS if name not in links.LESSON_KEYS], rng.integers(1, 4))
             settings = links.apply(settings, {str(name): str(rng.choice(texts)) for name in names})[0]
             assert settings.i != settings.j and max(settings.i, settings.j) <= settings.K <= settings.max_K

@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from levyviz.experiments.equations import EQUATIONS
 from levyviz.export.finished import rows_of, series_of
 from levyviz.inputs import links
 from levyviz.inputs.controls import CONTROLS
@@ -15,12 +16,14 @@ from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))
 FIGURES = {figure.name: (view.name, figure) for view in VIEWS.values() for figure in view.figures}
+FIGURES["work in the plane"] = "solver", VIEWS["solver"].by_name["work"]
 CHANGES = {
     **{name: {name: 1} for name, control in CONTROLS.items() if control.kind == "switch"},
     **{key: {key: value} for key, value in {"rho": 3.5, "K": 4, "D": 2, "h": 0.004, "seed": 1, "t": 0.5}.items()},
     **{
         key: {key: value} for key, value in {"alpha": 1.5, "budget": 1e-5, "term": 3, "loop": 0.2, "gamma": 1.5}.items()
     },
+    "reach": {"reach": 0.1},
     "spectrum": {"spectrum": "exponential"},
     "pair": {"i": 3, "j": 1},
     "methods": {"methods": "all"},
@@ -49,8 +52,8 @@ def look(figure, s):
 def test_a_figure_lists_the_controls_that_act_on_it(name):
     view, figure = FIGURES[name]
     acting = set()
-    for problem in ("sde", "heat") if "problem" in figure.controls else ("sde",):
-        base = Settings(view=view, i=2, j=1, problem=problem)
+    for problem in EQUATIONS if "problem" in figure.controls else ("sde",):
+        base = Settings(view=view, K=5, i=2, j=1, problem=problem)
         before = look(figure, base)
         untried = {control: keys for control, keys in CHANGES.items() if control not in acting}
         acting |= {control for control, keys in untried.items() if look(figure, links.apply(base, keys)[0]) != before}

@@ -1,0 +1,135 @@
+"""The nonlinear heat equation: its step, its measured errors, and idea 2's advice on it."""
+
+import itertools
+from dataclasses import replace
+from functools import cache, reduce
+
+import numpy as np
+import pytest
+
+from levyviz import power_law
+from levyviz.experiments import spde
+from levyviz.experiments.finepath import FinePath, Steps
+from levyviz.experiments.jobs import add
+from levyviz.experiments.solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
+from levyviz.experiments.spde_errors import STEP_COUNTS, Spde, SpdeErrors, drawn_solution, steps_for
+from levyviz.figures.shared.step_error import step_error
+from levyviz.settings import Settings
+
+EQUATION = Spde(tuple(power_law(32, 2)), reach=0.25, seed=495)
+
+# RMS errors at 4 to 128 steps from an independent program, with 640 paths (384 at reach 0), by scheme and K.
+KNOWN = {
+    0.25: {
+        (EULER, 32): (0.0481, 0.0336, 0.0235, 0.0171, 0.0119, 0.0084),
+        (NO_AREAS, 32): (0.0187, 0.0124, 0.0083, 0.0056, 0.0037, 0.0026),
+        (TRUE_AREAS, 32): (0.0120, 0.0065, 0.0034, 0.0018, 0.0009, 0.0005),
+        (TRUE_AREAS, 16): (0.0120, 0.0065, 0.0035, 0.0020, 0.0013, 0.0010),
+        (TRUE_AREAS, 8): (0.0128, 0.0081, 0.0060, 0.0052, 0.0050, 0.0049),
+        (TRUE_AREAS, 4): (0.0311, 0.0296, 0.0292, 0.0291, 0.0290, 0.0290),
+        (TRUE_AREAS, 2): (0.0890, 0.0886, 0.0885, 0.0885, 0.0885, 0.0885),
+    },
+    0: {
+        (EULER, 32): (0.0608, 0.0432, 0.0296, 0.0210, 0.0149, 0.0105),
+        (NO_AREAS, 32): (0.0217, 0.0114, 0.0060, 0.0031, 0.0016, 0.0008),
+        (TRUE_AREAS, 8): (0.0380, 0.0349, 0.0342, 0.0340, 0.0340, 0.0340),
+    },
+}
+
+
+@cache
+def measured(equation, solvers, chunks):
+    return reduce(add, map(SpdeErrors.of(equation, solvers).run, range(chunks)))
+
+
+def row(scheme, K):
+    return tuple(Solver(scheme, count, K) for count in STEP_COUNTS)
+
+
+def agrees(errors, known):
+    """Each point within a factor of 2, and the row as a whole within 1.5: these few paths allow no less."""
+    logs = np.log(errors / np.array(known))
+    return np.abs(logs).max() < np.log(2) and abs(logs.mean()) < np.log(1.5)
+
+
+@pytest.mark.parametrize(("reach", "chunks"), [(0.25, 6), (0, 4)])
+def test_the_errors_match_an_independent_table(reach, chunks):
+    found = measured(replace(EQUATION, reach=reach), sum((row(*key) for key in KNOWN[reach]), ()), chunks)
+    assert [key for key, known in KNOWN[reach].items() if not agrees(found.errors(row(*key)).rms, known)] == []
+
+
+@pytest.mark.parametrize("reach", [0.25, 0])
+def test_a_transposed_I_loses_order_one_unless_the_noise_commutes(reach):
+    equation, solver = replace(EQUATION, reach=reach, eta=EQUATION.eta[:6]), Solver(TRUE_AREAS, 128, 6)
+    fine = FinePath.draw(np.random.default_rng(0).spawn(6), 16 * 4096).steps
+    *_, reference = equation.solve(equation.reference, fine)
+    steps = fine.merged(16 * 128)
+    ends = [list(equation.solve(solver, Steps(steps.dW, areas)))[-1] for areas in (steps.areas, steps.areas.mT)]
+    right, transposed = (np.sqrt(np.mean((X - reference) ** 2)) for X in ends)
+    if reach:
+        known = KNOWN[reach][TRUE_AREAS, 32][-1]
+        assert right < 2 * known < transposed / 2
+    else:
+        assert transposed == pytest.approx(right)
+
+
+@pytest.mark.parametrize("reach", [0, 0.3])
+def test_a_step_is_the_formula_written_out(reach):
+    rng, eta, h, x = np.random.default_rng(1), np.array([1, 0.5, 0.2]), 1 / 2, spde.POINTS
+    dW, M = rng.standard_normal((2, 1, 3)), rng.standard_normal((2, 1, 3, 3))
+    areas = M - M.mT
+    waves = np.sqrt(2) * np.sin(np.pi * np.outer(np.arange(1, 65), x))
+    e, increment = waves[:3], np.sqrt(eta) * dW[0, 0]
+    I = (np.outer(increment, increment) - h * np.diag(eta)) / 2 + np.sqrt(np.outer(eta, eta)) * areas[0, 0]
+
+    def S(f):
+        integral = np.append(0, np.cumsum(f) / 64)
+        return -np.diff(np.interp([x, x - reach], np.linspace(0, 1, 65), integral), axis=0)[0] / reach if reach else f
+
+    X = np.sin(np.pi * x)
+    second = sum(I[i, j] * e[j] * S(np.sin(X) * e[i]) for i in range(3) for j in range(3))
+    for euler in (False, True):
+        moved = X + S(np.sin(X) * (increment @ e) + (not euler) * np.cos(X) * second / 2) / 2
+        expected = (np.linalg.solve(waves.T, moved) * np.exp(-0.002 * h * (np.pi * np.arange(1, 65)) ** 2)) @ waves
+        np.testing.assert_allclose(next(spde.solve(eta, reach, dW, areas, euler=euler))[0], expected, atol=1e-12)
+
+
+def test_each_algorithm_approximates_the_paths_own_areas_with_its_own_D():
+    known = {("kpw", 1): 0.3131, ("kpw", 4): 0.1834, ("wiktorsson", 4): 0.0175, (TRUE_AREAS, 0): 0}
+    path = FinePath.draw(np.random.default_rng(0).spawn(3), 32 * 4096)
+    true = path.steps.merged(32 * 64).areas[:, :2, :2]
+    for solver, steps in steps_for([Solver(name, 64, 2, D) for name, D in known], path, paths=32):
+        error = 32 * 64 * np.sqrt(np.mean((steps.areas - true)[:, 0, 1] ** 2))
+        assert error == pytest.approx(known[solver.scheme, solver.D], rel=0.15)
+
+
+def test_every_solver_is_drawn_on_the_references_path():
+    reference, fewer = (drawn_solution(EQUATION, replace(EQUATION.reference, K=K))[-1] for K in (32, 16))
+    other = drawn_solution(replace(EQUATION, seed=1), EQUATION.reference)[-1]
+    assert np.std(fewer - reference) < 0.005 < np.std(other - reference)
+
+
+def test_where_idea_2s_advice_names_the_change_that_helps_most():
+    """At this equation's α, "raise K" is always right. "Raise D" can come too early, and h is never considered."""
+    cases = list(itertools.product(("kpw", "wiktorsson"), (8, 32), (2, 4, 8), (1, 8)))
+    cases += [("kpw", 32, 16, 1), ("wiktorsson", 4, 16, 8)]
+
+    def changes(method, count, K, D):
+        now = Solver(method, count, K, D)
+        return {"": now, "K": replace(now, K=2 * K), "D": replace(now, D=2 * D), "h": replace(now, count=2 * count)}
+
+    found = measured(EQUATION, tuple(solver for case in cases for solver in changes(*case).values()), 4)
+    errors = {case: {name: found.errors([each]).rms[0] for name, each in changes(*case).items()} for case in cases}
+    best = {case: min("KD", key=errors[case].get) for case in cases}
+
+    def advice(method, count, K, D, alpha=0.75):
+        return step_error(Settings(K=K, D=D, h=1 / count, alpha=alpha), method).to_raise
+
+    told_K = [case for case in cases if advice(*case) == "K"]
+    assert len(told_K) > 15 and {best[case] for case in told_K} == {"K"}
+    assert advice("kpw", 32, 16, 1) == best["kpw", 32, 16, 1] == "D"
+    # This equation's commutators are smaller than those of idea 2's example.
+    assert (advice("kpw", 8, 4, 1), best["kpw", 8, 4, 1]) == ("D", "K")
+    assert min("KDh", key=errors["wiktorsson", 4, 16, 8].get) == "h"
+    # With a wrong α, the advice fails in many of the cases that it got right.
+    assert sum(advice(*case, alpha=2) != best[case] for case in told_K) > 5
