@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 import numpy as np
@@ -21,8 +21,27 @@ from .report import Row
 from .servers import Server, panel_command
 
 KS = (Settings().K, 2, 100)
-_PARTS = {"algorithms": ("stage", 8), "infinite": ("idea", 3)}
-"""The views that show one part at a time: the key that picks it, and how many there are."""
+Keys = dict[str, Any]
+
+
+class Group(NamedTuple):
+    """The pages of one row: a view's parts, each given by the keys that pick it."""
+
+    title: str
+    view: str
+    parts: list[Keys]
+    limit: float = 2
+
+
+_PARTS: dict[str, list[Keys]] = {
+    "solver": [{"growing": 0}, {"growing": 1}],
+    "algorithms": [{"stage": stage} for stage in range(1, 9)],
+    "infinite": [{"idea": idea} for idea in (1, 2, 3)],
+}
+_GROUPS = [
+    *(Group(view.title, name, _PARTS.get(name, [{}])) for name, view in VIEWS.items()),
+    Group("A real SPDE", "infinite", [{"idea": 4, "tied": 0}, {"idea": 4, "tied": 1}], limit=4),
+]
 
 _DONE = "document.documentElement.dataset.status == 'done'"
 _TIME_NEW_SEED = f"""async (seed) => {{
@@ -38,8 +57,6 @@ _TIME_NEW_SEED = f"""async (seed) => {{
 }}"""
 _seeds = itertools.count(1000)
 """Each timing takes a new seed, so that it finds nothing computed."""
-
-Keys = dict[str, Any]
 
 
 def _milliseconds(call: Callable[[], object]) -> float:
@@ -66,22 +83,21 @@ def _on_the_page(page: Page, url: str, keys: Keys) -> float:
     return float(page.evaluate(_TIME_NEW_SEED, str(next(_seeds))))
 
 
-def _row(view: str, where: str, settle: Callable[[Keys], float]) -> Row:
-    """The slowest of the view's parts and of the Ks, timed three more times in turn with numpy."""
-    key, parts = _PARTS.get(view, ("stage", 1))
-    cases: list[Keys] = [{"view": view, "K": K, key: part + 1} for K in KS for part in range(parts)]
+def _row(group: Group, where: str, settle: Callable[[Keys], float]) -> Row:
+    """The slowest of the group's parts and of the Ks, timed three more times in turn with numpy."""
+    cases = [{"view": group.view, "K": K, **part} for K in KS for part in group.parts]
     slowest = max(cases, key=settle)
     ours, numpy = zip(*[(settle(slowest), _milliseconds(_draw_normals)) for _ in range(3)], strict=True)
-    case = f"K = {slowest['K']}" + (f", {key} {slowest[key]}" if parts > 1 else "")
-    what = f"{VIEWS[view].title}: finished {where}, slowest case ({case})"
-    return Row(what, statistics.median(ours), "numpy drawing 10⁸ normals", statistics.median(numpy), 2)
+    case = ", ".join(f"{key} = {value}" for key, value in slowest.items() if key != "view")
+    what = f"{group.title}: finished {where}, slowest case ({case})"
+    return Row(what, statistics.median(ours), "numpy drawing 10⁸ normals", statistics.median(numpy), group.limit)
 
 
 def rows(folder: Path) -> Iterator[Row]:
     compute_view("bridge")  # The first call imports the figures.
-    for view in VIEWS:
-        yield _row(view, "by `compute_view`", _in_a_script)
+    for group in _GROUPS:
+        yield _row(group, "by `compute_view`", _in_a_script)
     with Server(panel_command(), folder) as server, sync_playwright() as playwright:
         page = chromium.launch(playwright).new_page(viewport={"width": 1366, "height": 768})
-        for view in VIEWS:
-            yield _row(view, "on the page", partial(_on_the_page, page, server.url))
+        for group in _GROUPS:
+            yield _row(group, "on the page", partial(_on_the_page, page, server.url))
