@@ -1,25 +1,47 @@
+import io
+
+import numpy as np
 from axe_playwright_python.sync_playwright import Axe
 
+TABLE = "<b>run</b>,j,sd,n\nbm,1,0.5,1\nbm,2,0.1,2\nou,1,3,1\nou,2,2,2"
 
-def test_own_eigenvalues_by_paste_upload_and_link(visit):
+
+def test_own_eigenvalues_by_picks_upload_and_link(visit):
     dashboard = visit("view=bridge&figures=spectrum")
     page = dashboard.page
     box, use = page.locator("#eigenvalue-text"), page.get_by_role("button", name="Use these")
-    page.get_by_label("Eigenvalues", exact=True).select_option("custom")
-    box.fill("3\n<b>2</b>\n1")
-    page.get_by_text("Line 2: “<b>2</b>” is not a number").wait_for()
-    assert use.is_disabled() and page.locator("#eigenvalue-preview circle").count() == 2
-    assert Axe().run(page, "#eigenvalues-dialog").response["violations"] == []
+    numbers = page.locator("#eigenvalue-numbers button")
 
-    for key in ("Tab", "Tab", "Tab", "Space"):
-        page.keyboard.press(key)
-    page.get_by_text("2 eigenvalues are ready").wait_for()
-    assert page.evaluate("document.activeElement.checked") and "eta" not in dashboard.press("Cancel").link
-    page.get_by_label("Eigenvalues", exact=True).select_option("custom")
-    assert box.input_value() == "3\n<b>2</b>\n1" and use.is_enabled()
+    def values():
+        page.wait_for_selector("#eigenvalues-dialog:not(.behind)")
+        return "".join(page.locator("#eigenvalue-preview .values").all_inner_texts())
 
     def upload(data):
         page.locator("#eigenvalue-file").set_input_files({"name": "q.csv", "mimeType": "text/csv", "buffer": data})
+
+    page.get_by_label("Eigenvalues", exact=True).select_option("custom")
+    box.fill(TABLE)
+    assert values() == "" and use.is_disabled() and "<b>run</b>" in dashboard.text("#eigenvalue-numbers")
+
+    page.locator("#eigenvalue-numbers").focus()
+    for key in ("ArrowRight", "ArrowRight", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    assert values() == "0.5, 0.1" and page.evaluate("document.activeElement.textContent") == "0.1"
+    assert Axe().run(page, "#eigenvalues-dialog").response["violations"] == []
+
+    page.get_by_role("button", name="Undo").click()
+    assert values() == ""
+    numbers.nth(7).drag_to(numbers.nth(10))
+    page.get_by_label("Square them").check()
+    page.get_by_label("Multiply by").fill("1/10")
+    page.get_by_label("Now pick their multiplicities").check()
+    page.get_by_label("block", exact=True).check()
+    assert values() == "0.9, 0.4"
+    numbers.nth(8).click()
+    numbers.nth(11).click()
+    assert values() == "0.9, 0.4, 0.4" and "eta" not in dashboard.press("Cancel").link
+    page.get_by_label("Eigenvalues", exact=True).select_option("custom")
+    assert box.input_value() == TABLE and use.is_enabled()
 
     page.locator("#eigenvalue-file").evaluate("""(input) => {  // More than a websocket's message may hold.
       const files = new DataTransfer()
@@ -29,8 +51,12 @@ def test_own_eigenvalues_by_paste_upload_and_link(visit):
     }""")
     page.get_by_text("the limit is 1 MB").wait_for()
     assert use.is_disabled()
-    upload("η;x\r\n7;4\r\n6;0,5\r\n5;1E-3\r\n".encode("utf-16"))
-    page.get_by_label("Column “x”").check()
-    assert "Read 3 eigenvalues in column “x”" in dashboard.press("Use these").text("#notices")
-    assert dashboard.link["eta"] == "4,0.5,0.001" and not page.locator("#eigenvalues-dialog").is_visible()
-    assert "nothing is cut from tr Q = 4.50" in visit(page.url.partition("?")[2]).text("#foot-0")
+    np.save(matrix := io.BytesIO(), [[2, 1], [1, 2]])
+    upload(matrix.getvalue())
+    assert values() == "3, 1" and page.get_by_label("They are a covariance matrix").is_checked()
+    upload("η\r\n4,000\r\n500\r\n".encode("utf-16"))
+    assert values() == ""
+    page.get_by_label("Number format").select_option("comma")
+    assert "Read 2 eigenvalues" in dashboard.press("Use these").text("#notices")
+    assert dashboard.link["eta"] == "500,4" and not page.locator("#eigenvalues-dialog").is_visible()
+    assert "nothing is cut from tr Q = 504" in visit(page.url.partition("?")[2]).text("#foot-0")

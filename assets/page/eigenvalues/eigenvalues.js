@@ -1,23 +1,41 @@
-// The dialog for a user's own eigenvalues. "Use these" is off whenever the preview is behind the user's last edit.
+// The dialog for a user's own eigenvalues. "Use these" is off whenever the preview is behind the user's last action.
 import {onReply, send} from "levyviz/connection/requests.js"
+import {onPick, setCorner} from "levyviz/eigenvalues/picker.js"
 import {byId, START, toast} from "levyviz/shell/dom.js"
 
-const box = byId("eigenvalue-text"),
+const dialog = byId("eigenvalues-dialog"),
+  box = byId("eigenvalue-text"),
   apply = byId("eigenvalue-apply"),
-  reading = byId("eigenvalue-reading")
+  format = byId("eigenvalue-format"),
+  options = byId("eigenvalue-options")
 let edition = 0,
-  typing = null
+  typing = null,
+  file = null, // An upload, which is read in place of the box.
+  choices = null // The user's picks and options, and the page of the text that is shown.
 
 function nextEdition() {
   clearTimeout(typing)
   apply.disabled = true
-  reading.classList.add("behind")
+  dialog.classList.add("behind")
   return ++edition
 }
 
-// An oversized file stays here: sending it would break the connection. The server words the refusal.
-function upload(blob) {
-  const about = {size: blob.size, name: blob.name ?? "", edition: nextEdition()}
+// Picks refer to the numbers of one text, so there are none until the server has shown the new one.
+function startOver() {
+  choices = {picks: [], options: {}, page: 0}
+  setCorner(null)
+  for (const input of options.elements) Object.assign(input, {checked: false, value: input.defaultValue})
+  byId("eigenvalue-picker").inert = options.inert = true
+  return nextEdition()
+}
+
+function readSource(upload) {
+  file = upload
+  byId("eigenvalue-file-name").textContent = file?.name ?? ""
+  byId("eigenvalue-forget").hidden = !file
+  const blob = file ?? new Blob([box.value]),
+    about = {size: blob.size, format: format.value, edition: startOver()}
+  // An oversized file stays here: sending it would break the connection. The server words the refusal.
   if (blob.size > START.maxBytes) return send("eigenvalues", {...about, data: ""})
   const reader = new FileReader()
   reader.onload = () => {
@@ -27,34 +45,53 @@ function upload(blob) {
   reader.readAsDataURL(blob)
 }
 
-const readBox = () => upload(new Blob([box.value]))
+function choose(change) {
+  choices = {...choices, ...change}
+  send("eigenvalue_choices", {...choices, edition: nextEdition()})
+}
+
+function pick(numbers) {
+  setCorner(null)
+  choose({picks: [...choices.picks, {...numbers, multiplicities: byId("eigenvalue-multiplicities").checked}]})
+}
 
 box.addEventListener("input", ({inputType}) => {
-  nextEdition()
-  typing = setTimeout(readBox, inputType === "insertFromPaste" ? 0 : 250)
+  startOver()
+  format.value = ""
+  typing = setTimeout(() => readSource(null), inputType === "insertFromPaste" ? 0 : 250)
 })
 byId("eigenvalue-file").addEventListener("change", ({target}) => {
-  if (target.files.length) upload(target.files[0])
+  format.value = ""
+  if (target.files.length) readSource(target.files[0])
   target.value = ""
 })
-reading.addEventListener("change", ({target}) => {
-  send("eigenvalue_answer", {key: target.name, option: Number(target.value), edition: nextEdition()})
-})
-reading.addEventListener("click", ({target}) => {
-  if (target.id !== "eigenvalue-forget") return
+byId("eigenvalue-forget").addEventListener("click", () => {
+  format.value = ""
   box.focus()
-  readBox()
+  readSource(null)
+})
+format.addEventListener("change", () => readSource(file))
+
+onPick(pick)
+byId("eigenvalue-all").addEventListener("click", () => pick({shape: "all"}))
+byId("eigenvalue-clear").addEventListener("click", () => pick({shape: "clear"}))
+byId("eigenvalue-undo").addEventListener("click", () => choose({picks: choices.picks.slice(0, -1)}))
+byId("eigenvalue-pages").addEventListener("change", ({target}) => {
+  byId("eigenvalue-numbers").scrollTo(0, 0)
+  choose({page: target.selectedIndex})
+})
+options.addEventListener("input", ({target: {name, type, checked, value}}) => {
+  if (name) choose({options: {...choices.options, [name]: type === "checkbox" ? checked : value}})
 })
 apply.addEventListener("click", () => {
   send("use_eigenvalues")
-  byId("eigenvalues-dialog").close()
+  dialog.close()
 })
 
 onReply(({eigenvalues}) => {
   if (eigenvalues?.edition !== edition) return
   apply.disabled = !eigenvalues.usable
-  reading.classList.remove("behind")
-  if (reading.contains(document.activeElement)) return
-  reading.scrollTop = 0
-  reading.querySelector(".open")?.scrollIntoView({block: "nearest"})
+  options.elements.covariance.checked = eigenvalues.covariance
+  byId("eigenvalue-picker").inert = options.inert = false
+  dialog.classList.remove("behind")
 })

@@ -1,0 +1,67 @@
+// Turns clicks, drags and keys on the numbers of the user's text into picks. The server knows their rows and columns.
+import {byId} from "levyviz/shell/dom.js"
+
+const numbers = byId("eigenvalue-numbers")
+let corner = null, // The first corner of a block, while the second is awaited.
+  latest = null // The index of the number that was last picked or focused.
+
+const indexOf = (element) => (element.matches("#eigenvalue-numbers button") ? Number(element.value) : null)
+
+export function setCorner(index) {
+  byId(`number-${corner}`)?.classList.remove("corner")
+  byId(`number-${index}`)?.classList.add("corner")
+  byId("eigenvalue-corner").textContent = index === null ? "" : "Now pick the opposite corner."
+  corner = index
+}
+
+// `pick` gets a shape and the index of a number. Dragging, or holding Shift, picks a block whatever the chosen shape.
+export function onPick(pick) {
+  let pressed = null,
+    clicked = null
+  numbers.addEventListener("pointerdown", ({target}) => {
+    pressed = indexOf(target)
+  })
+  numbers.addEventListener("pointerup", ({target}) => {
+    const index = indexOf(target)
+    if (pressed !== null && index !== null && index !== pressed) pick({shape: "block", number: index, corner: pressed})
+    pressed = null
+  })
+  numbers.addEventListener("click", ({target, shiftKey}) => {
+    const index = indexOf(target),
+      shape = byId("eigenvalue-shape").querySelector(":checked").value
+    if (index === null) return
+    if (corner !== null) pick({shape: "block", number: index, corner})
+    else if (shiftKey && byId(`number-${clicked}`)) pick({shape: "block", number: index, corner: clicked})
+    else if (shape === "block") setCorner(index)
+    else pick({shape, number: index})
+    clicked = latest = index
+  })
+}
+
+// The button on the next line in this direction that is nearest to straight above or below.
+function nextLine(buttons, from) {
+  const line = buttons.find((button) => button.offsetTop !== from.offsetTop)?.offsetTop
+  const middle = (button) => button.offsetLeft + button.offsetWidth / 2
+  const distance = (button) => Math.abs(middle(button) - middle(from))
+  return buttons.filter((button) => button.offsetTop === line).sort((a, b) => distance(a) - distance(b))[0]
+}
+
+// The text is one stop for the Tab key, however many numbers it has.
+numbers.addEventListener("keydown", (event) => {
+  const buttons = [...numbers.querySelectorAll("button")],
+    at = buttons.indexOf(event.target)
+  const move = {
+    ArrowLeft: () => buttons[at - 1],
+    ArrowRight: () => buttons[at + 1],
+    ArrowUp: () => nextLine(buttons.slice(0, at).reverse(), event.target),
+    ArrowDown: () => nextLine(buttons.slice(at + 1), event.target),
+    Home: () => buttons[0],
+    End: () => buttons.at(-1),
+  }[event.key]
+  if (!move) return
+  event.preventDefault()
+  const next = at < 0 && event.key.startsWith("Arrow") ? (byId(`number-${latest}`) ?? buttons[0]) : move()
+  next?.focus()
+  if (next) latest = indexOf(next)
+})
+byId("eigenvalue-shape").addEventListener("change", () => setCorner(null))
