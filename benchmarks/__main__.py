@@ -4,20 +4,24 @@ import argparse
 import os
 import platform
 import tempfile
+import time
 from importlib.metadata import version
 from pathlib import Path
 
 import psutil
 
-from . import browser, classroom, live_class, sampler, settling
+from . import browser, classroom, live_class, sampler, settling, traffic
 from .report import HEADER
 
 SECTIONS = {
     "sampler": sampler.rows,
     "settling": settling.rows,
     "browser": browser.rows,
+    "bytes": traffic.rows,
     "class": classroom.class_rows,
-    "live": live_class.rows,
+    "live": live_class.follower_rows,
+    "votes": live_class.vote_rows,
+    "joins": live_class.memory_rows,
     "memory": classroom.memory_rows,
 }
 
@@ -28,13 +32,13 @@ if unknown := set(chosen) - set(SECTIONS):
     parser.error(f"there is no section {unknown.pop()!r}")
 versions = ", ".join(f"{name} {version(name)}" for name in ("numpy", "panel", "bokeh", "sdeint"))
 print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}\n\n{HEADER}")
-stolen = {}
+notes = []
 with tempfile.TemporaryDirectory() as folder:
     for section in chosen:
         psutil.cpu_times_percent()
+        start = time.monotonic()
         for row in SECTIONS[section](Path(folder)):
             print(row, flush=True)
-        stolen[section] = getattr(psutil.cpu_times_percent(), "steal", 0)
-print(
-    "\nCPU time taken by other virtual machines:", ", ".join(f"{name} {share:.0f}%" for name, share in stolen.items())
-)
+        stolen = getattr(psutil.cpu_times_percent(), "steal", 0)
+        notes.append(f"{section} {time.monotonic() - start:.0f} s ({stolen:.0f}%)")
+print("\nEach section's duration, and the share of CPU time that other virtual machines took:", ", ".join(notes))

@@ -1,7 +1,6 @@
 """What a user waits for in Chromium, beside a bare Bokeh page."""
 
 import statistics
-import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from playwright.sync_api import Browser, Page, sync_playwright
 
 from . import chromium
 from .report import Row
-from .servers import Server, panel_command
+from .servers import Server, bare_command, panel_command
 from .users import heavy_user
 
 _STOPWATCH = Path(__file__).with_name("stopwatch.js")
@@ -22,12 +21,12 @@ _POSITIONS = {
 }
 
 
-def open_page(browser: Browser, url: str) -> tuple[Page, float]:
-    """A page with an empty browser cache, and the ms until its five plots were painted."""
+def open_page(browser: Browser, url: str, plots: int = 5) -> tuple[Page, float]:
+    """A page with an empty browser cache, and the ms until its plots were painted."""
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(path=_STOPWATCH)
     page.goto(url, wait_until="domcontentloaded")
-    return page, page.evaluate("timeOpening()")
+    return page, page.evaluate("(plots) => timeOpening(plots)", plots)
 
 
 def move(page: Page, key: str, position: int) -> float:
@@ -44,10 +43,9 @@ def _median_pairs(pairs: Iterable[tuple[float, float]]) -> tuple[float, float]:
 
 
 def rows(folder: Path) -> Iterator[Row]:
-    bare_command = [sys.executable, "-m", "bokeh", *panel_command(app="benchmarks/bare_app.py")[3:]]
     with (
         Server(panel_command(), folder) as server,
-        Server(bare_command, folder, path="/bare_app") as bare_server,
+        Server(bare_command(), folder, path="/bare_app") as bare_server,
         sync_playwright() as playwright,
     ):
         browser = chromium.launch(playwright)
@@ -78,6 +76,11 @@ def rows(folder: Path) -> Iterator[Row]:
         bare.close()
 
         page, _ = open_page(browser, f"{server.url}?seed=1")
+        with Server(panel_command(app="docs/plain_app.py"), folder, path="/plain_app") as plain_server:
+            plain, _ = open_page(browser, plain_server.url, plots=3)
+            ours, theirs = _median_pairs((move(page, "rho", at), move(plain, "rho", at)) for at in _POSITIONS["rho"])
+            plain.close()
+        yield Row("Slider to painted Overview: ρ", ours, "the plain app's three plots", theirs, None)
 
         def mixed() -> float:
             moves = [(key, _POSITIONS[key][turn]) for turn in range(12) for key in _POSITIONS]

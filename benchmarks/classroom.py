@@ -23,7 +23,7 @@ from .servers import Server, panel_command
 from .users import User
 
 SLIDERS = ("rho", "K", "D", "h")
-SECONDS, INTERVAL = 60, 2
+MOVES, INTERVAL = 20, 2
 _finished = cache(run_to_end)
 
 
@@ -32,7 +32,7 @@ async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[st
     times, values = [], {}
     await asyncio.sleep(rng.uniform(0, INTERVAL))
     start = time.perf_counter()
-    for turn in range(1, SECONDS // INTERVAL + 1):
+    for turn in range(1, MOVES + 1):
         key = rng.choice(SLIDERS)
         values[key] = rng.choice(CONTROLS[key].stops)
         times.append(await user.move(key, values[key]))

@@ -22,11 +22,13 @@ from levyviz.lessons.course import Course
 from levyviz.lessons.records import letter
 
 from .classroom import INTERVAL, SLIDERS, is_stale
+from .forwarder import Forwarder
 from .report import Row
-from .servers import Server, levyviz_command
+from .servers import Server, classroom_command
 from .users import User
 
-FOLLOWERS, MOVES = 100, 30
+FOLLOWERS, MOVES = 100, 20
+HOTSPOT_MEGABITS = 50
 DRAG_PAUSE = 0.05
 """About what a browser takes to paint, before it sends a dragged slider's next value."""
 
@@ -38,8 +40,23 @@ class Move(NamedTuple):
     """Of every slider moved so far."""
 
 
+class Lecture(NamedTuple):
+    moves: list[Move]
+    drag: list[Move]
+    delays: list[float]
+    """The ms from each move until each follower had its picture."""
+    joining: float
+    """The seconds until all followers had their first picture."""
+    faults: int
+    """Errors and stale pictures."""
+
+    @property
+    def late(self) -> float:
+        return float(np.percentile(self.delays, 95, method="higher"))
+
+
 def _server(folder: Path) -> Server:
-    return Server(levyviz_command("--classroom", "--address", "127.0.0.1"), folder, path="/")
+    return Server(classroom_command(), folder, path="/")
 
 
 def _lecture(url: str, key: str) -> tuple[list[Move], list[Move]]:
@@ -79,17 +96,19 @@ def _delay(move: Move, pictures: list[tuple[float, dict[str, str]]]) -> float:
     return 1000 * (next(times, math.inf) - move.start)
 
 
-async def _class(server: Server, followers: int) -> tuple[list[Move], list[Move], list[float], int]:
-    """The lecturer's moves and drag, each follower's delay at each move, and the errors and stale pictures."""
-    users = [await User(browser=str(number)).open(server.url) for number in range(followers)]
+async def _class(server: Server, followers: int, url: str) -> Lecture:
+    """The followers all open `url` at once, each with an empty browser cache. The lecturer is on the server itself."""
+    start = time.perf_counter()
+    users = await asyncio.gather(*(User(browser=str(n)).open(url, files=True) for n in range(followers)))
+    joining = time.perf_counter() - start
     seen: list[list[tuple[float, dict[str, str]]]] = [[] for _ in users]
     tasks = [asyncio.create_task(_follow(user, pictures)) for user, pictures in zip(users, seen, strict=True)]
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         moves, drag = await asyncio.wrap_future(pool.submit(_lecture, server.url, server.key))
-    await asyncio.sleep(5)
+    await asyncio.sleep(5 if followers else 0)  # The last refinement is on its way.
     faults = sum(not task.cancel() for task in tasks) + sum(is_stale(user, drag[-1].values) for user in users)
     delays = [_delay(move, pictures) for pictures in seen for move in moves]
-    return moves, drag, delays, faults + server.output.count("Traceback")
+    return Lecture(moves, drag, delays, joining, faults + server.output.count("Traceback"))
 
 
 async def _vote(server: Server) -> tuple[Counter[str], Counter[str]]:
@@ -125,7 +144,7 @@ async def _memory(server: Server) -> list[float]:
         for user in users:
             await user.next_reply()
             user.socket.close()
-        await asyncio.sleep(8 if group in (1, 19) else 2)
+        await asyncio.sleep(8 if group in (1, 19) else 0.5)
         sizes.append(server.process.memory_info().rss / 1e6)
     return [sizes[1], sizes[-1]]
 
@@ -134,24 +153,34 @@ def _median(moves: list[Move]) -> float:
     return statistics.median(move.milliseconds for move in moves)
 
 
-def rows(folder: Path) -> Iterator[Row]:
+def follower_rows(folder: Path) -> Iterator[Row]:
     with _server(folder) as server:
-        alone, dragged_alone, _, _ = asyncio.run(_class(server, 0))
+        alone = asyncio.run(_class(server, 0, server.url))
     with _server(folder) as server:
-        moves, drag, delays, faults = asyncio.run(_class(server, FOLLOWERS))
+        free = asyncio.run(_class(server, FOLLOWERS, server.url))
     crowd = f"{FOLLOWERS} followers"
-    yield Row(f"Lecturer's move with {crowd}: median", _median(moves), "alone", _median(alone), 2)
-    yield Row(f"Lecturer's drag of D with {crowd}: median", _median(drag), "alone", _median(dragged_alone), 2)
-    what = f"{crowd}' new picture: 95th percentile ({faults} errors or stale pictures)"
-    late = float(np.percentile(delays, 95, method="higher"))
-    yield Row(what, late, "one user's median", _median(alone), 50, faults=faults)
+    yield Row(f"Lecturer's move with {crowd}: median", _median(free.moves), "alone", _median(alone.moves), 2)
+    yield Row(f"Lecturer's drag of D with {crowd}: median", _median(free.drag), "alone", _median(alone.drag), 2)
+    what = f"{crowd}' new picture: 95th percentile ({free.faults} errors or stale pictures)"
+    yield Row(what, free.late, "one user's median", _median(alone.moves), 25, faults=free.faults)
 
+    with _server(folder) as server, Forwarder(server.port, HOTSPOT_MEGABITS) as hotspot:
+        capped = asyncio.run(_class(server, FOLLOWERS, f"{hotspot.origin}/"))
+    crowd += f" who share {HOTSPOT_MEGABITS} Mbit/s"
+    what = f"{crowd}, new picture: 95th percentile ({capped.faults} errors or stale pictures)"
+    yield Row(what, capped.late, "without the cap", free.late, 3, faults=capped.faults)
+    yield Row(f"{crowd}: all have joined", capped.joining, "without the cap", free.joining, None, "s", ceiling=25)
+
+
+def vote_rows(folder: Path) -> Iterator[Row]:
     with _server(folder) as server:
         cast, counted = asyncio.run(_vote(server))
     wrong = (cast - counted).total() + (counted - cast).total()
     what = f"Votes counted, of those cast in one second ({wrong} lost or counted twice)"
     yield Row(what, counted.total(), "cast", cast.total(), 1, "votes", faults=wrong)
 
+
+def memory_rows(folder: Path) -> Iterator[Row]:
     with _server(folder) as server:
         early, final = asyncio.run(_memory(server))
         faults = server.output.count("Traceback")

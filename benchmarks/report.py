@@ -14,6 +14,8 @@ class Row:
     unit: str = "ms"
     faster: bool = False
     faults: int = 0
+    ceiling: float | None = None
+    """A target for `ours` itself, in place of one for the ratio."""
 
     @property
     def ratio(self) -> float:
@@ -21,16 +23,21 @@ class Row:
 
     @property
     def met(self) -> bool:
-        if self.limit is None:
-            return not self.faults
-        return not self.faults and (self.ratio >= self.limit if self.faster else self.ratio <= self.limit)
+        if self.faults or (self.ceiling is not None and self.ours > self.ceiling):
+            return False
+        return self.limit is None or (self.ratio >= self.limit if self.faster else self.ratio <= self.limit)
+
+    @property
+    def target(self) -> str:
+        if self.ceiling is not None:
+            return f"≤ {self.ceiling:,g} {self.unit}"
+        return "" if self.limit is None else f"{'≥' if self.faster else '≤'} {self.limit:.3g}×"
 
     def __str__(self) -> str:
         ours, theirs = (f"{value:,.{0 if value >= 20 else 1}f} {self.unit}" for value in (self.ours, self.theirs))
         ratio = f"{self.ratio:,.{0 if self.ratio > 20 else 2}f}×{' faster' * self.faster}"
-        target = "none" if self.limit is None else f"{'≥' if self.faster else '≤'} {self.limit:.3g}×"
-        verdict = "**missed**" if not self.met else "" if self.limit is None else "met"
-        cells = (self.what, ours, self.beside, theirs, ratio, target, verdict)
+        verdict = "**missed**" if not self.met else "met" if self.target else ""
+        cells = (self.what, ours, self.beside, theirs, ratio, self.target or "none", verdict)
         return f"| {' | '.join(cells)} |"
 
 

@@ -25,6 +25,14 @@ def levyviz_command(*flags: str) -> list[str]:
     return [sys.executable, "-m", "levyviz", "--no-browser", *flags]
 
 
+def classroom_command(*flags: str) -> list[str]:
+    return levyviz_command("--classroom", "--address", "127.0.0.1", *flags)
+
+
+def bare_command(*flags: str) -> list[str]:
+    return [sys.executable, "-m", "bokeh", *panel_command(*flags, app="benchmarks/bare_app.py")[3:]]
+
+
 def get(url: str) -> str:
     with _DIRECT.open(url, timeout=60) as response:
         return response.read().decode()

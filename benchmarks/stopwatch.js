@@ -1,4 +1,4 @@
-// Times the bare page and the dashboard in the same way: until the frame after the last plot is painted.
+// Times the bare page, the plain app and the dashboard in the same way: until the frame after the last plot is painted.
 ;(() => {
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
   const pause = (ms) => new Promise((done) => setTimeout(done, ms))
@@ -21,6 +21,7 @@
   addEventListener("DOMContentLoaded", () => watch(window.Bokeh), {capture: true})
 
   const isDashboard = () => Boolean(document.getElementById("figures"))
+  const isBare = () => Boolean(Bokeh.documents[0].get_model_by_name("slider"))
   // The dashboard is up to date when no figure waits for its first estimate.
   const ready = () => !isDashboard() || ["refining", "done"].includes(document.documentElement.dataset.status)
 
@@ -35,7 +36,7 @@
     return Math.max(lastFrame, since)
   }
 
-  window.timeOpening = () => settled(5)
+  window.timeOpening = (plots = 5) => settled(plots)
 
   window.timeMove = async (key, position) => {
     painted.clear()
@@ -44,9 +45,12 @@
       const slider = document.getElementById(`slide-${key}`)
       slider.value = position
       slider.dispatchEvent(new Event("input", {bubbles: true}))
-    } else {
-      Bokeh.documents[0].get_model_by_name("slider").value += 1
+      return (await settled(1)) - start
     }
-    return (await settled(1)) - start
+    // The other pages' first slider redraws all of their plots.
+    const models = [...Bokeh.documents[0].all_models]
+    const slider = models.find((model) => model.type.endsWith("Slider"))
+    slider.value = isBare() ? slider.value + 1 : slider.start + position * slider.step
+    return (await settled(models.filter((model) => model instanceof Bokeh.Models.Plot).length)) - start
   }
 })()

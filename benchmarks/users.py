@@ -138,6 +138,11 @@ class User:
             await asyncio.sleep(self.reply["wait"] / 1000)
             await self.request("poll")
 
+    async def follow(self, link: str, until: float) -> None:
+        """Take what a live class sends until the page shows `link` with finished numbers, or the clock reads `until`."""
+        while (self.reply["state"]["link"] != link or self.reply["wait"]) and time.perf_counter() < until:
+            await self.next_reply()
+
     async def _transmit(self, text: str) -> None:
         tags = [next(self._ids), text]
         change = {"kind": "ModelChanged", "model": {"id": self._channel}, "attr": "tags", "new": tags}

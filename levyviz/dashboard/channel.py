@@ -36,6 +36,10 @@ class Channel:
         if (document := self.model.document) and document.session_context:
             await document.session_context.with_locked_document(send)
 
+    def ask_to_reload(self) -> None:
+        if document := self.model.document:
+            document.add_next_tick_callback(lambda: self._emit("levyviz-reload", b""))
+
     def _receive(self, attr: str, old: list[Any], new: list[Any]) -> None:
         if not old:
             _switch_off_tcp_delay(self.model.document)
@@ -51,8 +55,11 @@ class Channel:
         except Exception as error:  # The page waits for a message, so there must be one.
             log.exception("A reply could not be made")
             message = compressed(as_json({"failure": f"{type(error).__name__}: {error}", "pushed": pushed}))
+        self._emit("levyviz", message)
+
+    def _emit(self, kind: str, message: bytes) -> None:
         if document := self.model.document:
-            document.callbacks.trigger_on_change(MessageSentEvent(document, "levyviz", message))
+            document.callbacks.trigger_on_change(MessageSentEvent(document, kind, message))
 
 
 def _switch_off_tcp_delay(document: Any) -> None:

@@ -5,6 +5,7 @@ A page gets one message unasked, and no other until it listens again. So a slow 
 
 import asyncio
 import logging
+import threading
 import time
 from collections.abc import Awaitable, Callable
 
@@ -51,13 +52,15 @@ class Relay:
 
     def __init__(self) -> None:
         self._waiting: dict[Subscriber, None] = {}
+        self._lock = threading.Lock()
         self._loop: asyncio.AbstractEventLoop | None = None
         self._work = asyncio.Event()
         self._held_until = 0.0
 
     def enqueue(self, subscriber: Subscriber) -> None:
         if self._loop:
-            self._waiting[subscriber] = None
+            with self._lock:
+                self._waiting[subscriber] = None
             if not self._work.is_set():
                 self._loop.call_soon_threadsafe(self._work.set)
 
@@ -78,8 +81,9 @@ class Relay:
             elif time.monotonic() < self._held_until:
                 await asyncio.sleep(0.005)
             else:
-                subscriber = next(iter(self._waiting))
-                del self._waiting[subscriber]
+                with self._lock:
+                    subscriber = next(iter(self._waiting))
+                    del self._waiting[subscriber]
                 await asyncio.wait([asyncio.create_task(subscriber.serve())], timeout=_TURN_SECONDS)
                 for _ in range(_ROUNDS):
                     await asyncio.sleep(0)

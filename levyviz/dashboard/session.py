@@ -7,6 +7,7 @@ from typing import Any
 
 import panel as pn
 from bokeh.events import ConnectionLost
+from panel.io.reload import watch
 from tornado.websocket import WebSocketClosedError
 
 from ..experiments.histogram import HistogramExperiment
@@ -14,6 +15,8 @@ from ..figures.shared.measured import experiment
 from ..inputs.controls import CONTROLS
 from ..inputs.links import DEFAULTS
 from ..lessons.course import Course
+from ..markup.templates import import_map, templates
+from ..resources import ASSETS
 from .garbage import VISITS, freeze
 from .page import Page, Site
 from .workers import WORKERS
@@ -45,6 +48,8 @@ def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.
 
 def open_page(site: Site) -> pn.Template:
     pn.extension()  # Without it, pages load scripts for components that they do not have.
+    if pn.config.autoreload:
+        _watch_assets()
     _warm_up()
     arguments = pn.state.session_args.items()
     keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
@@ -54,7 +59,17 @@ def open_page(site: Site) -> pn.Template:
         pn.state.on_session_destroyed(lambda _: page.close())
         pn.state.on_session_destroyed(lambda _: VISITS.end())
         VISITS.begin()
+        if pn.config.autoreload and pn.state.location:  # Panel's own reload needs its script, which the page lacks.
+            pn.state.location.param.watch(lambda _: page.channel.ask_to_reload(), "reload")
     return page.template
+
+
+def _watch_assets() -> None:
+    """`panel serve --dev` watches only Python modules by itself. Each visit also reads the page's files again."""
+    for path in ASSETS.rglob("*.*"):
+        watch(str(path))
+    templates.cache_clear()
+    import_map.cache_clear()
 
 
 def _end_visit(page: Page, context: Any) -> None:

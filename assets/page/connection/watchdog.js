@@ -113,4 +113,7 @@ addEventListener("beforeunload", () => {
 addEventListener("pageshow", ({persisted}) => {
   if (persisted) recover()
 })
-onConnect(() => Bokeh.documents[0].on_event("connection_lost", recover))
+onConnect(() => {
+  Bokeh.documents[0].on_event("connection_lost", recover)
+  Bokeh.documents[0].on_message("levyviz-reload", reload) // After an edit, under `panel serve --dev`.
+})
