@@ -139,7 +139,7 @@ class User:
             await self.request("poll")
 
     async def follow(self, link: str, until: float) -> None:
-        """Take what a live class sends until the page shows `link` with finished numbers, or the clock reads `until`."""
+        """Take a live class's messages until `link` shows with finished numbers, or the clock reads `until`."""
         while (self.reply["state"]["link"] != link or self.reply["wait"]) and time.perf_counter() < until:
             await self.next_reply()
 

@@ -3,13 +3,16 @@
 A message is gzip of a line of JSON, followed by the pieces that it lists. assets/page/connection/unpack.js reads it.
 """
 
-import gzip
+import zlib
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from .packing import as_json
 from .plot_holder import Picture
+
+_GZIP_FORMAT = 16 + zlib.MAX_WBITS
+_OWN_BLOCK_BYTES = 2000
 
 
 class Encoder:
@@ -40,7 +43,12 @@ class Encoder:
 
 @lru_cache(maxsize=8)
 def compressed(header: bytes, *pieces: bytes) -> bytes:
-    return gzip.compress(b"".join([header, b"\n", *pieces]), compresslevel=6, mtime=0)
+    stream, blocks = zlib.compressobj(wbits=_GZIP_FORMAT), []
+    for part in (header + b"\n", *pieces):
+        blocks.append(stream.compress(part))
+        if len(part) > _OWN_BLOCK_BYTES:  # Text, curves and images each compress best with a code of their own.
+            blocks.append(stream.flush(zlib.Z_BLOCK))
+    return b"".join([*blocks, stream.flush()])
 
 
 def _changes(old: dict[Any, Any], new: dict[Any, Any]) -> dict[Any, Any]:

@@ -83,6 +83,16 @@ def test_a_refused_socket_is_named_and_tried_again(page, network):
     assert "With 8 terms" in settled(page).inner_text("#foot-0")
 
 
+def test_slow_scripts_are_not_blamed_on_the_server(page, server):
+    held = []
+    page.route("**/bokeh.min.js*", lambda route: held.append(route))
+    page.goto(f"{server.url}?view=bridge&figures=bridge", wait_until="commit")
+    banner(page, "The network is slow")
+    assert "With 8 terms" in page.inner_text("#foot-0") and page.get_by_label("Loading the plots").is_visible()
+    held[0].continue_()
+    assert "Loading" not in settled(page).inner_text("#progress")
+
+
 def test_a_slow_server_is_waited_for_and_a_silent_socket_replaced(page, network):
     page.goto(f"{network.url}?view=bridge&figures=bridge")
     settled(page).evaluate("window.sameVisit = true")

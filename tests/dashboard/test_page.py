@@ -58,6 +58,13 @@ def test_a_malformed_request_still_gets_a_reply():
     assert user.send("set", {"K": "5"})["state"]["values"]["K"] == "5"
 
 
+def test_a_reply_that_cannot_be_sent_loses_no_html():
+    user = User("view=bridge&figures=bridge").settle()
+    with pytest.raises(ValueError, match="JSON"):
+        user.page.encode(user.send("set", {"D": "3"}) | {"entry": float("nan")})
+    assert "With 3" in user.send("poll")["html"]["foot-0"]
+
+
 def test_only_what_changed_is_sent():
     user = User("view=bridge").settle()
     before = [holder.picture.parts["tables"]["dots"] for holder in user.page.holders[:4]]
