@@ -10,13 +10,13 @@ import threading
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 from urllib.parse import urljoin
 
 import numpy as np
 from tornado.httpclient import AsyncHTTPClient
-from tornado.websocket import WebSocketClientConnection, websocket_connect
+from tornado.websocket import WebSocketClientConnection, WebSocketClosedError, websocket_connect
 
 from levyviz.views import VIEWS
 
@@ -114,7 +114,7 @@ class User:
             _, buffers = await self._receive()
         self.reply = self.screen.read(buffers[0])
         if self.reply.get("pushed"):
-            await self._transmit("listen")
+            self._listening = asyncio.create_task(self._listen(self.reply.get("listenAfter", 0) / 1000))
 
     @property
     def waiting(self) -> bool:
@@ -142,6 +142,11 @@ class User:
         """Take a live class's messages until `link` shows with finished numbers, or the clock reads `until`."""
         while (self.reply["state"]["link"] != link or self.reply["wait"]) and time.perf_counter() < until:
             await self.next_reply()
+
+    async def _listen(self, after_seconds: float) -> None:
+        await asyncio.sleep(after_seconds)
+        with suppress(WebSocketClosedError):
+            await self._transmit("listen")
 
     async def _transmit(self, text: str) -> None:
         tags = [next(self._ids), text]

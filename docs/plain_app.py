@@ -7,6 +7,7 @@ import panel as pn
 import levyviz
 
 hv.extension("bokeh")
+hv.renderer("bokeh").webgl = False  # It is slow without a graphics card.
 METHODS = {"Algorithm 1": "kpw", "Algorithm 2": "wiktorsson"}
 rho = pn.widgets.FloatSlider(label="Decay ρ", start=0, end=5, step=0.1, value=2)
 K = pn.widgets.IntSlider(label="Modes K", start=2, end=100, value=10)
@@ -23,7 +24,7 @@ def areas(rho, D, h):
     dW = levyviz.increments(eta, h, size=10_000, rng=1)
     samples = {name: levyviz.levy_areas(dW, h, D, eta=eta, method=m, rng=1)[:, 0, 1] for name, m in METHODS.items()}
     bins = np.linspace(-2, 2, 61) * h * np.sqrt(eta.prod())
-    return hv.NdOverlay({name: hv.Histogram(np.histogram(A, bins), "area A₁₂") for name, A in samples.items()})
+    return hv.NdOverlay({name: hv.Histogram(np.histogram(A, bins), kdims="area A₁₂") for name, A in samples.items()})
 
 
 def errors(rho, K, D, h):
@@ -32,9 +33,11 @@ def errors(rho, K, D, h):
     return hv.NdOverlay({name: hv.Curve((terms, y), "terms D", "RMS error") for name, y in rms.items()}) * hv.VLine(D)
 
 
+style = {"width": 400, "color": hv.Cycle(["#d55e00", "#0072b2"]), "framewise": True}
+extras = hv.opts.NdOverlay(legend_position="top"), hv.opts.Overlay(legend_position="top"), hv.opts.VLine(color="grey")
 plots = (
     hv.DynamicMap(pn.bind(eigenvalues, rho, K)).opts(logy=True, size=5, framewise=True),
-    hv.DynamicMap(pn.bind(areas, rho, D, h)).opts(hv.opts.Histogram(width=400, alpha=0.5, framewise=True)),
-    hv.DynamicMap(pn.bind(errors, rho, K, D, h)).opts(hv.opts.Curve(width=400, logx=True, logy=True, framewise=True)),
+    hv.DynamicMap(pn.bind(areas, rho, D, h)).opts(hv.opts.Histogram(alpha=0.5, **style), *extras),
+    hv.DynamicMap(pn.bind(errors, rho, K, D, h)).opts(hv.opts.Curve(logx=True, logy=True, **style), *extras),
 )
 pn.Column(pn.Row(rho, K, D, h), pn.Row(*plots)).servable(title="Lévy areas")

@@ -19,6 +19,7 @@ def create_server(site: Site, *, address: str, port: int, prefix: str, origins: 
         location=False,
         num_procs=processes,
         check_unused_sessions_milliseconds=2000,
+        unused_session_lifetime_milliseconds=60_000,  # A phone's scripts may take that long to follow its HTML.
         extra_patterns=ROUTES,
         compress_response=True,  # For the HTML, which differs from visit to visit.
     )

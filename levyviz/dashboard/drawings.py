@@ -5,7 +5,7 @@ Pages with equal settings, such as those of a class, share each drawing and what
 
 import logging
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -18,6 +18,7 @@ from ..views import VIEWS
 from .workers import Workers
 
 _SLIDERS = ("rho", "K", "D", "h", "alpha", "t", "reach")
+_SETTINGS = [setting.name for setting in fields(Settings)]
 _T = TypeVar("_T")
 log = logging.getLogger(__name__)
 
@@ -143,10 +144,10 @@ class Drawings:
 
 def _outdated(shown: ShownFigure, settings: Settings) -> bool:
     """A slider that does not act on a figure costs it no redrawing."""
-    if shown.settings is None or shown.settings == settings:
-        return shown.settings is None
-    idle = {name: getattr(settings, name) for name in _SLIDERS if name not in shown.figure.controls}
-    return replace(shown.settings, **idle) != settings
+    if shown.settings is None:
+        return True
+    changed = (name for name in _SETTINGS if getattr(shown.settings, name) != getattr(settings, name))
+    return any(name not in _SLIDERS or name in shown.figure.controls for name in changed)
 
 
 def _unfinished(used: dict[Job, int]) -> bool:

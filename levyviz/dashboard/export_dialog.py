@@ -1,14 +1,16 @@
 """The Export dialog."""
 
 from collections.abc import Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from markupsafe import Markup
 
 from ..export.files import export, for_export
 from ..export.snippet import snippet
+from ..figures.figure import Figure
 from ..markup.templates import macros
+from ..settings import Settings
 from .drawings import Drawings
 from .feature import Feature
 from .file_queue import FileQueue
@@ -35,12 +37,16 @@ class ExportDialog(Feature):
         return {"download": file} if file else {}
 
     def regions(self) -> dict[str, Markup]:
-        plotted = [shown.figure for shown in self._drawings.shown if shown.drawing and shown.drawing.chart]
-        return {
-            "export-figures": macros("export/export.html").figure_rows(plotted),
-            "export-note": Markup.escape(self._files.note),
-            "snippet": Markup.escape(snippet(for_export(self._user.settings))),
-        }
+        plotted = tuple(shown.figure for shown in self._drawings.shown if shown.drawing and shown.drawing.chart)
+        return {**_contents(self._user.settings, plotted), "export-note": Markup.escape(self._files.note)}
 
     def close(self) -> None:
         self._files.close()
+
+
+@lru_cache(maxsize=8)  # The pages of a class have the same.
+def _contents(settings: Settings, plotted: tuple[Figure, ...]) -> dict[str, Markup]:
+    return {
+        "export-figures": macros("export/export.html").figure_rows(plotted),
+        "snippet": Markup.escape(snippet(for_export(settings))),
+    }

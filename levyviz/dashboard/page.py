@@ -46,7 +46,11 @@ from .user_settings import UserSettings
 from .workers import WORKERS
 
 _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 300
+_FOLLOWER_REFINEMENT_MS = 1000
+"""Longer, since each refinement costs every follower about 2 kB."""
 _MS_PER_SAMPLING_PAGE = 60
+_MS_PER_FOLLOWER = 2
+"""About what the relay needs for one. A page that listened again sooner would only delay those still to be served."""
 _SHELL = pn.Template((ASSETS / "page" / "shell/shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
 
@@ -90,6 +94,7 @@ class Page:
         ]
         if site.join is not None:
             self.features.append(JoinDialog(list(site.join)))
+        self._room = site.room
         self._subscriber = Subscriber(RELAY, lambda: self.channel.push(self._update))
         self._class = LiveClass(site.room, self.user, self._subscriber, following=following) if site.room else None
         if self._class:  # It comes last, to see what the others have done to the settings.
@@ -133,8 +138,9 @@ class Page:
         """What the class has done since the last reply."""
         before = self.user.settings
         reply = self._reply(refine=True)
-        if self.user.settings != before:
+        if self._room and self.user.settings != before:
             WORKERS.give_way()
+            reply["listenAfter"] = _MS_PER_FOLLOWER * len(self._room.students)
         return self.encode(reply | {"pushed": True})
 
     def _act(self, action: str, value: Any) -> None:
@@ -180,7 +186,11 @@ class Page:
         if self.drawings.waiting:
             return _FIRST_ESTIMATE_MS * max(1, WORKERS.queues().first)
         if self.drawings.share_done < 1 and not self.user.paused:
-            return max(_REFINEMENT_MS, _MS_PER_SAMPLING_PAGE * WORKERS.queues().sampling)
+            following = self._class and self._class.following
+            return max(
+                _FOLLOWER_REFINEMENT_MS if following else _REFINEMENT_MS,
+                _MS_PER_SAMPLING_PAGE * WORKERS.queues().sampling,
+            )
         return _REFINEMENT_MS if any(feature.busy for feature in self.features) else None
 
     def _build_template(self, site: Site) -> pn.Template:

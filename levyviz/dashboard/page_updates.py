@@ -1,6 +1,6 @@
 """The parts of the page that change, as HTML by element id, and the state of the controls."""
 
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from markupsafe import Markup
@@ -10,6 +10,7 @@ from ..inputs.controls import CONTROLS
 from ..keys import as_text
 from ..markup.templates import macros
 from ..plots.look import Theme
+from ..settings import Settings
 from ..views import VIEWS
 from .drawings import Drawings, ShownFigure
 from .user_settings import UserSettings
@@ -17,12 +18,10 @@ from .user_settings import UserSettings
 
 def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     s, parts, cards = user.settings, macros("shell/parts.html"), macros("figures/cards.html")
-    theme, view = Theme(s.dark, s.projector), VIEWS[s.view]
+    theme = Theme(s.dark, s.projector)
     html = {
-        "intro": parts.intro(view),
+        **_settings_regions(s),
         "notices": parts.notices(user.problems, user.report),
-        "trace-note": parts.trace_note(s),
-        "pin-note": parts.pin_note(s.pin, links.pin_differences(s)),
         "progress": parts.progress(drawings.share_done, user.paused),
     }
     resizable = not s.lesson and (len(drawings.shown) > 1 or bool(s.figures))
@@ -35,12 +34,27 @@ def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     return html
 
 
+@lru_cache(maxsize=8)  # The pages of a class have equal settings.
+def _settings_regions(s: Settings) -> dict[str, Markup]:
+    parts = macros("shell/parts.html")
+    return {
+        "intro": parts.intro(VIEWS[s.view]),
+        "trace-note": parts.trace_note(s),
+        "pin-note": parts.pin_note(s.pin, links.pin_differences(s)),
+    }
+
+
+@lru_cache(maxsize=8)
+def _control_values(s: Settings) -> dict[str, str]:
+    return {name: as_text(getattr(s, name)) for name in (*CONTROLS, "i", "j") if hasattr(s, name)}
+
+
 def page_state(user: UserSettings, drawings: Drawings) -> dict[str, Any]:
     s = user.settings
     return {
         "query": user.query,
         "place": [s.view, s.lesson, s.step, ",".join(s.figures)],
-        "values": {name: as_text(getattr(s, name)) for name in (*CONTROLS, "i", "j") if hasattr(s, name)},
+        "values": _control_values(s),
         "controls": user.controls,
         "maxK": s.max_K,
         "ownEigenvalues": bool(s.eta),

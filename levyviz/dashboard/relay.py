@@ -11,8 +11,8 @@ from collections.abc import Awaitable, Callable
 
 _TURN_SECONDS = 0.05
 """After this, the next page is served even if the last one's connection has stalled."""
-_ROUNDS = 20
-"""Rounds of the event loop between two pages. A request takes about a dozen, and should not meet a page in each."""
+_ROUNDS = 6
+"""Rounds of the event loop between two pages. A request takes about a dozen, and should meet few pages in them."""
 
 log = logging.getLogger(__name__)
 

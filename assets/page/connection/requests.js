@@ -48,7 +48,7 @@ export function unconfirmed() {
 // In a live class the server also speaks unasked: once, until the page has painted that and listens again.
 function receive(reply) {
   const request = reply.pushed ? {action: "push"} : inFlight
-  if (reply.pushed) requestAnimationFrame(() => transmit("listen"))
+  if (reply.pushed) requestAnimationFrame(() => setTimeout(transmit, reply.listenAfter ?? 0, "listen"))
   else inFlight = null
   if (reply.failure) throw new Error(reply.failure)
   showBanner(null, {replacing: "failed"})
