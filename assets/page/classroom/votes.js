@@ -15,10 +15,11 @@ function setPending(query, refusal = "") {
 }
 
 function markOptions() {
+  const pendingOption = new URLSearchParams(pending).get("guess")
   for (const button of all("button.option, #class-tally button")) {
     const chosen = button.id.endsWith(`-${state.vote}`)
     setAttribute(button, "aria-pressed", state.round ? chosen : null)
-    button.classList.toggle("pending", pending.startsWith(`${button.dataset.value}&`))
+    button.classList.toggle("pending", button.id.endsWith(`-${pendingOption}`))
   }
 }
 
