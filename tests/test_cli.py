@@ -1,7 +1,9 @@
 import os
+import re
 import socket
 import subprocess
 import sys
+import time
 from types import SimpleNamespace
 
 import psutil
@@ -61,15 +63,28 @@ def test_a_page_that_closes_during_a_reply_leaves_the_terminal_clean(server, run
     assert "Traceback" not in server.output and "Failed sending" not in server.output
 
 
-def test_classroom_mode_listens_everywhere_and_shows_the_address(start):
-    server, found = start("--classroom"), network.networks()
+@pytest.fixture
+def classroom(tmp_path, monkeypatch):
+    """In place of a browser, `echo` adds the link that levyviz opens to the output."""
+    monkeypatch.setenv("BROWSER", "echo opened %s")
+    with Server([sys.executable, "-m", "levyviz", "--classroom"], tmp_path, path="/") as server:
+        deadline = time.monotonic() + 60
+        while "opened" not in server.output and time.monotonic() < deadline:
+            time.sleep(0.05)
+        yield server
+
+
+@pytest.mark.skipif(os.name != "posix", reason="echo is no program on Windows")
+def test_classroom_mode_listens_everywhere_and_opens_a_link_without_the_key(classroom):
+    server, found = classroom, network.networks()
+    printed, opened = re.findall(rf"http://localhost:{server.port}/#ticket=(\S+)", server.output)
+    assert len({printed, opened, server.key}) == 3 and f"/#ticket={opened}" in server.output.partition("opened")[2]
     assert listening_on(server) == {"0.0.0.0"}
     page = get(server.url)
     assert len(server.key) >= 22 and server.key not in page
     if found:
         address = f"http://{found[0].host}:{server.port}/"
         assert f"{address}#key=" in server.output and f'<option value="{address}">' in page
-        assert f"http://localhost:{server.port}/#ticket=" in server.output
     else:
         assert "on no network" in server.output
 

@@ -27,6 +27,7 @@ FOLLOW = "follow"
 """This key in a follower's address bar brings a reloaded page back to the class, wherever that is by then."""
 _HOLD_SECONDS, _SECONDS_PER_STUDENT = 0.1, 0.02
 _WAIT_FOR_REVEAL = "The class is at this question, and the lecturer reveals it."
+_WAIT_FOR_ANSWERS = "The lecturer reveals the answers."
 
 
 class LiveClass(Feature):
@@ -41,6 +42,8 @@ class LiveClass(Feature):
         self._refusal = ""
         self._last_settings = without_personal(user.settings)
         """The settings when the page last caught up with the class. A difference is this user's own change."""
+        self._link = user.settings, user.problems
+        """What the page's link asks for. Until its first request, the page shows only what a student may see."""
         self._refine_at = math.inf
         context: Any = pn.state.curdoc and pn.state.curdoc.session_context
         self._client_address = getattr(context and context.request, "remote_ip", "")
@@ -112,6 +115,7 @@ class LiveClass(Feature):
             "student": status.role in ("follower", "explorer"),
             "following": self.following,
             "withheld": self._at_open_question,
+            "captions-withheld": status.answer_withheld,
             "drawing-paths": status.drawing_paths and self._keeps_up,
         }
         return {
@@ -137,6 +141,8 @@ class LiveClass(Feature):
         wrong_key = not leads and bool(self._key or secret)  # A lecturer's page from before a restart is no student.
         if seat.browser and (leads, wrong_key) == (seat.leads, self._wrong_key):
             return
+        if leads and not seat.browser:
+            self._user.settings, self._user.problems = self._link
         room.leave(seat)
         seat.browser = seat.browser or str(request.get("browser") or secrets.token_hex())[:64]
         seat.leads, self._wrong_key = leads, wrong_key
@@ -209,7 +215,8 @@ class LiveClass(Feature):
         if action == "worksheet" and value["answers"]:
             question = self._open_question
             if led_in_lesson or (question and question.lesson == value["lesson"]):
-                raise Refusal("The lecturer reveals the answers.")
+                self._reply_entries["worksheet"] = {"note": _WAIT_FOR_ANSWERS}  # The menu covers the notices.
+                raise Refusal(_WAIT_FOR_ANSWERS)
         if action != "go":
             return False
         keys = links.parse(value)

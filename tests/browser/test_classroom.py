@@ -2,7 +2,6 @@ import contextlib
 import os
 import re
 import sys
-import time
 
 import pytest
 from playwright.sync_api import expect
@@ -68,13 +67,6 @@ def reconnect(page):
     page.wait_for_selector("html[data-status=done]")
 
 
-def ticket(server):
-    deadline = time.monotonic() + 60
-    while not (found := re.search(r"#ticket=(\S+)\s", server.output)) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    return found[1]
-
-
 @pytest.mark.skipif(os.name != "posix", reason="Windows sends Ctrl-C in another way")
 def test_a_lecture_from_slides_outlasts_dead_sockets_and_a_restart(visit, start_class, tmp_path):
     """One story, because servers and pages are slow to start."""
@@ -92,7 +84,7 @@ def test_a_lecture_from_slides_outlasts_dead_sockets_and_a_restart(visit, start_
     (saved,) = tmp_path.glob("levyviz-votes-*.csv")
     assert saved.name in server.output and "quiz,1,Guess,1,A,More,0,1" in saved.read_text(encoding="utf-8-sig")
     server = start_class(server.port)
-    restarted = new_tab(lecturer.page.context, f"{server.url}#ticket={ticket(server)}")
+    restarted = new_tab(lecturer.page.context, server.url + re.search(r"#ticket=\S+", server.output)[0])
     shows(restarted, "#explanation", "Because")
     shows(lecturer.page, "#class-status", "You lead 1 student")
     assert server.key not in restarted.content() + restarted.url and "Traceback" not in server.output

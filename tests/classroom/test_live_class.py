@@ -136,6 +136,13 @@ def test_a_new_link_takes_the_class_along_and_a_returning_page_does_not(join, le
     assert (student.settings.step, student.settings.D) == (1, 3)
 
 
+def test_a_slides_link_to_the_answer_reveals_the_open_question(join, lecturer, room):
+    woken = join("phone", f"{QUESTION}&reveal=1", key=room.key, returning=True)
+    assert room.asking and woken.sees("notices") == ""
+    slide = join("desk", f"{QUESTION}&reveal=1&K=5", key=room.key)
+    assert slide.sees("notices") == "" and "Because" in join("a").sees("lesson") and lecturer.settings.K == 5
+
+
 @pytest.mark.parametrize("query", ["", f"{LIGHT}&follow=1"])
 def test_after_a_restart_the_class_goes_back_to_the_lecturers_last_place(join, room, query):
     student, old_tab = join("a", f"{QUESTION}&follow=1"), join("desk", LIGHT, key="old", returning=True)
