@@ -96,6 +96,7 @@ def test_the_teachers_route_exists_and_takes_45_minutes():
     guide = (ASSETS.parent / "docs" / "teaching.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (\d+) \| (\d+)\. (.+?) \| ([\d, ]+) \|", guide, re.MULTILINE)
     assert sum(int(row[0]) for row in rows) == 45
+    assert f"**short course**, {sum(not step.more for step in STEPS.values())} steps" in guide
     for minutes, number, title, steps in rows:
         lesson = list(COURSE.lessons.values())[int(number) - 1]
         assert lesson.title == title and max(map(int, steps.split(","))) <= len(lesson.steps)

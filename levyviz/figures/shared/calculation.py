@@ -52,5 +52,4 @@ def formula(*parts: str | tuple[str, str]) -> str:
 
 
 def paragraphs(*parts: str) -> str:
-    """The parts as paragraphs. Punctuation after a formula moves into it, so that no line starts with a comma."""
-    return re.sub(r"\$([,.:])(?=\s|$)", r"\\text{\1}$", "\n\n".join(parts))
+    return "\n\n".join(parts)
