@@ -285,7 +285,7 @@ def test_the_summaries_recipes_give_the_exact_covariance_and_their_program_runs(
     first, second, last = (
         LESSONS[name].steps[-1].text["intro"] for name in ("algorithm-1", "algorithm-2", "your-solver")
     )
-    assert all(part in first for part in (r"Y_r=Z_r-\sqrt2\,V", r"U_r\wedge Y_r/r", r"\sigma_i\sigma_jS_{ij}/2\pi"))
+    assert all(part in first for part in (r"Y_r=Z_r-\sqrt2\,V", r"U_r\wedge Y_r/r", r"\sigma_i\sigma_jS_{ij}/(2\pi)"))
     assert all(part in second for part in (r"m=1+\sqrt{1+V^\top V}", r"\sqrt{2c_D}\,(G+(GV)\wedge V/m)"))
 
     def wedge(x, y):
