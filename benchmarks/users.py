@@ -104,8 +104,8 @@ class User:
             await self.next_reply()
 
     async def send(self, action: str, value: Any = None) -> None:
-        data = {"action": action, "value": value, "hurry": self.waiting and action == "poll", **self._credentials}
-        await self._transmit(json.dumps(data))
+        request = {"action": action, "value": value, "firstEstimatesOnly": self.waiting and action == "poll"}
+        await self._transmit(json.dumps(request | self._credentials))
 
     async def next_reply(self) -> None:
         """In a live class, it may be one that the server sends unasked."""

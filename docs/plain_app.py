@@ -33,10 +33,10 @@ def errors(rho, K, D, h):
     return hv.NdOverlay({name: hv.Curve((terms, y), "terms D", "RMS error") for name, y in rms.items()}) * hv.VLine(D)
 
 
-style = {"width": 400, "color": hv.Cycle(["#d55e00", "#0072b2"]), "framewise": True}
+style = {"width": 450, "height": 400, "color": hv.Cycle(["#d55e00", "#0072b2"]), "framewise": True}
 extras = hv.opts.NdOverlay(legend_position="top"), hv.opts.Overlay(legend_position="top"), hv.opts.VLine(color="grey")
 plots = (
-    hv.DynamicMap(pn.bind(eigenvalues, rho, K)).opts(logy=True, size=5, framewise=True),
+    hv.DynamicMap(pn.bind(eigenvalues, rho, K)).opts(height=400, logy=True, size=5, framewise=True),
     hv.DynamicMap(pn.bind(areas, rho, D, h)).opts(hv.opts.Histogram(alpha=0.5, **style), *extras),
     hv.DynamicMap(pn.bind(errors, rho, K, D, h)).opts(hv.opts.Curve(logx=True, logy=True, **style), *extras),
 )

@@ -13,6 +13,8 @@ from bokeh.models import Spacer
 from .messages import compressed
 from .packing import as_json
 
+_RETRY_MS = 2000
+"""After a failed push. The next is likely to fail too, and should not follow at once."""
 log = logging.getLogger(__name__)
 
 
@@ -54,7 +56,8 @@ class Channel:
             message = make_message()
         except Exception as error:  # The page waits for a message, so there must be one.
             log.exception("A reply could not be made")
-            message = compressed(as_json({"failure": f"{type(error).__name__}: {error}", "pushed": pushed}))
+            failure = {"failure": f"{type(error).__name__}: {error}", "pushed": pushed, "listenAfter": _RETRY_MS}
+            message = compressed(as_json(failure))
         self._emit("levyviz", message)
 
     def _emit(self, kind: str, message: bytes) -> None:

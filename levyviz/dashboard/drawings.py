@@ -1,6 +1,6 @@
 """The figures on a page: drawn from the estimates so far, and redrawn as those improve.
 
-Pages with equal settings, such as those of a class, share each drawing and what is made from it.
+Pages with equal settings, such as those of a class, share each drawing and what is derived from it.
 """
 
 import logging
@@ -28,14 +28,14 @@ class _NoEstimateYet(Exception):
 
 
 @dataclass(eq=False)
-class _Shared:
+class _SharedDrawing:
     drawing: Drawing
     used: dict[Job, int]
-    made: dict[Hashable, Any] = field(default_factory=dict)
+    derived: dict[Hashable, Any] = field(default_factory=dict)
 
 
-_LATEST: WeakValueDictionary[tuple[Figure, Settings], _Shared] = WeakValueDictionary()
-"""A drawing stays here for as long as a page shows it."""
+_LATEST: WeakValueDictionary[tuple[Figure, Settings], _SharedDrawing] = WeakValueDictionary()
+"""A drawing stays here for as long as a page shows it. Two threads may draw the same one: either result is right."""
 
 
 @dataclass
@@ -43,7 +43,7 @@ class ShownFigure:
     """One figure. While it is `waiting` for a first estimate, its last drawing stays."""
 
     figure: Figure
-    shared: _Shared | None = None
+    shared: _SharedDrawing | None = None
     error: str | None = None
     waiting: bool = False
     settings: Settings | None = None
@@ -56,11 +56,11 @@ class ShownFigure:
 
     def once(self, key: Hashable, make: Callable[[], _T]) -> _T:
         """What `make` derives from the drawing, made once for all pages. `key` holds all else that it depends on."""
-        made = self.shared.made if self.shared else {}
-        if (result := made.get(key)) is None:
-            if len(made) > 50:  # A drawing can outlast many settings.
-                made.clear()
-            result = made[key] = make()
+        derived = self.shared.derived if self.shared else {}
+        if (result := derived.get(key)) is None:
+            if len(derived) > 50:  # A drawing can outlast many settings.
+                derived.clear()
+            result = derived[key] = make()
         return result
 
 
@@ -91,7 +91,7 @@ class Drawings:
             if _outdated(shown, settings) or (
                 (refine or shown.waiting) and self._has_better_estimate(shown.used, failed=bool(shown.error))
             ):
-                self._draw(shown, settings, pinned, playing)
+                self._draw(shown, settings, pinned, finished_only=playing)
         self._workers.want(self, (job for shown in self.shown if shown.waiting or not paused for job in shown.used))
 
     def close(self) -> None:
@@ -117,29 +117,29 @@ class Drawings:
                 return True
         return False
 
-    def _draw(self, shown: ShownFigure, settings: Settings, pinned: Settings | None, finished: bool) -> None:
+    def _draw(self, shown: ShownFigure, settings: Settings, pinned: Settings | None, finished_only: bool) -> None:
         def fetch(*jobs: Job) -> Any:
             results = [self._workers.progress(job) for job in jobs]
             shown.used.update({job: now.done for job, now in zip(jobs, results, strict=True)})
             if errors := [now.error for now in results if now.error]:
                 raise RuntimeError(errors[0])
             sums = tuple(now.sums for now in results if now.sums is not None)
-            if len(sums) < len(jobs) or (finished and shown.drawing and _unfinished(shown.used)):
+            if len(sums) < len(jobs) or (finished_only and shown.drawing and _unfinished(shown.used)):
                 raise _NoEstimateYet
             return sums
 
         shown.settings, shown.used, shown.waiting, shown.error = settings, {}, False, None
         ready = _LATEST.get((shown.figure, settings))
-        if ready and not self._has_better_estimate(ready.used) and not (finished and _unfinished(ready.used)):
+        if ready and not self._has_better_estimate(ready.used) and not (finished_only and _unfinished(ready.used)):
             shown.shared, shown.used = ready, ready.used
             return
         try:
             drawing = shown.figure.drawing(settings, pinned, fetch)
-            shown.shared = _LATEST[shown.figure, settings] = _Shared(drawing, shown.used)
+            shown.shared = _LATEST[shown.figure, settings] = _SharedDrawing(drawing, shown.used)
         except _NoEstimateYet:
             shown.waiting = True
         except Exception as error:
-            fail(shown, error)
+            report_failure(shown, error)
 
 
 def _outdated(shown: ShownFigure, settings: Settings) -> bool:
@@ -154,7 +154,7 @@ def _unfinished(used: dict[Job, int]) -> bool:
     return any(done < job.chunks for job, done in used.items())
 
 
-def fail(shown: ShownFigure, error: Exception) -> None:
-    """Report a failure in its own place, and let the others go on."""
+def report_failure(shown: ShownFigure, error: Exception) -> None:
+    """Show the failure in the figure's own card, so that the other figures go on working."""
     log.error("Could not draw %s", shown.figure.name, exc_info=error)
     shown.shared, shown.error = None, str(error) or type(error).__name__

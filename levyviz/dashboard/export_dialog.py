@@ -27,9 +27,9 @@ class ExportDialog(Feature):
     def busy(self) -> bool:
         return self._files.busy
 
-    def on_export(self, wish: Mapping[str, Any]) -> None:
-        settings, figure, plain = self._user.settings, wish.get("figure", ""), bool(wish.get("plain"))
-        self._files.add(partial(export, settings, wish["kind"], figure, self._files.finish, plain=plain))
+    def on_export(self, request: Mapping[str, Any]) -> None:
+        settings, figure, plain = self._user.settings, request.get("figure", ""), bool(request.get("plain"))
+        self._files.add(partial(export, settings, request["kind"], figure, self._files.finish, plain=plain))
 
     def reply_entries(self) -> dict[str, Any]:
         """The next file for the page to save."""

@@ -21,31 +21,32 @@ class FileQueue:
         self._closed = threading.Event()
         self.finish = partial(workers.finish, cancelled=self._closed)
         """Runs a file's sampling to its end, or until the queue closes."""
-        self._wishes: deque[Callable[[], File]] = deque()
-        self._first: Future[File] = Future()
+        self._makers: deque[Callable[[], File]] = deque()
+        """One function for each file. The first is running."""
+        self._current: Future[File] = Future()
         self.note = ""
         """The latest message, for the user."""
 
     @property
     def busy(self) -> bool:
-        return bool(self._wishes)
+        return bool(self._makers)
 
     def add(self, make: Callable[[], File]) -> None:
-        if len(self._wishes) >= 8:
+        if len(self._makers) >= 8:
             self.note = "Eight files are being prepared already. Ask again when they have arrived."
             return
-        self._wishes.append(make)
+        self._makers.append(make)
         self.note = _PREPARING
-        if len(self._wishes) == 1:
+        if len(self._makers) == 1:
             self._start()
 
     def collect(self) -> dict[str, str] | None:
         """The next file's `download`, if it is ready."""
-        if not self._wishes or not self._first.done():
+        if not self._makers or not self._current.done():
             return None
-        finished = self._first
-        self._wishes.popleft()
-        if self._wishes:
+        finished = self._current
+        self._makers.popleft()
+        if self._makers:
             self._start()
         try:
             file = finished.result()
@@ -58,12 +59,12 @@ class FileQueue:
 
     def close(self) -> None:
         self._closed.set()
-        self._wishes.clear()
+        self._makers.clear()
 
     def _start(self) -> None:
-        self._first = Future()
+        self._current = Future()
         # A daemon, unlike an executor's thread, does not keep the server from ending.
-        threading.Thread(target=_run, args=(self._wishes[0], self._first), name="levyviz-export", daemon=True).start()
+        threading.Thread(target=_run, args=(self._makers[0], self._current), name="levyviz-export", daemon=True).start()
 
 
 def download(file: File) -> dict[str, str]:

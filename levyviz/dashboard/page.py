@@ -1,7 +1,7 @@
 """One user's page: a Panel template, and the conversation that keeps it up to date.
 
 The browser sends one request at a time and gets one reply, with the plots' new data in the same
-message. While sampling goes on, the reply says when to ask again. So a slow browser is never
+message (see messages.py). While sampling goes on, the reply says when to ask again. So a slow browser is never
 flooded, slider events that went stale in the meantime are never sent, and no thread but the
 session's own touches the document. In a live class the server also sends replies unasked; see relay.py.
 """
@@ -102,7 +102,7 @@ class Page:
         self.holders = [PlotHolder() for _ in range(MOST_FIGURES)]
         self.channel: Channel = Channel(lambda request: self.encode(self.reply_to(request)), self._subscriber.listen)
         self._encoder = Encoder()
-        self._sent: dict[str, Markup] = {}
+        self._sent_html: dict[str, Markup] = {}
         self._refresh()
         self.template = self._build_template(site)
 
@@ -111,17 +111,18 @@ class Page:
         try:
             return self._encoder.encode(reply, [holder.picture for holder in self.holders])
         except Exception:
-            self._sent.clear()  # The reply's HTML will not arrive.
+            self._sent_html.clear()  # The reply's HTML will not arrive.
             raise
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
+        """If the request fails, the settings stay as they were, and the reply shows the cause."""
         before = self.user.settings
         if request.get("action") != "poll":
             WORKERS.give_way()
         try:
             if not any(feature.intercepts(request) for feature in self.features):
                 self._act(request["action"], request.get("value"))
-            return self._reply(refine=not request.get("hurry"))
+            return self._reply(refine=not request.get("firstEstimatesOnly"))
         except Exception as error:
             log.exception("A request failed")
             self.user.settings, self.user.problems = before, [f"That did not work: {error}"]
@@ -172,10 +173,10 @@ class Page:
         entries = {name: value for feature in self.features for name, value in feature.reply_entries().items()}
         self._refresh(refine)
         html, state, wait = self._regions(), self._state(), self._wait()
-        changed = {name: str(markup) for name, markup in html.items() if self._sent.get(name) != markup}
+        changed = {name: str(markup) for name, markup in html.items() if self._sent_html.get(name) != markup}
         if self._class:
             self._class.pace(wait, waiting=self.drawings.waiting)
-        self._sent.update(html)
+        self._sent_html.update(html)
         return {"html": changed, "state": state, "wait": wait, **entries}
 
     def _wait(self) -> int | None:
@@ -184,13 +185,10 @@ class Page:
         The more pages wait, the longer: their questions would otherwise crowd out the work that they ask about.
         """
         if self.drawings.waiting:
-            return _FIRST_ESTIMATE_MS * max(1, WORKERS.queues().first)
+            return _FIRST_ESTIMATE_MS * max(1, WORKERS.queue_lengths().first_estimate)
         if self.drawings.share_done < 1 and not self.user.paused:
-            following = self._class and self._class.following
-            return max(
-                _FOLLOWER_REFINEMENT_MS if following else _REFINEMENT_MS,
-                _MS_PER_SAMPLING_PAGE * WORKERS.queues().sampling,
-            )
+            shortest = _FOLLOWER_REFINEMENT_MS if self._class and self._class.following else _REFINEMENT_MS
+            return max(shortest, _MS_PER_SAMPLING_PAGE * WORKERS.queue_lengths().sampling)
         return _REFINEMENT_MS if any(feature.busy for feature in self.features) else None
 
     def _build_template(self, site: Site) -> pn.Template:

@@ -18,11 +18,11 @@ class PlotClicks(Feature):
         if (figure := self._figure(click["figure"])) and figure.click:
             self._user.act("set", figure.click(self._user.settings, click["x"], click["y"]))
 
-    def on_zoom(self, wish: Mapping[str, Any]) -> None:
+    def on_zoom(self, request: Mapping[str, Any]) -> None:
         """`box` is in fractions of what the plot shows. Without one, the zoom ends."""
-        s, name = self._user.settings, wish["figure"]
+        s, name = self._user.settings, request["figure"]
         zooms = [zoom for zoom in s.zoom if zoom.figure != name]
-        if "box" in wish and not (zoom := (s.zoom_of(name) or Zoom(name)).into(*wish["box"])).whole:
+        if "box" in request and not (zoom := (s.zoom_of(name) or Zoom(name)).into(*request["box"])).whole:
             zooms.append(zoom)
         self._user.act("set", {"zoom": zooms})
 

@@ -8,7 +8,7 @@ from ..plots.columns import tabulate
 from ..plots.frame import frame_of
 from ..plots.look import Theme
 from .blank_plots import PlotKind, blank_plot
-from .drawings import ShownFigure, fail
+from .drawings import ShownFigure, report_failure
 from .packing import Pieces
 
 
@@ -42,4 +42,4 @@ class PlotHolder:
             try:
                 self.picture = shown.once(theme, lambda: Picture.of(chart, theme))
             except Exception as error:
-                fail(shown, error)
+                report_failure(shown, error)

@@ -18,12 +18,12 @@ log = logging.getLogger(__name__)
 
 
 class Subscriber:
-    """The way to one page. `push` sends it what is new."""
+    """One page, as the relay sees it. `push` sends it what is new."""
 
     def __init__(self, relay: "Relay", push: Callable[[], Awaitable[None]]) -> None:
         self.relay, self._push = relay, push
         self.outdated: Callable[[], bool] = lambda: False
-        """Asked when the page's turn has come."""
+        """Whether the page lacks something. It is asked when the page's turn has come."""
         self._listening, self._open = True, True
 
     def wake(self) -> None:
@@ -48,7 +48,7 @@ class Subscriber:
 
 
 class Relay:
-    """Until `run` has started, it holds on to nothing. Any thread may call the other methods."""
+    """It ignores all calls until `run` has started. Any thread may call the other methods."""
 
     def __init__(self) -> None:
         self._waiting: dict[Subscriber, None] = {}

@@ -8,7 +8,6 @@ from typing import Any
 import panel as pn
 from bokeh.events import ConnectionLost
 from panel.io.reload import watch
-from tornado.websocket import WebSocketClosedError
 
 from ..experiments.histogram import HistogramExperiment
 from ..figures.shared.measured import experiment
@@ -23,15 +22,13 @@ from .workers import WORKERS
 
 
 def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """A page may close while a reply is being written. Panel 1.9 then drops the writes' results, with a traceback."""
-    closed = bool(record.exc_info) and isinstance(record.exc_info[1], WebSocketClosedError)  # type: ignore[index]
-    return not closed and "as connection was closed" not in str(record.msg)
+    """A page may close while a reply is being written. That is no fault."""
+    return "as connection was closed" not in str(record.msg)
 
 
 @cache
 def _warm_up() -> None:
-    for name in ("asyncio", "panel.io.document", "bokeh.server.views.ws"):
-        logging.getLogger(name).addFilter(_is_worth_logging)
+    logging.getLogger("bokeh.server.views.ws").addFilter(_is_worth_logging)
     Page(Course.load(), {}, None).close()
     # A class starts from the default seed, so its K and D sliders get their first estimates in advance.
     WORKERS.prepare(experiment(DEFAULTS, int(K)) for K in CONTROLS["K"].stops)
@@ -47,7 +44,6 @@ def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.
 
 
 def open_page(site: Site) -> pn.Template:
-    pn.extension()  # Without it, pages load scripts for components that they do not have.
     if pn.config.autoreload:
         _watch_assets()
     _warm_up()

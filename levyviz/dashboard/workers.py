@@ -44,14 +44,14 @@ class Progress:
     def size(self) -> int:
         return _ENTRY_BYTES + size_of(self.sums)
 
-    def settled(self, job: Job) -> bool:
+    def has_ended(self, job: Job) -> bool:
         return self.done == job.chunks or self.error is not None
 
 
-class Queues(NamedTuple):
+class QueueLengths(NamedTuple):
     """How many owners wait for a first estimate, and how many for any sampling. Those with the same jobs count once."""
 
-    first: int
+    first_estimate: int
     sampling: int
 
 
@@ -62,18 +62,18 @@ class Workers:
         self._limit, self.bytes = cache_bytes, 0
         self._results: OrderedDict[Job, Progress] = OrderedDict()
         self._wanted: dict[Hashable, tuple[Job, ...]] = {}
-        self._spare: deque[Job] = deque()
+        self._idle_jobs: deque[Job] = deque()
         self._running: set[Job] = set()
         self._changed = threading.Condition()
         self._started_in: int | None = None
-        self._lively_until = 0.0
+        self._slow_until = 0.0
 
     def give_way(self) -> None:
         """Someone has moved a control. For a moment, refining leaves most of the time to the replies."""
-        self._lively_until = time.monotonic() + 0.25
+        self._slow_until = time.monotonic() + 0.25
 
     def want(self, owner: Hashable, jobs: Iterable[Job]) -> None:
-        """Replace the jobs that `owner` is waiting for. With none, it is forgotten."""
+        """Replace the jobs that `owner`, such as a page, is waiting for. An owner with no jobs is forgotten."""
         with self._changed:
             before, wanted = self._wanted.get(owner, ()), tuple(jobs)
             if wanted == before:  # The owner keeps its place in the queue.
@@ -90,7 +90,7 @@ class Workers:
     def prepare(self, jobs: Iterable[Job]) -> None:
         """Make first estimates of these jobs whenever there is nothing else to do."""
         with self._changed:
-            self._spare.extend(jobs)
+            self._idle_jobs.extend(jobs)
             self._start()
             self._changed.notify_all()
 
@@ -101,13 +101,13 @@ class Workers:
             self._results.move_to_end(job)
             return self._results[job]
 
-    def queues(self) -> Queues:
+    def queue_lengths(self) -> QueueLengths:
         with self._changed:
             left = [
-                [now.done for job in jobs if not (now := self._results.get(job, Progress())).settled(job)]
+                [now.done for job in jobs if not (now := self._results.get(job, Progress())).has_ended(job)]
                 for jobs in set(self._wanted.values())
             ]
-        return Queues(sum(0 in done for done in left), sum(map(bool, left)))
+        return QueueLengths(first_estimate=sum(0 in done for done in left), sampling=sum(map(bool, left)))
 
     def finish(self, job: Job[T], cancelled: threading.Event | None = None) -> T:
         """Block until the job is done. Once `cancelled` is set, give the job up and raise CancelledError."""
@@ -115,7 +115,7 @@ class Workers:
         with self._changed:
             try:
                 self.want(owner, [job])
-                while not cancelled.is_set() and not self.progress(job).settled(job):
+                while not cancelled.is_set() and not self.progress(job).has_ended(job):
                     self._changed.wait(0.1)
                 progress = self.progress(job)
             finally:
@@ -136,8 +136,9 @@ class Workers:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
 
     def _next(self, first: bool) -> Job | None:
+        """The job to work on now, for the thread that makes `first` estimates or for one that refines."""
         wanted = {job: self._results.get(job, Progress()) for jobs in self._wanted.values() for job in jobs}
-        unfinished = [job for job, progress in wanted.items() if not progress.settled(job)]
+        unfinished = [job for job, progress in wanted.items() if not progress.has_ended(job)]
         new = [job for job in unfinished if not wanted[job].done]
         if first:
             return next((job for job in new if job not in self._running), None)
@@ -145,8 +146,8 @@ class Workers:
             return None
         if free := [job for job in unfinished if job not in self._running]:
             return min(free, key=lambda job: wanted[job].seconds)  # Short runs overtake long ones.
-        while self._spare:
-            if (job := self._spare.popleft()) not in self._results and job not in self._running:
+        while self._idle_jobs:
+            if (job := self._idle_jobs.popleft()) not in self._results and job not in self._running:
                 return job
         return None
 
@@ -166,7 +167,7 @@ class Workers:
                 self._running.remove(job)
                 self._store(job, progress)
                 self._changed.notify_all()
-            if not first and time.monotonic() < self._lively_until:
+            if not first and time.monotonic() < self._slow_until:
                 time.sleep(4 * _TURN_SECONDS)
 
     def _store(self, job: Job, progress: Progress) -> None:

@@ -139,8 +139,8 @@ def test_queues_count_the_distinct_runs_that_pages_wait_for():
     workers, shared, other = Workers(), Gated(), Gated()
     for owner, job in (("one", shared), ("two", shared), ("three", other)):
         workers.want(owner, [job])
-    assert workers.queues() == (2, 2)
+    assert workers.queue_lengths() == (2, 2)
     for owner in ("one", "two", "three"):
         workers.want(owner, [])
-    assert workers.queues() == (0, 0)
+    assert workers.queue_lengths() == (0, 0)
     shared.permits.release()

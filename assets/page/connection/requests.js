@@ -59,7 +59,7 @@ function receive(reply) {
   if (reply.wait && !reply.state.following && !inFlight) {
     // While a figure waits for its first estimate, the others are not worth a repaint.
     pollTimer = setTimeout(() => {
-      queue.push({action: "poll", hurry: waiting})
+      queue.push({action: "poll", firstEstimatesOnly: waiting})
       flush()
     }, reply.wait)
   }

@@ -17,7 +17,7 @@ const reloads = history.state?.reloads ?? 0,
 let socket = null,
   opened = false,
   quiet = 0,
-  doubting = false
+  diagnosing = false
 
 const ticks = (count) => new Promise((resolve) => setTimeout(resolve, count * TICK))
 
@@ -55,8 +55,8 @@ async function socketOpens() {
 }
 
 // A busy server is slow on every connection. The socket is given up only if it stays silent while others are answered.
-async function doubt() {
-  doubting = true
+async function diagnose() {
+  diagnosing = true
   const start = performance.now(),
     since = quiet,
     loading = !socket && document.readyState !== "complete"
@@ -67,7 +67,7 @@ async function doubt() {
     while (quiet >= since && quiet < since + patience && !lost) await ticks(1)
     if (quiet >= since) recover()
   }
-  doubting = false
+  diagnosing = false
 }
 
 // The link holds all state, so a lost session is mended by loading the link again.
@@ -101,7 +101,7 @@ function reload() {
 setInterval(() => {
   if (lost || ++quiet < 0) return
   if (socket?.readyState === PlainSocket.CLOSED) recover()
-  else if (quiet >= WARN_AFTER && !doubting) doubt()
+  else if (quiet >= WARN_AFTER && !diagnosing) diagnose()
   else if (quiet === PING_AFTER && !inFlight) transmit("ping") // Bokeh acknowledges every message.
 }, TICK)
 
