@@ -73,16 +73,21 @@ def drawn_solution(equation: Spde, solver: Solver) -> Array:
     return np.concatenate(list(equation.solve(solver, steps)), dtype=np.float32)
 
 
+def sampled_path(seed: int, chunk: int, *, paths: int, K: int) -> FinePath:
+    """A chunk's paths, end to end. Each mode has its own stream, so that fewer modes are a part of the same path."""
+    rise, bulge = np.empty((2, K, paths * _TIME_CELLS), np.float32)
+    lower = np.zeros((paths * REFERENCE_STEPS, K, K), np.float32)
+    for j in range(K):
+        rng = stream(seed, Purpose.SOLVER, chunk, j, 1)
+        rise[j], bulge[j] = single_normals(rng, (2, paths * _TIME_CELLS))
+        lower[:, j, :j] = single_normals(rng, (paths * REFERENCE_STEPS, j))
+    return FinePath.of(rise, bulge, lower)
+
+
 def _sampled_ends(equation: Spde, solvers: Sequence[Solver], chunk: int) -> Array:
     """X at time 1 on a chunk's paths, with shape (solvers, paths, cells)."""
     K, paths = max(solver.K for solver in solvers), 8 if chunk else 3  # The first estimate is to come soon.
-    rise, bulge = np.empty((2, K, paths * _TIME_CELLS), np.float32)
-    lower = np.zeros((paths * REFERENCE_STEPS, K, K), np.float32)
-    for j in range(K):  # One stream a mode, so that fewer modes are a part of the same path.
-        rng = stream(equation.seed, Purpose.SOLVER, chunk, j, 1)
-        rise[j], bulge[j] = single_normals(rng, (2, paths * _TIME_CELLS))
-        lower[:, j, :j] = single_normals(rng, (paths * REFERENCE_STEPS, j))
-    each = steps_for(solvers, FinePath.of(rise, bulge, lower), paths)
+    each = steps_for(solvers, sampled_path(equation.seed, chunk, paths=paths, K=K), paths)
     ends = {solver: deque(equation.solve(solver, steps), maxlen=1)[0] for solver, steps in each}
     return np.array([ends[solver] for solver in solvers])
 

@@ -10,6 +10,7 @@ from scipy.special import stdtrit
 from ..core.checks import Array
 
 _SAMPLES_PER_COEFFICIENT = 5
+_SAMPLES_FOR_A_BAND = 10
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,12 @@ class Moments:
             return self.mean_square_stderr / (2 * self.rms)
 
     def rms_interval(self) -> tuple[Array, Array]:
-        """A 95% confidence interval: Student's t on a logarithmic scale, widened above.
+        """A 95% confidence interval: Student's t on a logarithmic scale, widened above. NaN for a few samples.
 
         Squared errors have a long tail. A sample that misses it understates both their mean and its standard error.
         The widening is fitted to the solvers' errors, and docs/measuring.md gives the coverage.
         """
-        relative = self.mean_square_stderr / self.mean_square
+        relative = np.where(self.count < _SAMPLES_FOR_A_BAND, np.nan, self.mean_square_stderr / self.mean_square)
         spread = stdtrit(self.count - 1, 0.975) * relative / 2
         return self.rms * np.exp(-spread), self.rms * np.exp(spread * (1 + 4 * relative))
 

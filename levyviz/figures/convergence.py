@@ -1,5 +1,6 @@
 """The schemes' errors on the nonlinear heat equation against h, and their parts from h, K and D."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -45,20 +46,27 @@ def _parts(s: Settings, distances: Distances, count: int) -> str:
     from_h, from_K = distances.rms(exact, cut), distances.rms(cut, reference)
     from_D = [distances.rms(Solver(name, count, K, D), exact) for name in PAPER_METHODS]
     here = replace(s, alpha=alpha_of(s), h=1 / count, K=K, D=D)
-    first, second = advice = [step_error(here, name).to_raise for name in PAPER_METHODS]
-    by_method = f"{number(from_D[0], 2)} (Algorithm 1) or {number(from_D[1], 2)} (Algorithm 2)"
+    advice = [step_error(here, name).to_raise for name in PAPER_METHODS]
+    by_method = f"{number(from_D[0], 2)} or {number(from_D[1], 2)} (Algorithm 1 or 2)"
     sentences = [
         f"At {h_in_words(s, count)}, h costs {number(from_h, 2)}, K {number(from_K, 2)}, and D "
-        f"{by_method if s.reach else 'nothing, as the noise commutes'}.",
-        f"With this equation's α = {here.alpha:.2g}, idea 2 says raise "
-        f"{first if first == second else f'{first} for the first and {second} for the second'}.",
+        f"{by_method if s.reach else 'nothing, as the noise commutes'}."
     ]
-    measured = ["K" if from_K >= part else "D" for part in from_D]
     if from_K:
-        sentences.append(f"The parts {'agree' if advice == measured else 'disagree'}.")
+        larger = ["K" if from_K >= part else "D" for part in from_D]
+        sentences.append(f"At this equation's α = {here.alpha:.2g}, idea 2 {_judged(advice, larger)}.")
     if from_h > max(from_K, *from_D):
         sentences.append("A shorter step helps most.")
     return " ".join(sentences)
+
+
+def _judged(advice: Sequence[str], larger: Sequence[str]) -> str:
+    """Each argument holds "K" or "D", for Algorithm 1 and then for Algorithm 2."""
+    for name, advised, right in zip(PAPER_METHODS, advice, larger, strict=True):
+        if advised != right:
+            return f"says raise {advised} for {METHODS[name].label}, but {right} costs more"
+    first, second = advice
+    return f"rightly says raise {first}" + ("" if first == second else f" for Algorithm 1, and {second} for 2")
 
 
 def _tied(s: Settings, count: int) -> str:
@@ -80,7 +88,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         for scheme, curve in curves.items()
     ]
     if s.tied:
-        lines = [with_slope(line, "order") for line in lines]
+        lines = [with_slope(line, "slope") for line in lines]
     elif distances.rms(cut, equation.reference):
         lines.append(_FLOOR.line(lines[0].x[[0, -1]], distances.errors([cut, cut])))
     count = nearest_count(s, counts)

@@ -25,7 +25,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     equation, K = equation_of(s), fixed_K(s)
     (X,) = fetch(Once(drawn_solution, (equation, replace(equation.reference, K=K))))
     largest = float(np.abs(X).max())
-    image = Image("X", X[3::4].T, (0, 1, 0, 1), largest if s.fitted else round_up_scale(largest, 1.5, up=2))
+    image = Image("X", X[3::4].T, (0, 1, 0, 1), largest if s.fitted else round_up_scale(0.8 * largest, 1.5, up=2))
     chart = Chart(Axis("time t", limits=(0, 1)), Axis("place x", limits=(0, 1)), (image,))
     if s.reach:
         noise = f"Noise acts over a stretch ℓ = {s.reach:g} downstream, so it does not commute."

@@ -39,8 +39,8 @@ def test_areas_decide_the_order(problem):
     found = orders(problem, False)
     for name in ("euler", "no areas", "fixed kpw"):
         assert found[name] == pytest.approx(0.5, abs=0.1)
-    for method in METHODS:
-        assert found[f"paper {method}"] == pytest.approx(1, abs=0.1)
+    for name in ("true areas", *(f"paper {method}" for method in METHODS)):
+        assert found[name] == pytest.approx(1, abs=0.1)
     assert found["fixed wiktorsson"] < found["paper wiktorsson"] - 0.1
 
 

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import accumulate
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from levyviz.core.algorithms import tail_weight
 from levyviz.core.bridge import sine_basis
 from levyviz.core.coupling import coupled_tails
 from levyviz.experiments import solvers
-from levyviz.experiments.equations import EQUATIONS, heat_equation
+from levyviz.experiments.equations import EQUATIONS, heat_equation, planar_sde
 from levyviz.experiments.finepath import FinePath, Steps
 from levyviz.experiments.solvers import Problem, Solver
 from levyviz.experiments.statistics import fitted_slope
@@ -118,3 +119,20 @@ def test_each_rule_gives_its_own_D_as_far_as_the_path_resolves_it():
         n: terms_needed([1, 1], 1 / n, tol=n**-1.5, method="kpw", rule="expected") for n in (8, 16, 32, 64, 128, 256)
     }
     assert problem.terms("kpw", "expected") == expected
+
+
+def test_the_planar_equation_has_the_documented_matrices():
+    assert planar_sde(commutative=False).B.tolist() == [[[0, 0.8], [0, 0]], [[0, 0], [0.8, 0]]]
+    assert planar_sde(commutative=True).B.tolist() == [[[0, 0.5], [0.5, 0]], [[0.3, 0], [0, 0.3]]]
+
+
+def test_a_trajectory_applies_the_steps_in_their_order():
+    equation, matrices = planar_sde(commutative=False), np.random.default_rng(0).standard_normal((8, 2, 2))
+    expected = accumulate(matrices, lambda X, matrix: matrix @ X, initial=equation.start)
+    np.testing.assert_allclose(solvers.trajectory(equation, matrices), list(expected))
+
+
+def test_a_step_of_one_cell_has_the_variance_of_a_levy_area():
+    rng, count = np.random.default_rng(0), 40_000
+    path = FinePath.of(*rng.standard_normal((2, 2, count)), np.tril(rng.standard_normal((count, 2, 2)), -1))
+    assert np.var(count * path.steps.areas[:, 0, 1]) == pytest.approx(1 / 4, rel=0.06)

@@ -12,7 +12,7 @@ from levyviz.experiments import spde
 from levyviz.experiments.finepath import FinePath, Steps
 from levyviz.experiments.jobs import add
 from levyviz.experiments.solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
-from levyviz.experiments.spde_errors import STEP_COUNTS, Spde, SpdeErrors, drawn_solution, steps_for
+from levyviz.experiments.spde_errors import STEP_COUNTS, Spde, SpdeErrors, drawn_solution, sampled_path, steps_for
 from levyviz.figures.shared.step_error import step_error
 from levyviz.settings import Settings
 
@@ -101,6 +101,18 @@ def test_each_algorithm_approximates_the_paths_own_areas_with_its_own_D():
     for solver, steps in steps_for([Solver(name, 64, 2, D) for name, D in known], path, paths=32):
         error = 32 * 64 * np.sqrt(np.mean((steps.areas - true)[:, 0, 1] ** 2))
         assert error == pytest.approx(known[solver.scheme, solver.D], rel=0.15)
+
+
+def test_chunks_are_independent_and_their_areas_have_the_right_variance():
+    first, second = (sampled_path(0, chunk, paths=8, K=12).steps for chunk in (1, 2))
+    assert abs(np.corrcoef(first.dW.ravel(), second.dW.ravel())[0, 1]) < 0.03
+    assert np.var(len(first.dW) * first.areas[:, *np.triu_indices(12, 1)]) == pytest.approx(1 / 4, rel=0.025)
+
+
+def test_a_smaller_D_beside_it_leaves_a_solvers_areas_alone():
+    path, solver = sampled_path(0, 0, paths=1, K=3), Solver("wiktorsson", 4, 3, D=20)
+    alone, beside = (dict(steps_for([solver, *others], path))[solver] for others in ([], [replace(solver, D=1)]))
+    np.testing.assert_array_equal(alone.areas, beside.areas)
 
 
 def test_every_solver_is_drawn_on_the_references_path():

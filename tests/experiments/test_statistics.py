@@ -1,6 +1,9 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+from levyviz.experiments.jobs import run_to_end
 from levyviz.experiments.normals import single_normals
 from levyviz.experiments.statistics import Moments
 
@@ -27,3 +30,7 @@ def test_single_normals_are_standard_and_uncorrelated():
     for z in (x, y):
         assert [z.mean(), z.var(), np.mean(z**4) / 3] == pytest.approx([0, 1, 1], abs=0.05)
     assert abs(np.mean(x * y)) < 0.02 and np.mean(x**2 * y**2) == pytest.approx(1, abs=0.05)
+
+
+def test_a_finished_job_is_the_sum_of_all_its_chunks():
+    assert run_to_end(SimpleNamespace(chunks=3, run=lambda chunk: {"sum": 10**chunk})) == {"sum": 111}

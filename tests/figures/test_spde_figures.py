@@ -42,6 +42,13 @@ def test_the_parts_of_the_error_add_up_to_the_curves():
         assert curve["y"][curve["x"] == 1 / 16] == pytest.approx(np.linalg.norm([from_h, from_K, part]), rel=0.4)
 
 
+def test_the_caption_holds_idea_2s_advice_to_the_measured_parts():
+    assert "idea 2 rightly says raise K." in drawn("convergence").caption
+    assert "says raise D for Algorithm 1, but K costs more." in drawn("convergence", D=1).caption
+    assert "A shorter step helps most" not in drawn("convergence").caption
+    assert "A shorter step helps most" in drawn("convergence", eta="1,1", D=12, h=0.25).caption
+
+
 def test_areas_matter_only_with_a_reach():
     for reach in (0, 0.025):
         series = series_of(drawn("convergence", reach=reach))

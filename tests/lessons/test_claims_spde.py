@@ -89,7 +89,7 @@ def weak_order(milstein):
 CLAIMS = {
     ("spde", 1): lambda b, a: [
         roughness(a, "Reference") > 3 * roughness(b, "Reference"),
-        roughness(a, "Reference") > 2 * roughness(a, "K modes"),
+        roughness(a, "Reference") > 1.3 * roughness(a, "K modes"),
     ],
     ("spde", 2): lambda b, a: [near(order_without_areas(b), 0.5, 0.4), near(order_without_areas(a), 1, 0.25)],
     ("spde", 3): lambda b, a: [

@@ -52,7 +52,7 @@ def counts_for(D: int) -> tuple[int, ...]:
 
 def spde_error_axis(s: Settings, lines: list[Line]) -> Axis:
     """Its steady frame has more room above when the noise is strong."""
-    return replace(error_axis(lines), steady=(2e-4, 0.25 if sum(equation_of(s).eta) < 2 else 3))
+    return replace(error_axis(lines), steady=(2.5e-4, 0.22 if sum(equation_of(s).eta) < 2 else 1.5))
 
 
 def limit_notes(s: Settings, K: int) -> str:
