@@ -29,6 +29,8 @@ def test_own_eigenvalues_by_picks_upload_and_link(visit):
     assert values() == "0.5, 0.1" and page.evaluate("document.activeElement.textContent") == "0.1"
     assert Axe().run(page, "#eigenvalues-dialog").response["violations"] == []
 
+    numbers.nth(7).click(modifiers=["Shift"])
+    assert values() == "3, 0.1"
     page.get_by_role("button", name="Undo").click()
     assert values() == ""
     numbers.nth(7).drag_to(numbers.nth(10))

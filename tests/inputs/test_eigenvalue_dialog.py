@@ -92,7 +92,7 @@ def test_nothing_is_preselected_while_a_number_is_unaccounted_for():
         ("3 2", ["scale=pi"], "“Multiply by” needs one number"),
         ("3 2", ["scale=1e60"], "above the limit"),
         ("3 2", ["repeat=1.5"], "whole number"),
-        ("3 2 1", ["multiplicities", "number 1:3"], "Values: 2. Multiplicities: 1."),
+        ("4 3 2 1 1", ["multiplicities", "block 1:3 1:5"], "The 3 multiplicities do not pair up with the 2 values"),
     ],
 )
 def test_a_wrong_choice_is_named_and_the_text_stays(text, actions, fault):

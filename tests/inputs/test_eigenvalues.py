@@ -75,7 +75,7 @@ def test_faulty_npy_files(data, message):
     [
         ("1,5\n2,25", "Line 1: “1,5” is ambiguous"),
         ("1,250\n2,500", "ambiguous"),
-        ("Eigenwerte, sortiert\n3,5\n2,25\n1,125", None),
+        ("Eigenwerte, sortiert\n3,5\n2,25\n1,125", "ambiguous"),
         ("1,0,5,0,25", "cut in two"),
         ("1 000 500", "cut in two"),
         ("0,5;0.25", "not separated alike"),
@@ -96,6 +96,12 @@ def test_faulty_npy_files(data, message):
         ("-np.array([3, 2, 1])", "formulas are not evaluated"),
         ("np.exp([1,2,3])", "formulas are not evaluated"),
         ("linspace(1,0.1,10)", "formulas are not evaluated"),
+        ("[3, 2, pi]", "formulas are not evaluated"),
+        ("(a, 2, 1)", "formulas are not evaluated"),
+        ("σ = 3, 2, 1", "“σ”"),
+        ("[[1, 2], [3, 4]]", "ambiguous which"),
+        ("PC1 3 ± 1\nPC2 2 ± 0.5", "ambiguous which"),
+        ("wavelength,sdev\n400,3\n500,2", "ambiguous which"),
         ("[np.sqrt(4), np.sqrt(9)]", "sqrt"),
         ("> pca$sdev\n[1] 3 2", "“sdev”"),
         ("matrix(c(2, 1, 1, 2), nrow=2)", "Line 1"),
@@ -119,7 +125,7 @@ def test_faulty_npy_files(data, message):
     ],
 )
 def test_faults_are_named(text, message):
-    with pytest.raises(ValueError, match=message and re.escape(message)):
+    with pytest.raises(ValueError, match=re.escape(message)):
         read_eigenvalues(text.encode())
 
 

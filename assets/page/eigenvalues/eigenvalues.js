@@ -55,6 +55,13 @@ function pick(numbers) {
   choose({picks: [...choices.picks, {...numbers, multiplicities: byId("eigenvalue-multiplicities").checked}]})
 }
 
+// The last pick becomes a block that reaches to this number.
+function extend(number) {
+  const last = choices.picks.at(-1)?.number === undefined ? {number} : choices.picks.at(-1)
+  choices = {...choices, picks: choices.picks.filter((other) => other !== last)}
+  pick({shape: "block", number, corner: last.corner ?? last.number})
+}
+
 box.addEventListener("input", ({inputType}) => {
   startOver()
   format.value = ""
@@ -72,7 +79,7 @@ byId("eigenvalue-forget").addEventListener("click", () => {
 })
 format.addEventListener("change", () => readSource(file))
 
-onPick(pick)
+onPick(pick, extend)
 byId("eigenvalue-all").addEventListener("click", () => pick({shape: "all"}))
 byId("eigenvalue-clear").addEventListener("click", () => pick({shape: "clear"}))
 byId("eigenvalue-undo").addEventListener("click", () => choose({picks: choices.picks.slice(0, -1)}))

@@ -14,10 +14,9 @@ export function setCorner(index) {
   corner = index
 }
 
-// `pick` gets a shape and the index of a number. Dragging, or holding Shift, picks a block whatever the chosen shape.
-export function onPick(pick) {
-  let pressed = null,
-    clicked = null
+// `pick` gets a shape and the index of a number. A drag picks a block whatever the shape. `extend` gets a Shift-click.
+export function onPick(pick, extend) {
+  let pressed = null
   numbers.addEventListener("pointerdown", ({target}) => {
     pressed = indexOf(target)
   })
@@ -31,10 +30,10 @@ export function onPick(pick) {
       shape = byId("eigenvalue-shape").querySelector(":checked").value
     if (index === null) return
     if (corner !== null) pick({shape: "block", number: index, corner})
-    else if (shiftKey && byId(`number-${clicked}`)) pick({shape: "block", number: index, corner: clicked})
+    else if (shiftKey) extend(index)
     else if (shape === "block") setCorner(index)
     else pick({shape, number: index})
-    clicked = latest = index
+    latest = index
   })
 }
 

@@ -12,26 +12,21 @@ _ROLE_WORDS: dict[Role, str] = {  # The first that fits.
     "derived": rf"{_TRANSFORMED}|%|percent\w*|pct|prop|proportion|ratio|share|anteil|diff|difference|gap|error|imag\w*",
     "total": r"(?:sub)?totals?|sum|summe|somme|suma|gesamt\w*|trace|spur|mean|average|median|min|max|rest|others?|tail",
     "index": rf"^(?:eigenvalue (?:index|no|nr|number)|(?:(?:{_INDEX}) ?)+)$",
-    "eigenvalues": r"eig\w*|evals?|etas?|η\w?|spectrum|propres?|autovalor\w*",
+    "eigenvalues": r"eigs?|eigen|eig(?:en)?(?:val|wert|waard)\w*|evals?|etas?|η\w?|spectrum|propres?|autovalor\w*",
     "values": r"lam|lambdas?|λ\w?|values?|variances?|var|werte?",
 }
 _ROLES = {role: re.compile(rf"(?<!\w)(?:{words})(?!\w)") for role, words in _ROLE_WORDS.items()}
-_RESCALING = re.compile(
-    rf"(?<![^\W\d_])(?:{_TRANSFORMED}|chol\w*|multiplied|divided|scaled|times|units of|thousand|million)s?(?![^\W\d_])"
-    r"|10[\^⁻²³⁴⁵⁶]|[×x*] ?1(?:e|00)|\(1e"
+RESCALING = re.compile(
+    rf"(?i)(?<![^\W\d_])(?:{_TRANSFORMED}|chol\w*|multiplied|divided|scaled|times|units of|thousand|million)s?"
+    r"(?![^\W\d_])|10[\^⁻²³⁴⁵⁶]|[×x*] ?1(?:e|00)|\(1e|(?-i:σ)(?![²^])"
 )
+"""A sign, such as "sdev" or "log", that the numbers may not be the eigenvalues themselves."""
 
 
 def role_of(name: str) -> Role:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100])  # As in explainedVariance.
     words = " ".join(re.findall(r"[^\W\d_]+|%", spaced.lower()))
-    return next((role for role, pattern in _ROLES.items() if pattern.search(words)), "unknown")
-
-
-def sign_of_rescaling(text: str) -> str:
-    """A word such as "sdev" or "log", which says that the numbers may not be the eigenvalues themselves."""
-    found = _RESCALING.search(text.lower())
-    return found[0] if found else ""
+    return next((role for role, pattern in _ROLES.items() if words and pattern.search(words)), "unknown")
 
 
 def words_in(text: str) -> str:

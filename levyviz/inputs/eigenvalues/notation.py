@@ -3,7 +3,6 @@
 import math
 import re
 import unicodedata
-from functools import cache
 from typing import Literal
 
 NumberFormat = Literal["point", "comma", "thousands", "spaces"]
@@ -21,7 +20,6 @@ _SEPARATING_COMMA = re.compile(r"[^\W\d],\w|\d,[^\s\d]|[\])}],[\[({]|[\[({]\d+,\
 _WITH_COMMA = re.compile(r"(?<![\w.])(?<!\d,)\d[\d.]*(?:[eE][+-]?\d+)?(?:,\d[\d.]*)+")
 
 
-@cache
 def number_pattern(number_format: NumberFormat) -> re.Pattern[str]:
     """Digits that are part of a name or a unit, as in PC1, Comp.2 or m^2, do not match."""
     group, point = f"[{_THOUSANDS_MARKS[number_format]}'’\xa0\u202f\u2009]", _DECIMAL_MARKS[number_format]
@@ -34,7 +32,7 @@ def number_pattern(number_format: NumberFormat) -> re.Pattern[str]:
         rf"(?:(?:{_TIMES_TEN}|(?=\([+-]))(?P<tens>{_POWER}|-\d+|\([+-]\d+\))"  # Old tables write 4.2(-3).
         rf"|(?P<power>{_POWER})| ?//? ?(?P<divisor>\d+(?:\.\d+)?{exponent}))?"
         rf"(?: *(?P<imaginary>[+-] *\d+\.?\d*{exponent})(?:im|[ij]| I)\b)?"
-        r"|\\[dt]?frac\{(?P<above>\d+)\}\{(?P<below>\d+)\}"
+        r"|\\[dt]?frac(?P<above>\{\d+\}|\d)(?P<below>\{\d+\}|\d)"
         r"|(?P<fraction>[¼-¾⅐-⅞])|(?P<zero>(?<!\S)[⋅.](?!\S))"  # Julia and R print a dot for a sparse zero.
         rf"|(?m:{_NO_VALUE}))(?(numpy)\))"
     )
@@ -51,7 +49,7 @@ def value_of(number: re.Match[str]) -> complex:
 
 def _magnitude(number: re.Match[str]) -> float:
     if number["above"]:
-        return float(number["above"]) / float(number["below"])
+        return float(number["above"].strip("{}")) / float(number["below"].strip("{}"))
     if number["fraction"]:
         return unicodedata.numeric(number["fraction"])
     if not number["digits"]:

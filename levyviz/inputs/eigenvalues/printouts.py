@@ -39,7 +39,6 @@ _WRAPPERS = (
     r"(?i:\b(?:table|tabelle|figure|fig\.|top|first)) \d+(?:\.\d+)?(?=[.:]? [^\W\d])",  # A title's number
     r"\b\d+[x×]\d+(?= [a-z])|(?<=[^\W\d], )(?:19|20)\d\d$(?=\n+[^\W\d][^\d\n]*$)",  # A size or a year in a title
 )
-_WRAPPER = re.compile("|".join(_WRAPPERS), re.MULTILINE)
 _INNERMOST_BRACKETS = re.compile(r"[\[({][^\[\](){};]*[\])}]")
 _R_VECTOR = re.compile(r"^[#> ]*\[1\] .*(?:\n[#> ]*\[(?!1\])\d+\] .*)+", re.MULTILINE)
 _WRAP_WIDTH = 50
@@ -58,7 +57,7 @@ def without_wrappers(text: str) -> str:
     bare = text
     for pattern in (_PROMPT, COLUMN_LABELS, COMMON_FACTOR):
         bare = pattern.sub(lambda found: HEADING * len(found[0]), bare)
-    bare = _WRAPPER.sub(lambda found: " " * len(found[0]), bare)
+    bare = re.sub("|".join(_WRAPPERS), lambda found: " " * len(found[0]), bare, flags=re.MULTILINE)
     characters = list(_INNERMOST_BRACKETS.sub(_unwrapped, bare))
     for vector in _R_VECTOR.finditer(text):
         characters[vector.start() : vector.end()] = bare[vector.start() : vector.end()].replace("\n", " ")

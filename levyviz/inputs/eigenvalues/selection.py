@@ -14,9 +14,7 @@ class Selection(NamedTuple):
     values: Array
     """True for each number that is picked as a value."""
     multiplicities: Array
-    """True for each number that says how often a value occurs. The two are paired in reading order."""
-    source: str = ""
-    """The name of the column or row that was read unaided."""
+    """True for each number that says how often a value occurs."""
     covariance: bool = False
     square: bool = False
     scale: str = "1"
@@ -54,7 +52,7 @@ def with_picks(marked: MarkedText, selection: Selection, picks: Sequence[Pick]) 
             counts |= numbers
         elif not pick.multiplicities and not selection.values[numbers].all():
             values |= numbers
-        selection = selection._replace(values=values, multiplicities=counts, source="")
+        selection = selection._replace(values=values, multiplicities=counts)
     return selection
 
 

@@ -55,9 +55,8 @@ def eigenvalues_of(marked: MarkedText, selection: Selection) -> Eigenvalues:
         raise ValueError(f"An area needs at least two positive eigenvalues (above {_SMALLEST:g}), not {len(positive)}.")
 
     falling = np.sort(positive)[::-1]
-    source = f" in {quoted(selection.source)}" if selection.source else ""
     remarks = {
-        f"Read {len(falling):,} eigenvalues{source}, from {falling[0]:g} down to {falling[-1]:g}.": True,
+        f"Read {len(falling):,} eigenvalues, from {falling[0]:g} down to {falling[-1]:g}.": True,
         "They are those of the covariance matrix.": selection.covariance,
         "Common factors are applied as printed.": COMMON_FACTOR.search(marked.text),
         "The numbers were squared.": selection.square,
@@ -76,7 +75,8 @@ def _real_values(marked: MarkedText, picked: Array) -> Array:
     faults = {
         "is not a finite number": ~np.isfinite(values),
         f"is above the limit of {_LARGEST:g}": abs(values.real) > _LARGEST,
-        "is complex, and a covariance has real eigenvalues": abs(values.imag) > _ROUND_OFF * abs(values.real).max(),
+        "is complex, and a covariance has real eigenvalues": abs(values.imag)
+        > _ROUND_OFF * abs(values.real).max(initial=0),
     }
     for fault, where in faults.items():
         if where.any():
@@ -95,10 +95,13 @@ def _repeats(marked: MarkedText, selection: Selection, count: int) -> Array:
     times, picked = _typed_number(selection.repeat, "Repeat each"), np.flatnonzero(selection.multiplicities)
     if times < 1 or not times.is_integer():
         raise ValueError(f"“Repeat each” needs a whole number from 1 on, not {times:g}.")
-    if len(picked) not in (0, count):
-        raise ValueError(f"Each value needs one multiplicity. Values: {count:,}. Multiplicities: {len(picked):,}.")
-    counts = _real_values(marked, picked) if len(picked) else np.ones(count)
-    if (wrong := (counts < 0) | (counts % 1 != 0)).any():
+    # With fewer multiplicities than values, as in "4, 2 (×3), 1", each belongs to the value before it.
+    owners = np.arange(count) if len(picked) == count else np.cumsum(selection.values)[picked] - 1
+    if len(set(owners) & set(range(count))) < len(picked):
+        raise ValueError(f"The {len(picked):,} multiplicities do not pair up with the {count:,} values.")
+    counts = np.ones(count)
+    counts[owners] = given = _real_values(marked, picked)
+    if (wrong := (given < 0) | (given % 1 != 0)).any():
         raise ValueError(f"{marked.cite(picked[wrong.argmax()])} is no multiplicity, which is a whole number.")
     if counts.sum() > _MOST_VALUES / times:
         raise ValueError(f"The repeats add up to more than {_MOST_VALUES:,} values.")

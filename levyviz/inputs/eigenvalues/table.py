@@ -74,7 +74,7 @@ def _section_table(marked: MarkedText, numbers: Array, top: int) -> Table:
             return Table(cells, names, row_names, title=heading.replace(line, ""))
     if len(cells) == 1 and any(labels[1:]):
         return Table(cells, column_names=labels, row_names=remarks, title=heading)
-    names = [labels[at] if len(cells) > 1 and are_alike(labels[at::width]) else "" for at in range(width)]
+    names = [labels[at] if len(cells) > 1 and len(set(labels[at::width])) == 1 else "" for at in range(width)]
     return Table(cells, names, row_names, title=heading)
 
 

@@ -5,6 +5,7 @@ Every number must be accounted for, and only one reading may hold. In any other 
 
 import math
 import re
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -12,25 +13,25 @@ import numpy as np
 from ...core.checks import Array
 from ..links import quoted
 from .marked_text import MarkedText, mark_numbers
-from .names import are_alike, role_of, sign_of_rescaling
+from .names import RESCALING, Role, are_alike, role_of
 from .notation import NumberFormat, possible_formats
 from .printouts import plain_spelling, without_wrappers
 from .selection import Selection
 from .spectrum import is_symmetric
 from .table import Table, is_index, is_sorted, table_of
 
-_FORMULA = re.compile(r"(?<!^)[*/^@√]|\+(?![\d.])|[^\W\d]\((?![\d ]+\) *[=:])|-\s*[\[(]|\]\s*-|\]\.?\w", re.MULTILINE)
-"""An operator or a call, in text whose numbers are all written 0."""
-_CUT_IN_TWO = re.compile(
-    r"\d\. \d+(?![\d.e])|(?<![\d.])\d+ \.\d(?=.{0,80} 0\.)|(?<![\w.+-])0,[1-9]\d*,0,|\d 0\d"
-)  # 0. 6, 1 000
+_FORMULA = re.compile(  # It searches text whose numbers are all written 0.
+    r"(?m)(?<!^)[*/^@√]|\+(?![\d.])|[^\W\d]\((?![\d ]+\) *[=:])|-\s*[\[(]|\]\s*-|\]\.?\w"  # An operator or a call
+    r"|0[, ]+\\?[^\W\d]\w* *[\])}]|0, \\?[^\W\d]\w*\Z|[\[({] *\\?[^\W\d]\w*, *0"  # A symbol, as in [3, 2, pi]
+)
+_CUT_IN_TWO = re.compile(r"\d\. \d+(?![\d.e])|(?<![\d.])\d+ \.\d(?=.{0,80} 0\.)|(?<![\w.+-])0,[1-9]\d*,0,|\d 0\d")
+"""As in "0. 6", "2 .5", "0,5,0,25" and "1 000"."""
 
 
 class Reading(NamedTuple):
     marked: MarkedText
     selection: Selection
-    """Empty if there is a doubt."""
-    doubt: str = ""
+    doubt: str = ""  # Why nothing is selected, if so.
 
 
 def read_unaided(text: str, chosen: NumberFormat | None = None) -> Reading:
@@ -66,7 +67,7 @@ def _certain_selection(marked: MarkedText) -> Selection:
         readings.append(_column(marked, table.transposed(), by_rows=True))
     found = [reading for reading in readings if reading]
     if len(found) != 1:
-        raise ValueError("It is ambiguous which of its numbers are meant.")
+        raise ValueError("It is ambiguous which numbers are the eigenvalues.")
     _check_as_printed(marked, found[0], table)
     return found[0]
 
@@ -81,27 +82,35 @@ def _matrix(marked: MarkedText, table: Table) -> Selection | None:
 def _column(marked: MarkedText, table: Table, *, by_rows: bool = False) -> Selection | None:
     """The only column that can be meant, if the rows are one spectrum."""
     columns, names = marked.values[table.cells.T].real, table.column_names
-    roles = [role_of(name) for name in names]
-    pandas_series = len(columns) <= 2 and not by_rows and re.search(r"dtype: \w+\s*\Z", table.title)
-    may_be_index = not names[0] if by_rows else roles[0] == "unknown" or not any(names[1:])
-    if len(columns) == 1:
-        roles = ["index" if roles[0] == "index" and is_index(columns[0]) else "values"]
-    elif pandas_series or (may_be_index and is_index(columns[0])):
-        roles[0] = "index"
+    in_series = not by_rows and len(columns) <= 2 and bool(re.search(r"dtype: \w+\s*\Z", table.title))  # pandas
+    roles = _roles(columns, names, by_rows=by_rows, in_series=in_series)
     candidates = [at for at, role in enumerate(roles) if role in ("eigenvalues", "values", "unknown")]
     named = [at for at in candidates if roles[at] == "eigenvalues"] if all(names[at] for at in candidates) else []
     counts = [at for at, role in enumerate(roles) if role == "multiplicity"]
     if len(named or candidates) != 1 or len(counts) > 1:
         return None
     (chosen,) = named or candidates
+    if roles[chosen] == "unknown" and {"derived", "total"} & set(roles):  # As in "wavelength, sdev".
+        return None
     # Repeats to the right of sorted values, such as rounded shares, are no sign of several spectra.
-    keys = {*range(chosen if is_sorted(columns[chosen]) else len(columns))} - {chosen, *counts}
-    if any(_has_groups(columns[at].tolist()) for at, role in enumerate(roles) if at in keys or role == "index"):
+    keys = set(range(chosen if is_sorted(columns[chosen]) else len(columns))) - {chosen, *counts}
+    grouped = any(_has_groups(columns[at].tolist()) for at, role in enumerate(roles) if at in keys or role == "index")
+    if grouped or not _rows_belong_together(table.row_names, named=in_series or bool(named)):
         return None
-    if not _rows_belong_together(table.row_names, named=bool(pandas_series or (named and len(columns) > 1))):
-        return None
-    selection = Selection.of(marked, table.cells[:, chosen], table.cells[:, counts])
-    return selection._replace(source=names[chosen] if len(columns) > 1 else "")
+    return Selection.of(marked, table.cells[:, chosen], multiplicities=table.cells[:, counts])
+
+
+def _roles(columns: Array, names: list[str], *, by_rows: bool, in_series: bool) -> list[Role]:
+    """The role of each column, by its name. The first is also an index if it counts up and no name says otherwise."""
+    whole = (columns == columns.round()).all(axis=1)
+    roles = ["unknown" if role == "index" and not whole[at] else role for at, role in enumerate(map(role_of, names))]
+    if len(columns) == 1:
+        return ["index" if roles[0] == "index" and is_index(columns[0]) else "values"]
+    if by_rows:
+        may_be_index = not names[0] and len(columns[0]) > 2
+    else:
+        may_be_index = roles[0] == "unknown" or "#" in names[0] or not any(names[1:])
+    return ["index", *roles[1:]] if in_series or (may_be_index and is_index(columns[0])) else roles
 
 
 def _has_groups(column: list) -> bool:
@@ -119,9 +128,10 @@ def _rows_belong_together(names: list[str], *, named: bool) -> bool:
 def _check_as_printed(marked: MarkedText, selection: Selection, table: Table) -> None:
     """Raises ValueError at any sign that the selected numbers are not, as they stand, all eigenvalues."""
     bare, picked = marked.bare, np.flatnonzero(selection.values)
-    names = [selection.source] if selection.source else [*table.column_names, *set(table.row_names)]
-    if word := sign_of_rescaling(" ".join([table.title, *names])):
-        raise ValueError(f"The text says {quoted(word)}, so these numbers may need squaring or scaling.")
+    taken = selection.values[table.cells]
+    names = {*compress(table.column_names, taken.sum(axis=0)), *compress(table.row_names, taken.sum(axis=1))}
+    if sign := RESCALING.search(" ".join([table.title, *sorted(names)])):
+        raise ValueError(f"The text says {quoted(sign[0])}, so these numbers may need squaring or scaling.")
 
     starts, ends = marked.starts[~marked.aside].tolist(), marked.ends[~marked.aside].tolist()
     left, right = bare.rfind("\n", 0, starts[0]) + 1, (bare + "\n").find("\n", ends[-1])
