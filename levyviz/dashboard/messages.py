@@ -4,12 +4,12 @@ A message is gzip of a line of JSON, followed by the pieces that it lists. asset
 """
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
 from .packing import as_json
-from .plot_holder import Picture
+from .picture import Picture
 
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 _OWN_BLOCK_BYTES = 2000
@@ -23,10 +23,10 @@ class Encoder:
         self._plots: dict[int, dict[str, Any]] = {}
         self._held: set[str] = set()
 
-    def encode(self, reply: Mapping[str, Any], pictures: Sequence[Picture | None]) -> bytes:
+    def encode(self, reply: Mapping[str, Any], pictures: Mapping[int, Picture]) -> bytes:
         state = reply["state"]
-        plots = {slot: picture.parts for slot, picture in enumerate(pictures) if picture}
-        pieces = {name: piece for picture in pictures if picture for name, piece in picture.pieces.items()}
+        plots = {slot: picture.parts for slot, picture in pictures.items()}
+        pieces = {name: piece for picture in pictures.values() for name, piece in picture.pieces.items()}
         new = {name: piece for name, piece in pieces.items() if name not in self._held}
         header = {
             **reply,

@@ -9,6 +9,7 @@ session's own touches the document. In a live class the server also sends replie
 import logging
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,7 @@ from ..resources import ASSETS
 from ..views import VIEWS
 from ..views.view import MOST_FIGURES
 from .channel import Channel
-from .drawings import Drawings
+from .drawings import Drawings, report_failure
 from .eigenvalue_dialog import EigenvalueDialog
 from .export_dialog import ExportDialog
 from .feature import Feature
@@ -38,8 +39,8 @@ from .lesson_panel import LessonPanel
 from .live_class import FOLLOW, LiveClass
 from .messages import Encoder
 from .page_updates import page_state, regions
+from .picture import Picture
 from .plot_clicks import PlotClicks
-from .plot_holder import PlotHolder
 from .relay import RELAY, Subscriber
 from .static_files import FONT_URL, SCRIPT_URL
 from .user_settings import UserSettings
@@ -99,7 +100,8 @@ class Page:
         self._class = LiveClass(site.room, self.user, self._subscriber, following=following) if site.room else None
         if self._class:  # It comes last, to see what the others have done to the settings.
             self.features.append(self._class)
-        self.holders = [PlotHolder() for _ in range(MOST_FIGURES)]
+        self.pictures: dict[int, Picture] = {}
+        """By the card's number. A card keeps its last picture while its figure has none."""
         self.channel: Channel = Channel(lambda request: self.encode(self.reply_to(request)), self._subscriber.listen)
         self._encoder = Encoder()
         self._sent_html: dict[str, Markup] = {}
@@ -109,7 +111,7 @@ class Page:
     def encode(self, reply: dict[str, Any]) -> bytes:
         """The message that carries a reply and the plots."""
         try:
-            return self._encoder.encode(reply, [holder.picture for holder in self.holders])
+            return self._encoder.encode(reply, self.pictures)
         except Exception:
             self._sent_html.clear()  # The reply's HTML will not arrive.
             raise
@@ -166,8 +168,13 @@ class Page:
     def _refresh(self, refine: bool = True) -> None:
         user, figures = self.user, [figure for feature in self.features for figure in feature.figures()]
         self.drawings.refresh(user.settings, figures, paused=user.paused, refine=refine, playing=user.playing)
-        for holder, shown in zip(self.holders, self.drawings.shown, strict=False):
-            holder.show(shown, Theme(user.settings.dark, user.settings.projector))
+        theme = Theme(user.settings.dark, user.settings.projector)
+        for index, shown in enumerate(self.drawings.shown):
+            try:
+                if shown.drawing and shown.drawing.chart:
+                    self.pictures[index] = shown.once(theme, partial(Picture.of, shown.drawing.chart, theme))
+            except Exception as error:
+                report_failure(shown, error)
 
     def _reply(self, *, refine: bool) -> dict[str, Any]:
         entries = {name: value for feature in self.features for name, value in feature.reply_entries().items()}

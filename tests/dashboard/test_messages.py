@@ -53,7 +53,7 @@ def test_other_curves_arrive_exactly(y, log):
 def test_the_state_arrives_whole_though_only_its_changes_are_sent():
     encoder, screen, large = Encoder(), Screen(), WALK.tolist()
     states = [{"a": large, "b": 1}, {"a": large, "b": None, "c": 2}, {"a": large}]
-    messages = [encoder.encode({"state": state}, []) for state in states]
+    messages = [encoder.encode({"state": state}, {}) for state in states]
     assert [screen.read(message)["state"] for message in messages] == states
     assert len(messages[1]) < 200 < len(messages[0])
 
@@ -72,7 +72,7 @@ def test_a_move_costs_few_bytes_and_leaves_the_same_screen_as_a_new_visit():
     assert finished_move({"D": "1024"}) < 18_000
     assert max(finished_move({key: value}) for key, value in (("h", "0.01"), ("rho", "3"), ("K", "3"))) < 9000
     newcomer = Screen()
-    newcomer.read(Encoder().encode(user.reply, [holder.picture for holder in user.page.holders]))
+    newcomer.read(Encoder().encode(user.reply, user.page.pictures))
     assert [y.tolist() for y in screen.curves] == [y.tolist() for y in newcomer.curves]
 
 

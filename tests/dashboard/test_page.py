@@ -67,19 +67,19 @@ def test_a_reply_that_cannot_be_sent_loses_no_html():
 
 def test_only_what_changed_is_sent():
     user = User("view=bridge").settle()
-    before = [holder.picture.parts["tables"]["dots"] for holder in user.page.holders[:4]]
+    before = [picture.parts["tables"]["dots"] for picture in user.page.pictures.values()]
     changed = user.send("set", {"D": "9"})["html"]
-    after = [holder.picture.parts["tables"]["dots"] for holder in user.page.holders[:4]]
+    after = [picture.parts["tables"]["dots"] for picture in user.page.pictures.values()]
     assert "foot-0" in changed and not {"foot-2", "foot-3", "intro"} & set(changed)
     assert after[1] != before[1] and after[2] == before[2]
 
 
 def test_users_share_their_pictures_but_no_state():
     one, two = User().settle(), User().settle()
-    assert one.page.holders[0].picture is two.page.holders[0].picture
+    assert one.page.pictures[0] is two.page.pictures[0]
     one.send("set", {"K": "3", "dark": "1"})
     assert two.send("poll")["html"] == {} and two.settings == Settings()
-    assert one.page.holders[0].picture != two.page.holders[0].picture
+    assert one.page.pictures[0] != two.page.pictures[0]
 
 
 def test_sampling_can_be_stopped_and_resumed():

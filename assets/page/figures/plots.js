@@ -1,5 +1,5 @@
 // Builds each plot from a blank one that the server sends, and writes its axes and its data.
-// The plots exist only in the browser. levyviz/dashboard/plot_holder.py makes their parts.
+// The plots exist only in the browser. levyviz/dashboard/picture.py makes their parts.
 import {onReply} from "levyviz/connection/requests.js"
 import {readTable, readText} from "levyviz/connection/unpack.js"
 
