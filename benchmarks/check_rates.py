@@ -23,7 +23,7 @@ def trials(rng: np.random.Generator) -> Iterator[tuple[str, BatchSampler, str, i
         yield f"Areas {percent}% too small", smaller, "wiktorsson", None, 100
     for D in (10, 20):
         yield f"No tail, D = {D}", ours("kpw", D, rng), "wiktorsson", D, 50
-    for D in (2, 10):
+    for D in (10, 20):
         yield f"A tail for each pair, D = {D}", algorithm_2("a tail for each pair", D, rng), "wiktorsson", D, 50
 
 

@@ -36,7 +36,7 @@ def method_transform(method: Method, D: int, v2: Array, t: Array) -> Array:
     r = np.arange(1, min(D, 32) + 1)  # Later terms are so small that their sum is as good as normal, like the tail.
     s = np.square(t[..., None] / (2 * np.pi * r))
     whole = np.array([method_variance(method, D, value) for value in v2])
-    rest = whole - (1 + v2) * np.sum(1 / r**2) / (2 * np.pi**2)
+    rest = np.maximum(whole - (1 + v2) * np.sum(1 / r**2) / (2 * np.pi**2), 0)
     return np.prod(np.exp(-v2[..., None] * s / (1 + s)) / (1 + s), axis=-1) * np.exp(-rest * t**2 / 2)
 
 

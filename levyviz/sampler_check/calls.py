@@ -73,9 +73,9 @@ def draw_areas(sampler: StepSampler, case: Case, calls: int) -> Array:
         except Exception as error:
             raise _raised(error, case) from None
         I[call] = _as_matrix(result, K)
-    if not np.isfinite(I).all():
+    if not np.all(np.abs(I) < 1e30):
         cause = "a division by 0, or the root of a negative number"
-        raise Fault("the calls", f"It returned NaN or infinity at {case}", cause, lesson=11)
+        raise Fault("the calls", f"It returned NaN, infinity or a huge number at {case}", cause, lesson=11)
     _check_symmetric_part(I, case)
     areas = ((I - I.mT) / 2 / case.area_scale)[:, *np.triu_indices(K, 1)]
     if np.abs(areas).max() < 1e-12:

@@ -4,7 +4,7 @@ from ..core import checks
 from ..core.algorithms import METHODS
 from ..core.streams import Purpose, Seed, entropy, stream
 from .calls import TWO_MODES, Fault, StepSampler, draw_areas, make_cases
-from .law import check_law
+from .diagnosis import check_law
 from .report import SamplerReport
 from .statistics import Statistics
 

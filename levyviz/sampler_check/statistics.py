@@ -10,7 +10,7 @@ from ..core.checks import Array
 from ..core.weighted import on_pairs
 from .calls import Case
 
-Kind = Literal["serial", "mean", "variance", "covariance", "shape"]
+StatisticKind = Literal["serial", "mean", "variance", "covariance", "shape"]
 
 _ABOVE = np.triu_indices(6, 1)
 """Where the covariances are, for the six pairs of four modes."""
@@ -31,24 +31,28 @@ class Statistics:
     """One case's sample means, by kind, with their standard errors. `law` is the law to expect of them."""
 
     def __init__(self, case: Case, areas: Array, method: Method, D: int | None) -> None:
-        self.case, self.areas = case, np.clip(areas, -1e50, 1e50)  # Fourth powers must stay finite.
-        self._from_V = on_pairs(np.outer(case.V, case.V))
+        self.case, self.areas = case, areas
+        self._from_V = on_pairs(np.outer(case.V, case.V))  # The part of 12 times the covariance that V adds.
         self.v2 = self._from_V.diagonal()
-        self._frequencies = np.array([[1], [2], [3]]) / (self.areas.std(axis=0) + 1e-12)
-        phases, centred = self.areas[:, None] * self._frequencies, self.areas - self.areas.mean(axis=0)
-        values = self._by_kind(outer(self.areas, self.areas), np.cos(phases), np.sin(phases[:, 0]))
-        values |= {"mean": self.areas, "serial": np.vecdot(centred[1:], centred[:-1])[:, None]}
+        # Areas at right angles to V are the smallest, so a wrong correlation shows most in their variance.
+        across_V = np.eye(len(self.v2)) - self._from_V / (case.V @ case.V)
+        self._sums = np.column_stack([across_V.ravel(), np.triu(self._from_V, 1).ravel()])
+        self._frequencies = np.array([[1], [2], [3]]) / (areas.std(axis=0) + 1e-12)
+        phases, centred = areas[:, None] * self._frequencies, areas - areas.mean(axis=0)
+        values = self._by_kind(outer(areas, areas), np.cos(phases), np.sin(phases[:, 0]))
+        values |= {"mean": areas, "serial": np.vecdot(centred[1:], centred[:-1])[:, None]}
         self.mean = {kind: rows.mean(axis=0) for kind, rows in values.items()}
-        self.stderr = {kind: rows.std(axis=0) / np.sqrt(len(rows)) + 1e-100 for kind, rows in values.items()}
+        self.stderr = {kind: rows.std(axis=0) / np.sqrt(len(rows)) + 1e-30 for kind, rows in values.items()}
         self.law = Law(method, D) if D else closest_law([self], method)
 
-    def _by_kind(self, products: Array, cosines: Array, sines: Array) -> dict[Kind, Array]:
-        """Each pair's statistics, and last their mean, which shows a small fault that all pairs share."""
-        variances, covariances = products.diagonal(axis1=-2, axis2=-1) / (1 + self.v2), products[..., *_ABOVE]
+    def _by_kind(self, products: Array, cosines: Array, sines: Array) -> dict[StatisticKind, Array]:
+        """Each pair's statistics, and last their weighted sums, which show a small fault that all pairs share."""
+        variances = products.diagonal(axis1=-2, axis2=-1) / (1 + self.v2)
+        sums = products.reshape(*products.shape[:-2], -1) @ self._sums
         waves = [sines, cosines.reshape(*sines.shape[:-1], -1), cosines.mean(axis=-1)]
         return {
             "variance": np.concatenate([variances, variances.mean(axis=-1, keepdims=True)], axis=-1),
-            "covariance": np.concatenate([covariances, covariances @ self._from_V[_ABOVE][:, None]], axis=-1),
+            "covariance": np.concatenate([products[..., *_ABOVE], sums], axis=-1),
             "shape": np.concatenate(waves, axis=-1),
         }
 
@@ -57,14 +61,14 @@ class Statistics:
         at_0, at_1 = (laws.method_variance(law.method, law.D, v2) for v2 in (0.0, 1.0))
         return law.factor**2 * (at_0 * np.eye(len(self.v2)) + (at_1 - at_0) * self._from_V)
 
-    def expected(self, law: Law) -> dict[Kind, Array]:
+    def expected(self, law: Law) -> dict[StatisticKind, Array]:
         """The values that `mean` estimates if the areas have this law."""
         cosines = laws.method_transform(law.method, law.D, self.v2, law.factor * self._frequencies)
         zeros = np.zeros(len(self.v2))
         return self._by_kind(self.covariance(law), cosines, zeros) | {"mean": zeros, "serial": np.zeros(1)}
 
 
-def deviations(group: list[Statistics], law: Law | None = None) -> dict[Kind, Array]:
+def deviations(group: list[Statistics], law: Law | None = None) -> dict[StatisticKind, Array]:
     """Measured less expected, in standard errors, for cases with one V together. `law` replaces each case's own."""
     expected = [(one, one.expected(law or one.law)) for one in group]
     return {
@@ -84,7 +88,7 @@ def closest_law(group: list[Statistics], method: Method) -> Law:
     return min((Law(method, D) for D in _CANDIDATE_DS), key=misfit)
 
 
-def ratio(group: list[Statistics], kind: Kind) -> Array:
+def ratio(group: list[Statistics], kind: StatisticKind) -> Array:
     """Measured over expected, for cases with one V together."""
     measured = np.sum([one.mean[kind] for one in group], axis=0)
     expected = np.sum([one.expected(one.law)[kind] for one in group], axis=0)

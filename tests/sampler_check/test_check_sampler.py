@@ -96,6 +96,19 @@ def test_a_small_factor_another_method_or_another_D_is_named(method, D, factor, 
     assert words in str(checked(ours(method, D, rng, factor), **expected)).lower()
 
 
+def test_a_tail_for_each_pair_shows_even_with_ten_terms(rng):
+    assert "uncorrelated" in str(checked(algorithm_2("a tail for each pair", 10, rng)))
+
+
+def test_a_loop_that_misses_the_last_pair(rng):
+    def batch(dW, h, eta):
+        I = ours("wiktorsson", 1, rng)(dW, h, eta)
+        I[:, 2:, 2:] = (I + I.mT)[:, 2:, 2:] / 2
+        return I
+
+    assert "some pairs get no area" in str(checked(batch, D=1))
+
+
 def test_one_wild_area_does_not_hide_in_its_own_standard_error(rng):
     def batch(dW, h, eta):
         I = ours("wiktorsson", 2, rng)(dW, h, eta)

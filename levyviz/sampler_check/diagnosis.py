@@ -34,7 +34,7 @@ def check_law(measured: list[Statistics]) -> None:
         share = ratio(alike, "covariance")[-1]
         found = f"The variances are right, but areas that share a mode have {share:.0%} of the right covariance"
         cause = "pairs that share a mode are uncorrelated in the tail or the series. Draw all pairs together"
-        raise Fault("the covariances", found, cause if -0.1 < share < 0.97 else "a wrong sign or index", lesson=7)
+        raise Fault("the covariances", found, cause if -0.1 < share < 1.05 else "a wrong sign or index", lesson=7)
     scalings: dict[Check, Statistics] = {"the scaling in h": other_h, "the scaling in eta": other_eta}
     for check, one in scalings.items():
         if one not in alike:
@@ -78,6 +78,8 @@ def _variance_fault(alike: list[Statistics], near_zero: Statistics) -> Fault:
     causes = [_described(law, has_tail) for law in others if fits(law)][:1]
     if fits(expected._replace(factor=math.sqrt(ratio(alike, "variance")[-1]))):
         causes.append("a constant factor is wrong, such as 1 / (2 pi)" + (" or sqrt(2 c_D)" if has_tail else ""))
+    if ratio(alike, "variance").min() < 1e-20:
+        causes = ["some pairs get no area. Check the loops over i and j"]
     if not causes:
         if _within(deviations([near_zero])["variance"]):
             cause, in_tail = "a term in V is wrong. Check Y = Z - sqrt(2) V", "the signs inside the tail"
