@@ -1,8 +1,10 @@
+from itertools import permutations
+
 import numpy as np
 import pytest
 from scipy.special import zeta
 
-from levyviz import cheapest_method, error_bound, power_law, terms_needed
+from levyviz import cheapest_method, error_bound, levy_areas, power_law, terms_needed
 from levyviz.core import bounds
 from levyviz.core.algorithms import METHODS
 from levyviz.core.spectrum import Spectrum, pair_norms
@@ -55,6 +57,20 @@ def test_quartering_h(method, growth):
     assert fine / coarse == pytest.approx(growth, rel=0.02)
 
 
+@pytest.mark.parametrize(("rule", "tol", "winner"), [("bounds", 0.9, "milstein"), ("expected", 0.5, "wiktorsson")])
+def test_a_tie_goes_to_the_smaller_error_under_the_rule(rule, tol, winner):
+    """At K = 3 and D = 1, Milstein's tail and Algorithm 2 both draw nine normals."""
+    assert cheapest_method(np.ones(3), 1, tol, rule=rule) == winner
+    auto = levy_areas(np.ones(3), 1, tol=tol, method="auto", rule=rule, rng=0)
+    assert np.array_equal(auto, levy_areas(np.ones(3), 1, 1, method=winner, rng=0))
+
+
+def test_the_order_of_the_eigenvalues_does_not_matter():
+    for eta in permutations([1.0, 4, 9]):
+        modes = bounds.Modes.of(np.array(eta), 3, "max")
+        assert (modes.smallest, modes.largest, modes.trace, modes.size) == (1, 9, 14, 6)
+
+
 def test_one_mode_needs_one_term():
     assert error_bound([3], 1, 1) == 0
     assert (terms_needed([3], 1, 1e-9), cheapest_method([3], 1, 1e-9)) == (1, "kpw")
@@ -65,6 +81,18 @@ def test_the_papers_rules(rho, factor):
     modes, h = bounds.Modes.of(power_law(9, rho), 9), 0.01
     assert bounds.terms_by_paper(METHODS["kpw"], modes, h, h**1.5) == 100
     assert bounds.terms_by_paper(METHODS["wiktorsson"], modes, h, h**1.5) == np.ceil(10 * factor)
+
+
+def test_the_papers_rule_without_trace_class():
+    """The introduction's D >= √(5 K² (K - 1) / (24 π² h))."""
+    modes = bounds.Modes.of(np.ones(100), 100)
+    assert bounds.terms_by_paper(METHODS["wiktorsson"], modes, 0.01, 0.001, trace_class=False) == 1446
+
+
+@pytest.mark.parametrize(("method", "D"), [("milstein", 100 / 3), ("mrongowius-roessler", 90 / np.sqrt(5))])
+def test_the_other_methods_scale_the_papers_rules(method, D):
+    modes = bounds.Modes.of(power_law(9, 2), 9)
+    assert bounds.terms_by_paper(METHODS[method], modes, 0.01, 0.001) == np.ceil(D)
 
 
 def test_the_papers_bounds_by_value():
@@ -104,6 +132,7 @@ def test_the_error_from_cutting_Q():
     assert Spectrum.power(50, 2).cut_error(10, 0.1) == pytest.approx(0.1 * np.sqrt((zeta(2) ** 2 - kept**2) / 2))
     assert Spectrum.power(50, 1).cut_error(10, 0.1) == np.inf
     assert Spectrum.exponential(5, np.log(2)).cut_trace(3) == pytest.approx(0.25)
+    assert Spectrum.exponential(5, np.log(2)).cut_share(3) == pytest.approx(0.125)
 
 
 def test_a_dominant_eigenvalue_does_not_cancel_the_others():

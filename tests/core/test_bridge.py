@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from levyviz.core import bridge
-from levyviz.core.geometry import winding_numbers
+from levyviz.core.geometry import signed_area, winding_numbers
 
 
 def shaded_area(x, y, pixels=800):
@@ -12,6 +12,7 @@ def shaded_area(x, y, pixels=800):
 
 def test_the_sign_of_a_drawn_paths_area():
     x, y = np.array([0.0, 1, 1]), np.array([0.0, 0, 1])
+    assert signed_area(x, y) == 0.5
     assert shaded_area(x, y) == pytest.approx(0.5, abs=0.005)
     assert shaded_area(x[::-1], y[::-1]) == pytest.approx(-0.5, abs=0.005)
 
@@ -48,6 +49,23 @@ def test_the_bridge_has_a_brownian_bridges_variance():
 
     assert fits(bridge.TERMS)
     assert not fits(16)
+
+
+def test_the_papers_truncation_and_its_distance_from_the_bridge():
+    path, points = bridge.seeded_path(4, [1, 2]), 4 * bridge.TERMS
+    whole, cut = (bridge.reconstruct(path, D, points, linear=False)[:, :-1] for D in (bridge.TERMS, 3))
+    miss = whole - (cut + bridge.truncation_offset(path, 3)[:, None])
+    np.testing.assert_allclose(miss.mean(axis=1), 0, atol=1e-12)  # It keeps the constant term.
+    np.testing.assert_allclose(np.sqrt(np.mean(miss**2, axis=1)), bridge.truncation_miss(path, 3))
+
+
+def test_one_seeds_bridge_with_another_seeds_increment():
+    mixed, own, other = bridge.seeded_path(1, [1, 2], ends_of=2), *(bridge.seeded_path(s, [1, 2]) for s in (1, 2))
+    assert np.array_equal(mixed.V, other.V) and np.array_equal(mixed.U, own.U) and np.array_equal(mixed.Z, own.Z)
+
+
+def test_the_sine_basis():
+    np.testing.assert_allclose(bridge.sine_basis(3, np.array([0.25])), [[1, np.sqrt(2), 1]])
 
 
 def test_more_modes_leave_the_earlier_ones_alone():

@@ -18,6 +18,14 @@ def test_kappa():
     assert found == pytest.approx([55.00, 1.5385, 4.0687, 7.5261, 1.5385, 5e11, 5e299], rel=1e-4)
 
 
+@pytest.mark.parametrize(("method", "kappa"), [("mrongowius-roessler", 1), ("wiktorsson", 1.5385)])
+def test_the_estimates_for_two_modes(method, kappa):
+    """The formula of docs/mathematics.md, with its sums written out."""
+    r = np.arange(5.0, 10**6)
+    unit = np.sqrt(kappa * np.sum(r**-4) / np.sum(r**-2) / (8 * np.pi**2))
+    assert expected_error([1, 1], 1, 4, method=method, norm="max") == pytest.approx(unit, rel=1e-4)
+
+
 @pytest.mark.parametrize(("method", "unit"), [("kpw", 0.1834), ("milstein", 0.1059)])
 def test_the_exact_errors(method, unit):
     assert expected_error([1, 9, 4], 0.5, 4, method=method) == pytest.approx(0.5 * np.sqrt(98) * unit, rel=1e-3)

@@ -72,6 +72,12 @@ def test_the_coupled_draw_is_the_papers_upsilon(K):
     np.testing.assert_allclose(H @ tails.draws["wiktorsson"].G.ravel(), upsilon, atol=1e-10)
 
 
+@pytest.mark.parametrize("K", [3, 100, 101])
+def test_skew_fills_the_rows_in_the_papers_order(K):
+    upper = np.arange(1.0, K * (K - 1) // 2 + 1)
+    assert np.array_equal(skew(upper, K)[np.triu_indices(K, 1)], upper)
+
+
 def test_the_tail_weight_keeps_its_digits():
     assert tail_weight(1) == pytest.approx(np.pi**2 / 6 - 1)
     assert tail_weight(10**12) == pytest.approx(1e-12, rel=1e-9, abs=0)

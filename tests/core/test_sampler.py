@@ -1,4 +1,5 @@
 import re
+import threading
 import tracemalloc
 
 import numpy as np
@@ -6,6 +7,7 @@ import pytest
 
 from levyviz import cheapest_method, error_curve, increments, iterated_integrals, levy_areas, power_law, terms_needed
 from levyviz.core.algorithms import METHODS
+from levyviz.core.threads import run_chunks
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -66,6 +68,25 @@ def test_two_interleaved_users_do_not_disturb_each_other():
     first, second = np.random.default_rng(0), np.random.default_rng(0)
     draws = [levy_areas([1, 2], 1, 4, rng=rng)[0, 1] for rng in (first, second, first, None, second)]
     assert draws[0] == draws[1] != draws[2] == draws[4]
+
+
+def test_equal_increments_get_fresh_areas_in_every_chunk():
+    areas = levy_areas(np.ones((400, 2)), 1, 1000, rng=0)[:, 0, 1]
+    assert len(np.unique(areas)) == len(areas)
+
+
+def test_an_error_in_another_thread_reaches_the_caller():
+    caller, failed = threading.current_thread(), threading.Event()
+
+    def fill(chunk):
+        if threading.current_thread() is caller:
+            failed.wait(60)
+        else:
+            failed.set()
+            raise MemoryError
+
+    with pytest.raises(MemoryError):
+        run_chunks(fill, 4, threads=2)
 
 
 def test_a_thousand_modes():

@@ -36,6 +36,13 @@ def test_each_step_gets_the_D_of_its_own_tolerance():
     assert mean_is(unit**2, [0.1520, 0.2452]) and not mean_is(unit**2, 0.2452)
 
 
+def test_each_step_gets_its_own_method_even_at_one_D():
+    """Both steps need one term: the short one of Algorithm 1, the long one with Milstein's tail."""
+    h = np.array([0.1, 1])
+    areas = levy_areas(increments(np.ones(3), h, size=(10_000, 2), rng=0), h, tol=0.9, method="auto", rng=0)
+    assert mean_is((areas[..., 0, 1] / h) ** 2, [0.1520, 0.2173])
+
+
 @pytest.mark.parametrize("accuracy", [{"D": 40}, {"method": "auto"}, {"method": "auto", "rule": "expected"}])
 def test_equal_steps_in_an_array_give_the_samples_of_one_h(accuracy):
     dW = increments([1, 2, 3], np.full((5, 200), 0.001), rng=0)
@@ -70,6 +77,8 @@ def test_a_warning_points_at_the_caller_and_an_error_names_h():
     assert [warning.filename for warning in caught] == [__file__]
     with pytest.raises(ValueError, match=r"h = 1e-16 with the default tolerance h\*\*1.5 = 1e-24"):
         levy_areas([0, 0], 1e-16, method="kpw")
+    with pytest.raises(ValueError, match="h = 1e-30 "):  # The worse of two costly steps.
+        steps([1, 1], [1e-16, 1e-30])
 
 
 @pytest.mark.parametrize(
