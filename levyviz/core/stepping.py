@@ -2,9 +2,9 @@
 
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from copy import deepcopy
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -77,8 +77,8 @@ def steps(
     checks.warn_if_long("lower D, raise tol, or lower size", normals=normals, operations=K * normals)
     longest = max(1, rows_per_chunk(K, most_terms) // max(paths, 1))
     plan = _Plan(sampler, accuracy, batch, h=column, endless=sizes.ndim == 0, longest_block=longest)
-    source = stream(entropy(rng), Purpose.STEPS)
-    return Steps(plan, _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), source=source))
+    state = stream(entropy(rng), Purpose.STEPS).bit_generator.state
+    return Steps(plan, _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), random_state=state))
 
 
 class _Block(NamedTuple):
@@ -88,7 +88,7 @@ class _Block(NamedTuple):
     end: int
     """The number of steps in this block and all earlier ones."""
     next_length: int
-    source: np.random.Generator
+    random_state: Mapping[str, Any]
 
 
 class _Plan(NamedTuple):
@@ -103,7 +103,8 @@ class _Plan(NamedTuple):
 
     def block_after(self, last: _Block) -> _Block:
         """It leaves `last` as it is. So after Ctrl-C or an error, the next try draws the same numbers."""
-        Q, paths, source = self.sampler.Q, math.prod(self.batch), deepcopy(last.source)
+        Q, paths, source = self.sampler.Q, math.prod(self.batch), stream(0, Purpose.STEPS)
+        source.bit_generator.state = last.random_state
         count, h = last.next_length, self.h
         if not self.endless:
             part = self.h[last.end : last.end + count]
@@ -111,7 +112,7 @@ class _Plan(NamedTuple):
         dW = Q.increments(source.standard_normal((count * paths, Q.K)), h)
         I = self.sampler.draw(dW, h, self.accuracy.groups(Q, h), entropy(source))
         pairs = zip(dW.reshape(count, *self.batch, Q.K), I.reshape(count, *self.batch, Q.K, Q.K), strict=True)
-        return _Block(pairs, last.end + count, min(2 * count, self.longest_block), source)
+        return _Block(pairs, last.end + count, min(2 * count, self.longest_block), source.bit_generator.state)
 
 
 class Steps(Iterator[tuple[Array, Array]]):
