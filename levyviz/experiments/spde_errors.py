@@ -134,7 +134,7 @@ class SpdeErrors:
     def chunks(self) -> int:
         """Fewer when the methods have more modes, so that every run takes about the same time."""
         K = max((solver.K for solver in self.solvers if solver.scheme in METHODS), default=0)
-        return 1 + 230 // (10 + K)
+        return min(17, 1 + 199 // (8 + K))
 
     def run(self, chunk: int) -> Distances:
         X = np.concatenate([_sampled_ends(self.equation, self.solvers, chunk), _reference_ends(self.equation, chunk)])

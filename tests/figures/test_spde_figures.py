@@ -46,7 +46,7 @@ def test_the_caption_holds_idea_2s_advice_to_the_measured_parts():
     assert "idea 2 rightly says raise K." in drawn("convergence").caption
     assert "says raise D for Algorithm 1, but K costs more." in drawn("convergence", D=1).caption
     assert "A shorter step helps most" not in drawn("convergence").caption
-    assert "A shorter step helps most" in drawn("convergence", eta="1,1", D=12, h=0.25).caption
+    assert "A shorter step helps most" in drawn("convergence", eta="1,1", reach=0).caption
 
 
 def test_areas_matter_only_with_a_reach():
