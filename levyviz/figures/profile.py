@@ -36,4 +36,5 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(Chart(Axis("place x", limits=(0, 1)), y, tuple(lines)), r"X(1,x)", caption)
 
 
-FIGURE = Figure("profile", "What K modes lose", _draw, CONTROLS)
+# A pinned difference would be magnified by another factor, and mislead.
+FIGURE = Figure("profile", "What K modes lose", _draw, CONTROLS, ghost=False)

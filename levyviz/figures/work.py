@@ -73,12 +73,15 @@ def _draw_spde(s: Settings, fetch: Fetch) -> Drawing:
     every = {each: _spde_solvers(s, each.key) for each in spde_settings.spde_schemes(replace(s, trueareas=False))}
     curves = {scheme: curve for scheme, curve in every.items() if curve}
     solvers = [solver for curve in curves.values() for solver in curve]
-    (distances,) = fetch(SpdeErrors.of(spde_settings.equation_of(s), solvers))
+    equation = spde_settings.equation_of(s)
+    (distances,) = fetch(SpdeErrors.of(equation, solvers))
     lines = {
         scheme.key: scheme.line(np.array([solver.normals for solver in curve]), distances.errors(curve))
         for scheme, curve in curves.items()
     }
     notes = spde_settings.limit_notes(s, max(solver.K for solver in solvers))
+    if not s.tied and len(equation.eta) > s.K:
+        notes += " A fixed K sets a floor."
     notes += "".join(f" {scheme.label}'s D outgrows the reference." for scheme in every if len(every[scheme]) < 3)
     return _drawing(lines, spde_settings.spde_error_axis(s, list(lines.values())), distances.paths, notes)
 
