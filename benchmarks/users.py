@@ -85,6 +85,7 @@ class User:
         self.socket = await websocket_connect(
             f"ws{url.removeprefix('http').rstrip('/')}/ws", subprotocols=["bokeh", token]
         )
+        self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]
         await self._receive()
         await self._send("PULL-DOC-REQ", {})
         document, _ = await self._receive()
@@ -154,7 +155,6 @@ class User:
         await self._send("PATCH-DOC", {"events": [change]})
 
     async def _send(self, kind: str, content: dict[str, Any]) -> None:
-        self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]
         parts: tuple[Any, ...] = ({"msgid": str(next(self._ids)), "msgtype": kind}, {}, content)
         for written in [self.socket.write_message(json.dumps(part)) for part in parts]:
             await written
