@@ -12,8 +12,8 @@ from markupsafe import Markup
 
 from ..classroom.room import Position, Refusal, Room, Seat, without_personal
 from ..export.files import File
-from ..figures import empty_histogram
 from ..figures.figure import Figure
+from ..figures.histogram import empty_dot_plot
 from ..inputs import links
 from ..settings import Settings
 from ..views import VIEWS
@@ -103,7 +103,7 @@ class LiveClass(Feature):
 
     def figures(self) -> tuple[Figure, ...]:
         run = self._room.run
-        return (empty_histogram.FIGURE,) if run and not run.numbers and self._keeps_up else ()
+        return (empty_dot_plot,) if run and not run.numbers and self._keeps_up else ()
 
     def regions(self) -> dict[str, Markup]:
         return class_bar.regions(self._status)

@@ -27,8 +27,7 @@ from ..lessons.course import Course
 from ..markup.templates import templates
 from ..plots.look import Theme
 from ..resources import ASSETS
-from ..views import VIEWS
-from ..views.view import MOST_FIGURES
+from ..views import MOST_FIGURES, VIEWS
 from .channel import Channel
 from .drawings import Drawings, report_failure
 from .eigenvalue_dialog import EigenvalueDialog

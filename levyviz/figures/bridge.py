@@ -1,4 +1,4 @@
-"""One mode's Brownian bridge, and the sum of its first D Fourier terms."""
+"""One mode's Brownian bridge: the sum of its first D Fourier terms, and the sizes of their coefficients."""
 
 import math
 from dataclasses import dataclass
@@ -8,15 +8,18 @@ import numpy as np
 from ..core import bridge
 from ..core.checks import Array
 from ..experiments import one_path
-from ..plots.chart import Axis, Chart, Layer, Line
+from ..plots.chart import Axis, Chart, Dots, Layer, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
-from ..settings import Controls, Settings
-from .figure import Drawing, Fetch, Figure
-from .shared.shown_path import framed_deviation, source_of, time_axis
+from ..settings import MAX_D, Settings
+from .figure import Drawing, Fetch, figure
+from .shared.shown_path import PATH_CONTROLS, framed_deviation, source_of, time_axis
 from .shared.words import count, number, percent
 
 _POINTS = 1024
+_LAST = 2 * MAX_D
+_SPARSE = np.union1d(np.arange(1, 65), np.geomspace(64, _LAST, 150).round().astype(int))
+"""The dropped coefficients that are drawn: on a log axis the others would only lie on top of these."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +30,6 @@ class _Curves:
     """The paper's truncation, which keeps the whole constant term a₀."""
     shifted: Array
     """The same curve with a₀ cut at D too, so that it starts at 0. Algorithm 1 returns this curve's area."""
-
-
-def _curves(s: Settings) -> _Curves:
-    fine, shifted = (one_path.curves(source_of(s), (s.i,), D, _POINTS, s.linear)[0] for D in (bridge.TERMS, s.D))
-    return _scaled(s, np.linspace(0, 1, _POINTS + 1), fine, shifted)
 
 
 def _magnified(s: Settings, times: Limits) -> _Curves:
@@ -45,6 +43,7 @@ def _magnified(s: Settings, times: Limits) -> _Curves:
 
 
 def _scaled(s: Settings, time: Array, fine: Array, shifted: Array) -> _Curves:
+    """From curves with h = 1 and σ = 1."""
     scale, (offset,) = s.deviation(s.i), bridge.truncation_offset(one_path.few_modes(source_of(s), s.i), s.D)
     return _Curves(s.h * time, scale * fine, scale * (shifted + offset), scale * shifted)
 
@@ -99,12 +98,32 @@ def _formula(s: Settings) -> str:
     return linear + r"\frac{a_0}2+\sum_{r\le D}(a_r\cos\frac{2\pi rs}{h}+b_r\sin\frac{2\pi rs}{h})"
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    curves = _curves(s)
+@figure("bridge", "Fourier bridge", controls=(*PATH_CONTROLS, "D", "fitted", "play", "linear"))
+def fourier_sum(s: Settings, fetch: Fetch) -> Drawing:
+    fine, shifted = (one_path.curves(source_of(s), (s.i,), D, _POINTS, s.linear)[0] for D in (bridge.TERMS, s.D))
+    curves = _scaled(s, np.linspace(0, 1, _POINTS + 1), fine, shifted)
     return Drawing(
         _chart(s, curves), _formula(s), _caption(s, curves), magnify=lambda times, _: _layers(s, _magnified(s, times))
     )
 
 
-_CONTROLS: Controls = ("spectrum", "rho", "D", "h", "seed", "pair", "fitted", "play", "linear")
-FIGURE = Figure("bridge", "Fourier bridge", _draw, _CONTROLS)
+@figure("coefficients", "Fourier coefficients", controls=(*PATH_CONTROLS, "D", "fitted", "play"))
+def coefficients(s: Settings, fetch: Fetch) -> Drawing:
+    D, r, scale = s.D, np.union1d(np.arange(1, s.D + 1), _SPARSE), s.deviation(s.i)
+    path = one_path.few_modes(source_of(s), s.i)
+    a, b = (scale * np.abs(each[0, r - 1]) for each in bridge.coefficients(path, _LAST))
+    envelope = 2 * scale * bridge.coefficient_deviation(r)
+    size, frame = 6 if D <= 64 else 3, framed_deviation(s, s.i)
+    layers = (
+        Dots("Dropped", np.tile(r[D:], 2), np.concatenate([a[D:], b[D:]]), Pen("pale", marker="circle", size=3)),
+        Dots("|aᵣ|", r[:D], a[:D], Pen("violet", marker="circle", size=size)),
+        Dots("|bᵣ|", r[:D], b[:D], Pen("amber", marker="triangle", size=size + 1)),
+        Line("Envelope 2σᵣ", r[[0, -1]], envelope[[0, -1]], Pen("text", width=1.5)),
+    )
+    x = Axis("term r", log=True, limits=(0.85, 1.1 * _LAST), ticks=(1, 10, 100, 1000))
+    chart = Chart(x, Axis("size", log=True, steady=(3e-6 * frame, frame)), layers)
+    caption = (
+        f"The coefficients shrink only like 1/r. Of the {2 * len(r):,} drawn here, "
+        f"{percent(float(np.mean([a < envelope, b < envelope])))} lie under the envelope; theory says 95%."
+    )
+    return Drawing(chart, r"a_r,b_r\sim N(0,\sigma_r^2),\quad\sigma_r^2=\eta_ih/(2\pi^2r^2)", caption)

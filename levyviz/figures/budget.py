@@ -10,12 +10,13 @@ from ..core.expected import pair_error, terms_by_expected
 from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Controls, Settings
-from .figure import Button, Cell, Drawing, Fetch, Figure, Table
+from .figure import Button, Cell, Drawing, Fetch, Table, figure
 from .shared.error_charts import MARK_PEN, K_ticks, expected_basis
 from .shared.frames import round_up_scale
 from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, far_modes, in_range, in_theorems_norm, tail_at_worst
 from .shared.step_error import LARGEST_K, Ks_within, errors_from_K, modes_for_order_one
 
+_CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "h", "alpha", "budget", "methods", "fitted")
 _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
 
 
@@ -57,7 +58,7 @@ def _chart(s: Settings, plans: list[_Plans]) -> Chart:
         layers.append(Line(p.method.label, p.K[shown], p.normals[shown], pen, basis=expected_basis(p.method)))
     layers.append(Dots("Cheapest", best_K, best_normals, Pen("text", marker="target", size=11)))
     layers.append(GuideLine(f"K = {s.K}", MARK_PEN, x=s.K))
-    x = Axis("modes K", True, (2 / 1.08, last * 1.08), K_ticks(s.max_K) if last == s.max_K else None)
+    x = Axis("modes K", log=True, limits=(2 / 1.08, last * 1.08), ticks=K_ticks(s.max_K) if last == s.max_K else None)
     top = max(1e6, round_up_scale(5 * best_normals.max(initial=1), 1e6, up=1e6))
     return Chart(x, Axis("normals a step", log=True, steady=(2, top)), tuple(layers))
 
@@ -99,14 +100,11 @@ def _no_plan(s: Settings) -> str:
     return f"Even K = {most:,} {breaks} the budget, whatever D is. Raise the budget, or lower h.{_caveat(s)}"
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("budget", "The cheapest K and D", controls=_CONTROLS)
+def cheapest_K_and_D(s: Settings, fetch: Fetch) -> Drawing:
     weighted = in_theorems_norm(s)
     if not in_range(weighted):
         return Drawing(None, _FORMULA, OUT_OF_RANGE)
     if not (plans := _plans(weighted)):
         return Drawing(_chart(s, plans), _FORMULA, _no_plan(weighted))
     return Drawing(_chart(s, plans), _FORMULA, _caption(s, plans), _table(s, plans))
-
-
-_CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "h", "alpha", "budget", "methods", "fitted")
-FIGURE = Figure("budget", "The cheapest K and D", _draw, _CONTROLS)

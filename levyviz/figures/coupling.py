@@ -11,10 +11,11 @@ from ..experiments.jobs import Once
 from ..experiments.tails import CouplingExperiment, TailPairs
 from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen, method_pen
-from ..settings import Settings
-from .figure import Drawing, Fetch, Figure, Table
+from ..settings import Controls, Settings
+from .figure import Drawing, Fetch, Table, figure
 from .shared.calculation import formula, highlight, pair, paragraphs, tex, written_sum
 
+_CONTROLS: Controls = ("stage", "K", "D", "seed", "pair", "play")
 _DOTS = 250
 _MISS = r"T-\hat T=\sqrt{c_D}\,(\sqrt{\Sigma^{(D)}}-\sqrt{\Sigma_\infty})\,G"
 
@@ -56,7 +57,8 @@ def _calculation(s: Settings, true: float, tail: float) -> str:
     )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("coupling", "The true tail and Algorithm 2's", controls=_CONTROLS, ghost=False)
+def two_tails(s: Settings, fetch: Fetch) -> Drawing:
     tails, second = fetch(CouplingExperiment(s.K, s.D, s.seed), Once(terms.second_algorithm, (s.seed, s.K, s.D)))
     true, tail = second.true_tail[s.i - 1, s.j - 1], second.tail[s.i - 1, s.j - 1]
     chart = _chart(tails, np.array([true, tail]) / math.sqrt(6 * tail_weight(s.D)))
@@ -67,8 +69,3 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(
         chart, _MISS, caption, _table(tails), samples=len(tails.true), calculation=_calculation(s, true, tail)
     )
-
-
-FIGURE = Figure(
-    "coupling", "The true tail and Algorithm 2's", _draw, ("stage", "K", "D", "seed", "pair", "play"), ghost=False
-)

@@ -10,12 +10,13 @@ from ..experiments import one_path, terms
 from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Layer
 from ..plots.look import Pen
-from ..settings import Settings
-from .figure import Drawing, Fetch, Figure, Table
+from ..settings import Controls, Settings
+from .figure import Drawing, Fetch, Table, figure
 from .shared.calculation import formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.stages import STAGE_CONTROLS, area_unit, grid, outline, shown_modes
 from .shared.words import listed, number, percent, sub
 
+_CONTROLS: Controls = (*STAGE_CONTROLS, "K", "D", "play")
 _MODES = 4
 _INSET = np.pad(np.ones((2, 2)), 1)
 """The pixels of a cell that show the actual covariance."""
@@ -65,24 +66,23 @@ def _calculation(s: Settings, second: terms.SecondAlgorithm) -> str:
     )
 
 
-def _caption(s: Settings, chosen: int, found: terms.Covariances) -> str:
-    gap = np.linalg.norm(found.actual - found.mean) / np.linalg.norm(found.mean)
-    return (
-        f"At D = {s.D} the insets differ from their cells by {percent(float(gap))} in all. For T{sub(s.i, s.j)}, "
-        f"Σ∞ gives {number(found.mean[chosen, chosen])} and the actual value is {number(found.actual[chosen, chosen])}."
-    )
-
-
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("covariance", "The tails' covariance: Algorithm 2", controls=_CONTROLS, ghost=False)
+def of_tails(s: Settings, fetch: Fetch) -> Drawing:
     modes = shown_modes(s, _MODES)
     (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
     found = terms.covariances(s.seed, modes, s.D)
     pairs = list(itertools.combinations(modes, 2))
     chosen = pairs.index((min(s.i, s.j), max(s.i, s.j)))
-    return Drawing(_chart(pairs, chosen, found), _TAIL, _caption(s, chosen, found), calculation=_calculation(s, second))
+    gap = np.linalg.norm(found.actual - found.mean) / np.linalg.norm(found.mean)
+    caption = (
+        f"At D = {s.D} the insets differ from their cells by {percent(float(gap))} in all. For T{sub(s.i, s.j)}, "
+        f"Σ∞ gives {number(found.mean[chosen, chosen])} and the actual value is {number(found.actual[chosen, chosen])}."
+    )
+    return Drawing(_chart(pairs, chosen, found), _TAIL, caption, calculation=_calculation(s, second))
 
 
-def _draw_entries(s: Settings, fetch: Fetch) -> Drawing:
+@figure("entries", "Σ∞ for modes 1 to 4", controls=("seed",), ghost=False)
+def entries(s: Settings, fetch: Fetch) -> Drawing:
     modes = (1, 2, 3, 4)
     pairs = [pair(i, j) for i, j in itertools.combinations(modes, 2)]
     mean = terms.covariances(s.seed, modes, s.D).mean
@@ -90,9 +90,3 @@ def _draw_entries(s: Settings, fetch: Fetch) -> Drawing:
     V = one_path.few_modes(one_path.Source(s.seed), *modes).V
     caption = f"On this path {listed([f'V{sub(mode)} = {number(v)}' for mode, v in zip(modes, V, strict=True)])}."
     return Drawing(None, "", caption, Table(("Pair", *pairs), tuple(rows)))
-
-
-ENTRIES = Figure("entries", "Σ∞ for modes 1 to 4", _draw_entries, ("seed",), ghost=False)
-FIGURE = Figure(
-    "covariance", "The tails' covariance: Algorithm 2", _draw, (*STAGE_CONTROLS, "K", "D", "play"), ghost=False
-)

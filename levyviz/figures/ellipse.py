@@ -10,10 +10,10 @@ from ..experiments import planar, terms
 from ..plots.chart import Chart, Layer, Line
 from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import factor, formula, highlight, paragraphs, tex
-from .shared.shown_path import deviations, plane, scales_note
-from .shared.stages import SHADING, STAGE_CONTROLS, area_unit, shading
+from .shared.shown_path import SHADING, deviations, plane, scales_note, shading
+from .shared.stages import STAGE_CONTROLS, area_unit
 from .shared.words import number, sub
 
 _FRAMED_TERMS = 4
@@ -82,7 +82,8 @@ def _calculation(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> 
     )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("ellipse", "One term of the series", controls=(*STAGE_CONTROLS, "term", "fitted"), ghost=False)
+def one_term(s: Settings, fetch: Fetch) -> Drawing:
     series, term = terms.pair_series(s.seed, s.i, s.j), terms.one_term(s.seed, s.i, s.j, s.term)
     chart = _chart(s, series.V, term)
     caption = (
@@ -93,6 +94,3 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     share = r"\frac{\sigma_i\sigma_j}{2\pi r}(U_{ri}Y_{rj}-Y_{ri}U_{rj})"
     hint = "Zoom in at the origin to see it." if s.term > 8 and not s.zoom_of("ellipse") else ""
     return Drawing(chart, share, caption, hint=hint, calculation=_calculation(s, series, term))
-
-
-FIGURE = Figure("ellipse", "One term of the series", _draw, (*STAGE_CONTROLS, "term", "fitted"), ghost=False)

@@ -13,23 +13,23 @@ from ..experiments.statistics import fitted_slope
 from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
-from .figure import Drawing, Fetch, Figure
-from .shared.bands import banded
+from .figure import Drawing, Fetch, figure
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, in_focus, wide_frame
 from .shared.many_modes import NOT_COVERED
-from .shared.measured import DS, AgainstD, against_D, at
+from .shared.measured import DS, against_D, at, banded
 from .shared.words import number, percent, signed
 
-FIT_FROM = 16
+_FIT_FROM = 16
 """Slopes are fitted from this D on, where they have settled."""
 
+_SWITCHES: Controls = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")
 _X = Axis("Fourier terms D", log=True, ticks=DS[::2])
 
 
 def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:
-    settled = curve.D >= FIT_FROM
+    settled = curve.D >= _FIT_FROM
     slope = fitted_slope(curve.D[settled], curve.rms[settled])
-    return banded(name, curve.D, curve.rms, curve.stderr, pen, f"slope {signed(slope)}", slope)
+    return replace(banded(name, curve.D, curve, pen), remark=f"slope {signed(slope)}", slope=slope)
 
 
 def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
@@ -66,20 +66,10 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     return in_focus(s, _X, "RMS error", [*layers, *_overlays(s, curves), mark], steady)
 
 
-def _comparison(s: Settings, curves: dict[str, ErrorCurve]) -> str:
-    first, second = at(curves["kpw"].rms, s.D), at(curves["wiktorsson"].rms, s.D)
-    about = "" if s.D in DS else "about "
-    return (
-        f"At D = {s.D} the error is {about}{number(first)} for Algorithm 1 and {number(second)} "
-        f"for Algorithm 2, {number(first / second, 2)} times smaller."
-    )
-
-
-def _sampling(s: Settings, measured: AgainstD) -> str:
-    curves = [measured.curves[name] for name in s.method_names]
-    width = max(1.96 * float(np.max(curve.stderr / curve.rms)) for curve in curves)
+def _sampling(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
+    width = max(1.96 * float(np.max(curves[name].stderr / curves[name].rms)) for name in s.method_names)
     bands = f", with 95% bands within ±{percent(width)}" if math.isfinite(width) else ""
-    return f"From {measured.paths:,} paths{bands}; slopes fitted for D ≥ {FIT_FROM}."
+    return f"From {paths:,} paths{bands}; slopes fitted for D ≥ {_FIT_FROM}."
 
 
 def _bound_sentence(s: Settings, error: float) -> str:
@@ -103,10 +93,15 @@ def _floor_sentence(s: Settings) -> str:
     )
 
 
-def _caption(s: Settings, measured: AgainstD) -> str:
-    curves = measured.curves
+def _caption(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
     first, second = at(curves["kpw"].rms, s.D), at(curves["wiktorsson"].rms, s.D)
-    sentences = [_comparison(s, curves), _sampling(s, measured)]
+    comparison = (
+        f"At D = {s.D} the error is {'' if s.D in DS else 'about '}{number(first)} for Algorithm 1 and "
+        f"{number(second)} for Algorithm 2, {number(first / second, 2)} times smaller."
+    )
+    if s.view == "overview":
+        return comparison
+    sentences = [comparison, _sampling(s, curves, paths)]
     if s.uncoupled:
         sentences.append(
             f"Uncoupled, Algorithm 2 looks {at(curves[UNCOUPLED].rms, s.D) / first:.2f} times worse than Algorithm 1: "
@@ -122,15 +117,10 @@ def _caption(s: Settings, measured: AgainstD) -> str:
     return " ".join(sentences)
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    measured = against_D(s, fetch)
-    chart, note = _chart(s, measured.curves)
+@figure("error", "Error against D", controls=("spectrum", "rho", "K", "D", "h", "seed", "methods", *_SWITCHES))
+def against_terms(s: Settings, fetch: Fetch) -> Drawing:
+    curves, paths = against_D(s, fetch)
+    (chart, note), caption = _chart(s, curves), _caption(s, curves, paths)
     if s.view == "overview":
-        formula, caption = r"1/\sqrt D\ \text{against}\ 1/D", _comparison(s, measured.curves)
-    else:
-        formula, caption = r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", _caption(s, measured) + note
-    return Drawing(chart, formula, caption, samples=measured.paths)
-
-
-_SWITCHES: Controls = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")
-FIGURE = Figure("error", "Error against D", _draw, ("spectrum", "rho", "K", "D", "h", "seed", "methods", *_SWITCHES))
+        return Drawing(chart, r"1/\sqrt D\ \text{against}\ 1/D", caption, samples=paths)
+    return Drawing(chart, r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", caption + note, samples=paths)

@@ -77,14 +77,19 @@ class Drawing:
     """Gives the chart's layers with finer detail between these x and y limits."""
 
 
+Draw = Callable[[Settings, Fetch], Drawing]
+Click = Callable[[Settings, float, float], dict[str, Any]]
+
+
 @dataclass(frozen=True)
 class Figure:
     name: str
+    """Its name in links, lessons and exports."""
     title: str
-    draw: Callable[[Settings, Fetch], Drawing]
+    draw: Draw
     controls: Controls
     """The controls that act on it. A view shows those of its figures, and no others."""
-    click: Callable[[Settings, float, float], dict[str, Any]] | None = None
+    click: Click | None = None
     """The settings that a click at (x, y) asks for."""
     ghost: bool = True
     """Whether it has curves to pin."""
@@ -109,3 +114,10 @@ class Figure:
             if drawing.magnify:
                 chart = replace(chart, layers=drawing.magnify(*chart.limits))
         return replace(drawing, chart=chart)
+
+
+def figure(
+    name: str, title: str, *, controls: Controls, click: Click | None = None, ghost: bool = True
+) -> Callable[[Draw], Figure]:
+    """A decorator that turns a drawing function into a `Figure`, which a view can then list."""
+    return lambda draw: Figure(name, title, draw, controls, click, ghost)

@@ -1,17 +1,20 @@
-"""One solution of the nonlinear heat equation over space and time, beside the equation itself."""
+"""One solution of the nonlinear heat equation with K modes: over time, and at time 1 beside the reference."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from ..experiments.jobs import Once
+from ..experiments.spde import POINTS
 from ..experiments.spde_errors import drawn_solution
-from ..plots.chart import Axis, Chart, Image
+from ..plots.chart import Axis, Chart, Image, Line
+from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import formula, paragraphs
 from .shared.frames import round_up_scale
 from .shared.spde_settings import CONTROLS, equation_of, fixed_K, limit_notes
+from .shared.words import number
 
 _DRIFT, _NOISE = r"dX=0.002\,\partial_x^2X\,dt", r"+\tfrac12S[\sin(X)\,dW^K]"
 _CALCULATION = paragraphs(
@@ -21,7 +24,8 @@ _CALCULATION = paragraphs(
 )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("heat", "A nonlinear heat equation", controls=CONTROLS, ghost=False)
+def over_time(s: Settings, fetch: Fetch) -> Drawing:
     equation, K = equation_of(s), fixed_K(s)
     (X,) = fetch(Once(drawn_solution, (equation, replace(equation.reference, K=K))))
     largest = float(np.abs(X).max())
@@ -35,4 +39,23 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _DRIFT + _NOISE, noise + notes, used=notes.strip(), calculation=_CALCULATION)
 
 
-FIGURE = Figure("heat", "A nonlinear heat equation", _draw, CONTROLS, ghost=False)
+# It has no ghost, since a pinned difference would be magnified by another factor, and mislead.
+@figure("profile", "What K modes lose", controls=CONTROLS, ghost=False)
+def at_the_end(s: Settings, fetch: Fetch) -> Drawing:
+    equation, K = equation_of(s), fixed_K(s)
+    jobs = (Once(drawn_solution, (equation, replace(equation.reference, K=modes))) for modes in (len(equation.eta), K))
+    reference, cut = (X[-1] for X in fetch(*jobs))
+    lines = [
+        Line("Reference", POINTS, reference, Pen("pale", width=5), remark=f"{len(equation.eta)} modes"),
+        Line("K modes", POINTS, cut, Pen("text", "dashdot", 1.5)),
+    ]
+    top, lost = round_up_scale(1.1 * float(np.abs(reference).max()), 2, down=2, up=2), reference - cut
+    caption = f"Here {K} modes give the reference itself."
+    if (largest := float(np.abs(lost).max())) > 1e-6:  # Anything less is round-off in single precision.
+        factor = int(max(1, float(f"{top / 4 / largest:.0e}")))
+        lines.append(Line(f"Difference × {factor}", POINTS, factor * lost, Pen("violet", width=1.5)))
+        rms = number(float(np.sqrt(np.mean(lost**2))), 2)
+        caption = f"On this path, {K} modes miss the reference by {rms} (RMS over x). They lose its finer ripples."
+    low, high = min(line.y.min() for line in lines), max(line.y.max() for line in lines)
+    y = Axis("X at time 1", steady=(-top if low < -0.4 * top else -0.4 * top, 2 * top if high > top else top))
+    return Drawing(Chart(Axis("place x", limits=(0, 1)), y, tuple(lines)), r"X(1,x)", caption)

@@ -7,10 +7,10 @@ from ..experiments import planar, terms
 from ..plots.chart import Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex
-from .shared.shown_path import deviations, plane, scales_note
-from .shared.stages import SHADING, STAGE_CONTROLS, area_unit, shading
+from .shared.shown_path import SHADING, deviations, plane, scales_note, shading
+from .shared.stages import STAGE_CONTROLS, area_unit
 from .shared.words import number, sub
 
 
@@ -58,7 +58,8 @@ def _calculation(s: Settings, V: Array) -> str:
     )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("increment", "The increment", controls=(*STAGE_CONTROLS, "K", "fitted"), ghost=False)
+def triangle_and_area(s: Settings, fetch: Fetch) -> Drawing:
     unit, series = terms.whole_path(s.seed, s.i, s.j), terms.pair_series(s.seed, s.i, s.j)
     chart = _chart(s, unit)
     caption = (
@@ -66,6 +67,3 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         f"A{sub(s.i, s.j)} = {number(area_unit(s) * series.total)}.{scales_note(chart)}"
     )
     return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, calculation=_calculation(s, series.V))
-
-
-FIGURE = Figure("increment", "The increment", _draw, (*STAGE_CONTROLS, "K", "fitted"), ghost=False)

@@ -1,7 +1,6 @@
 """Stage 7: from the areas to the iterated integrals, Itô's or Stratonovich's."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,40 +12,22 @@ from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Line
 from ..plots.look import Pen
 from ..settings import Controls, Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.frames import round_up_scale
 from .shared.stages import STAGE_CONTROLS, grid, outline, shown_modes
 from .shared.words import number, sub
 
+_CONTROLS: Controls = (*STAGE_CONTROLS, "K", "D", "stratonovich", "fitted")
 _MODES = 6
 _ITO = r"I_{ij}=\tfrac12(\Delta W_i\Delta W_j-\sigma_i^2\delta_{ij})+A_{ij}"
 _STRATONOVICH = r"J_{ij}=\tfrac12\Delta W_i\Delta W_j+A_{ij}"
 
 
-@dataclass(frozen=True)
-class _Step:
-    """One step by Algorithm 2, on all K modes."""
-
-    dW: Array
-    areas: Array
-    integrals: Array
-
-
-def _step(s: Settings, second: terms.SecondAlgorithm) -> _Step:
-    variances = s.h * s.kept
-    dW, areas = np.sqrt(variances) * second.V, area_scale(s.kept, s.h) * (second.head + second.tail) / (2 * math.pi)
-    return _Step(dW, areas, symmetric_integrals(dW, np.zeros(s.K) if s.stratonovich else variances) + areas)
-
-
-def _letter(s: Settings) -> str:
-    return "J" if s.stratonovich else "I"
-
-
-def _chart(s: Settings, step: _Step) -> Chart:
+def _chart(s: Settings, integrals: Array) -> Chart:
     modes = shown_modes(s, _MODES)
     index, edge = np.array(modes) - 1, len(modes) + 0.5
-    values = step.integrals[np.ix_(index, index)]
+    values = integrals[np.ix_(index, index)]
     steady = round_up_scale(s.deviation(1) ** 2, anchor=0.1 + 1e-12, down=10, up=10)
     limit = float(np.abs(values).max()) if s.fitted else steady
     stairs = np.repeat(np.arange(len(modes) + 1), 2) + 0.5
@@ -60,15 +41,15 @@ def _chart(s: Settings, step: _Step) -> Chart:
     return grid([str(mode) for mode in modes], ("mode j", "mode i"), layers)
 
 
-def _calculation(s: Settings, step: _Step) -> str:
-    i, j, letter = s.i - 1, s.j - 1, _letter(s)
-    half, square = step.dW[i] * step.dW[j] / 2, f"{factor(step.dW[i])}^2"
+def _calculation(s: Settings, letter: str, dW: Array, areas: Array, integrals: Array) -> str:
+    i, j = s.i - 1, s.j - 1
+    half, square = dW[i] * dW[j] / 2, f"{factor(dW[i])}^2"
     diagonal = rf"\tfrac12\times{square}" if s.stratonovich else rf"\tfrac12({square}-{tex(s.deviation(s.i) ** 2)})"
     entries = (
-        formula((f"{letter}_{{{pair(a + 1, b + 1)}}}", series), f"={sum_}", f"={tex(step.integrals[a, b])}")
+        formula((f"{letter}_{{{pair(a + 1, b + 1)}}}", series), f"={sum_}", f"={tex(integrals[a, b])}")
         for a, b, series, sum_ in (
-            (i, j, "Chosen pair", written_sum(half, step.areas[i, j])),
-            (j, i, "Its mirror image", written_sum(half, step.areas[j, i])),
+            (i, j, "Chosen pair", written_sum(half, areas[i, j])),
+            (j, i, "Its mirror image", written_sum(half, areas[j, i])),
             (i, i, "Diagonal", diagonal),
         )
     )
@@ -85,18 +66,14 @@ def _calculation(s: Settings, step: _Step) -> str:
     )
 
 
-def _caption(s: Settings, step: _Step) -> str:
-    entry = f"{_letter(s)}{sub(s.i, s.i)} = {number(step.integrals[s.i - 1, s.i - 1])}"
-    diagonal = "Stratonovich's diagonal is never negative" if s.stratonovich else "Itô's diagonal has mean 0"
-    return f"{diagonal}; here {entry}. It is exact at any D. Off the diagonal the two kinds agree."
-
-
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("integrals", "From areas to integrals", controls=_CONTROLS, ghost=False)
+def from_areas(s: Settings, fetch: Fetch) -> Drawing:
     (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
-    step = _step(s, second)
-    rule = _STRATONOVICH if s.stratonovich else _ITO
-    return Drawing(_chart(s, step), rule, _caption(s, step), calculation=_calculation(s, step))
-
-
-_CONTROLS: Controls = (*STAGE_CONTROLS, "K", "D", "stratonovich", "fitted")
-FIGURE = Figure("integrals", "From areas to integrals", _draw, _CONTROLS, ghost=False)
+    variances = s.h * s.kept
+    dW, areas = np.sqrt(variances) * second.V, area_scale(s.kept, s.h) * (second.head + second.tail) / (2 * math.pi)
+    integrals = symmetric_integrals(dW, np.zeros(s.K) if s.stratonovich else variances) + areas
+    letter, rule = ("J", _STRATONOVICH) if s.stratonovich else ("I", _ITO)
+    entry = f"{letter}{sub(s.i, s.i)} = {number(integrals[s.i - 1, s.i - 1])}"
+    diagonal = "Stratonovich's diagonal is never negative" if s.stratonovich else "Itô's diagonal has mean 0"
+    caption = f"{diagonal}; here {entry}. It is exact at any D. Off the diagonal the two kinds agree."
+    return Drawing(_chart(s, integrals), rule, caption, calculation=_calculation(s, letter, dW, areas, integrals))

@@ -13,7 +13,7 @@ from ..experiments.loop import Loop, commutator, drive_round_square
 from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import formula, highlight, matrix, paragraphs
 from .shared.frames import round_up_scale
 from .shared.words import number
@@ -88,10 +88,8 @@ def _caption(s: Settings, loop: Loop) -> str:
     )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("loop", "The noise goes round a loop", controls=("loop", "commutative", "fitted"))
+def round_a_square(s: Settings, fetch: Fetch) -> Drawing:
     B = planar_sde(commutative=s.commutative).B
     loop = drive_round_square(B, _START, s.loop)
     return Drawing(_chart(s, loop), _SDE, _caption(s, loop), calculation=_calculation(s, B))
-
-
-FIGURE = Figure("loop", "The noise goes round a loop", _draw, ("loop", "commutative", "fitted"))

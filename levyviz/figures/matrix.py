@@ -10,9 +10,9 @@ from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
-from ..settings import MAX_K, Controls, Settings
-from .figure import Drawing, Fetch, Figure
-from .shared.shown_path import framed_area_scale, source_of
+from ..settings import MAX_K, Settings
+from .figure import Drawing, Fetch, figure
+from .shared.shown_path import PATH_CONTROLS, framed_area_scale, source_of
 from .shared.words import count, number, sub
 
 
@@ -36,26 +36,20 @@ def _chart(s: Settings, image: Image) -> Chart:
     return Chart(x, y, (image, Line("Chosen pair", outline[0], outline[1], Pen("text", width=2))), equal=True)
 
 
-def _caption(s: Settings, image: Image) -> str:
-    row, column = np.unravel_index(np.argmax(image.values), image.values.shape)
-    return (
-        f"K = {s.K} modes make {count(s.K * (s.K - 1) // 2, 'distinct area')}. On this path the largest is "
-        f"A{sub(int(row) + 1, int(column) + 1)} = {number(image.values[row, column])}. "
-        f"Colour follows the size to the power {image.emphasis:.2g}."
-    )
-
-
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
-    (unit,) = fetch(Once(one_path.reference_areas, (source_of(s), s.K)))
-    image = _image(s, area_scale(s.kept, s.h) * unit)
-    hint = "Click a cell to choose the pair (i, j)."
-    return Drawing(_chart(s, image), r"A_{ji}=-A_{ij}", _caption(s, image), hint=hint)
-
-
 def _click(s: Settings, x: float, y: float) -> dict[str, Any]:
     i, j = round(y), round(x)
     return {"i": i, "j": j} if i != j and min(i, j) >= 1 and max(i, j) <= s.K else {}
 
 
-_CONTROLS: Controls = ("spectrum", "rho", "K", "h", "seed", "pair", "fitted")
-FIGURE = Figure("matrix", "All pairs of modes", _draw, _CONTROLS, _click, ghost=False)
+@figure("matrix", "All pairs of modes", controls=(*PATH_CONTROLS, "K", "fitted"), click=_click, ghost=False)
+def all_pairs(s: Settings, fetch: Fetch) -> Drawing:
+    (unit,) = fetch(Once(one_path.reference_areas, (source_of(s), s.K)))
+    image = _image(s, area_scale(s.kept, s.h) * unit)
+    hint = "Click a cell to choose the pair (i, j)."
+    row, column = np.unravel_index(np.argmax(image.values), image.values.shape)
+    caption = (
+        f"K = {s.K} modes make {count(s.K * (s.K - 1) // 2, 'distinct area')}. On this path the largest is "
+        f"A{sub(int(row) + 1, int(column) + 1)} = {number(image.values[row, column])}. "
+        f"Colour follows the size to the power {image.emphasis:.2g}."
+    )
+    return Drawing(_chart(s, image), r"A_{ji}=-A_{ij}", caption, hint=hint)

@@ -9,14 +9,15 @@ from ..core.checks import Array
 from ..core.geometry import Box
 from ..experiments import one_path, planar
 from ..experiments.jobs import Once
-from ..plots.chart import Chart, Dots, Image, Layer, Line
+from ..plots.chart import Chart, Dots, Layer, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Controls, Settings
-from .figure import Cell, Drawing, Fetch, Figure, Table
-from .shared.shown_path import TURNS, deviations, has_equal_scales, pair_scale, plane, scales_note, source_of, stretched
+from .figure import Cell, Drawing, Fetch, Table, figure
+from .shared.shown_path import PATH_CONTROLS, deviations, pair_scale, plane, scales_note, shading, source_of, stretched
 from .shared.words import number, percent, sub
 
+_CONTROLS: Controls = (*PATH_CONTROLS, "K", "D", "methods", "fitted", "play", "t", "drawn", "halves")
 _EARLIER = 9
 """How many of the paths drawn before stay in the picture, as D-term paths."""
 
@@ -43,7 +44,7 @@ def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
     scales = deviations(s)
     (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial
     return (
-        Image("Winding number", unit.winding, stretched(unit.box, scales), limit=4, emphasis=0.5, signs=TURNS),
+        shading(unit, scales, emphasis=0.5),
         *_earlier_paths(s),
         Line("Brownian path", x, y, Pen("pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
@@ -54,9 +55,9 @@ def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
     )
 
 
-def _magnified(s: Settings, x: Limits, y: Limits) -> tuple[Layer, ...]:
+def _magnified(s: Settings, x: Limits, y: Limits, equal_scales: bool) -> tuple[Layer, ...]:
     width, height = x[1] - x[0], y[1] - y[0]
-    if has_equal_scales(s):  # The plot shows more than its limits, by an amount that depends on its shape.
+    if equal_scales:  # The plot shows more than its limits, by an amount that depends on its shape.
         width, height = max(width, 3.5 * height), max(height, 1.2 * width)
     window = (sum(x) - width) / 2, (sum(x) + width) / 2, (sum(y) - height) / 2, (sum(y) + height) / 2
     return _layers(s, planar.magnified(source_of(s), (s.i, s.j), s.D, s.t, stretched(window, 1 / deviations(s))))
@@ -112,27 +113,10 @@ def _formula(s: Settings, shaded: float) -> str:
     return r"A_{ij}=\frac12\int_0^h(w^i\,dw^j-w^j\,dw^i)"
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("path", "One path and its area", controls=_CONTROLS)
+def with_its_area(s: Settings, fetch: Fetch) -> Drawing:
     shaded = pair_scale(s) * planar.swept_area(source_of(s), (s.i, s.j), s.D, s.t)
     table = None if s.view == "overview" else _table(s, fetch)
     chart = _chart(s)
     caption = _caption(s, shaded) + scales_note(chart)
-    return Drawing(chart, _formula(s, shaded), caption, table, magnify=lambda x, y: _magnified(s, x, y))
-
-
-_CONTROLS: Controls = (
-    "spectrum",
-    "rho",
-    "K",
-    "D",
-    "h",
-    "seed",
-    "pair",
-    "methods",
-    "fitted",
-    "play",
-    "t",
-    "drawn",
-    "halves",
-)
-FIGURE = Figure("path", "One path and its area", _draw, _CONTROLS)
+    return Drawing(chart, _formula(s, shaded), caption, table, magnify=lambda x, y: _magnified(s, x, y, chart.equal))

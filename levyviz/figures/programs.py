@@ -4,7 +4,7 @@ from functools import cache
 
 from ..resources import ASSETS
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure, Listing
+from .figure import Drawing, Fetch, Listing, figure
 
 _MILSTEIN = r"\text{Milstein: }X\leftarrow X+fh+\sum_jB_j\Delta W_j+\sum_{i,j}B_j'B_i\,I_{ij}"
 _TITLES = {
@@ -20,15 +20,13 @@ def _listing(name: str) -> Listing:
     return Listing(_TITLES[name], (ASSETS / "listings" / f"{name}.py").read_text(encoding="utf-8"))
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("programs", "The programs", controls=("stage",), ghost=False)
+def all_listings(s: Settings, fetch: Fetch) -> Drawing:
     caption = "Each algorithm takes the arrays dW and eta, with every eta above 0, and returns Itô's matrix I."
     return Drawing(None, _MILSTEIN, caption, listings=tuple(map(_listing, _TITLES)))
 
 
-def _draw_solver(s: Settings, fetch: Fetch) -> Drawing:
+@figure("milstein", "A Milstein solver", controls=(), ghost=False)
+def solver_listings(s: Settings, fetch: Fetch) -> Drawing:
     caption = "Put both below your algorithm_2. They solve the equation with the two shears."
     return Drawing(None, _MILSTEIN, caption, listings=(_listing("milstein_step"), _listing("solve")))
-
-
-FIGURE = Figure("programs", "The programs", _draw, ("stage",), ghost=False)
-SOLVER = Figure("milstein", "A Milstein solver", _draw_solver, (), ghost=False)

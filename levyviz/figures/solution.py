@@ -11,7 +11,7 @@ from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Settings
-from .figure import Button, Drawing, Fetch, Figure, Table
+from .figure import Button, Drawing, Fetch, Table, figure
 from .shared.frames import round_up_scale
 from .shared.schemes import CONTROLS, D_in_words, departures, h_in_words, nearest_count, problem_of, schemes
 
@@ -47,7 +47,8 @@ def _table(s: Settings, paths: dict[str, Array]) -> Table:
     return Table(("Scheme", "Error at t = 1"), tuple(rows))
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("solution", "One solution", controls=("D", "h", *CONTROLS), ghost=False)
+def by_each_scheme(s: Settings, fetch: Fetch) -> Drawing:
     problem = problem_of(s)
     example, steps = problem.example, nearest_count(s, problem.example.step_counts)
     (paths,) = fetch(Trajectories(problem, steps))
@@ -58,6 +59,3 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
         caption += " The reference has the same K."
     button = _EFFECT_OF_K if example.max_K else None
     return Drawing(chart, example.formula, caption, _table(s, paths), used=used, button=button)
-
-
-FIGURE = Figure("solution", "One solution", _draw, ("D", "h", *CONTROLS), ghost=False)

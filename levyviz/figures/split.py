@@ -9,14 +9,14 @@ from ..core.algorithms import METHODS, PAPER_METHODS
 from ..plots.chart import Basis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Controls, Settings
-from .figure import Drawing, Fetch, Figure
-from .shared.bands import banded
+from .figure import Drawing, Fetch, figure
 from .shared.error_charts import chart_against_K, wide_frame
 from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, in_range, in_theorems_norm, tail_at_worst
-from .shared.measured import AgainstK, against_K
+from .shared.measured import AgainstK, against_K, banded
 from .shared.step_error import StepError, errors_from_K
 from .shared.words import number
 
+_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
 _FORMULA = r"e^2=e_K^2+e_D^2"
 
 
@@ -44,7 +44,7 @@ def _chart(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> tupl
             Line("From K", Ks, cut, Pen("text", "dashdot", 2), remark="in I alone", basis=basis),
         ]
     for name, error in errors.items():
-        layers.append(banded(f"From D, {METHODS[name].label}", Ks, error.rms, error.stderr, method_pen(name)))
+        layers.append(banded(f"From D, {METHODS[name].label}", Ks, error, method_pen(name)))
     if s.view == "infinite":
         layers += _theory(s, weighted)
     return chart_against_K(s, layers, wide_frame(weighted.Q.eta[: s.max_K], s.h, high=10))
@@ -81,7 +81,8 @@ def _caption(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> st
     return " ".join(sentences)
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("split", "Raise K, or raise D?", controls=("idea", "alpha", "budget", *_CONTROLS))
+def K_or_D(s: Settings, fetch: Fetch) -> Drawing:
     weighted = in_theorems_norm(s)
     if not in_range(weighted):
         return Drawing(None, _FORMULA, OUT_OF_RANGE)
@@ -90,8 +91,7 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(chart, _FORMULA, _caption(s, weighted, errors) + note)
 
 
-_TITLE = "Raise K, or raise D?"
-_CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
-FIGURE = Figure("split", _TITLE, _draw, ("idea", "alpha", "budget", *_CONTROLS))
-COST_VIEW_FIGURE = Figure("split", _TITLE, lambda s, fetch: _draw(replace(s, alpha=0.0), fetch), _CONTROLS)
-"""In the Frobenius norm, whatever α is."""
+@figure("split", K_or_D.title, controls=_CONTROLS)
+def in_cost_view(s: Settings, fetch: Fetch) -> Drawing:
+    """In the Frobenius norm, whatever α is."""
+    return K_or_D.draw(replace(s, alpha=0.0), fetch)

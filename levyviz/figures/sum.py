@@ -9,7 +9,7 @@ from ..experiments import terms
 from ..plots.chart import Axis, Chart, GuideLine, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import addend, formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.frames import round_up_scale
 from .shared.stages import STAGE_CONTROLS, area_unit
@@ -70,7 +70,8 @@ def _calculation(s: Settings, series: terms.PairSeries) -> str:
     )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("sum", "The running sum: Algorithm 1", controls=(*STAGE_CONTROLS, "D", "play", "fitted"))
+def running_sum(s: Settings, fetch: Fetch) -> Drawing:
     series = terms.pair_series(s.seed, s.i, s.j)
     unit = area_unit(s)
     caption = (
@@ -79,6 +80,3 @@ def _draw(s: Settings, fetch: Fetch) -> Drawing:
     )
     area = r"A_{ij}\approx\frac{\sigma_i\sigma_j}{2\pi}\sum_{r\le D}\frac1r(U_r\wedge Y_r)_{ij}"
     return Drawing(_chart(s, series), area, caption, calculation=_calculation(s, series))
-
-
-FIGURE = Figure("sum", "The running sum: Algorithm 1", _draw, (*STAGE_CONTROLS, "D", "play", "fitted"))

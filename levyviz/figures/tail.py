@@ -11,7 +11,7 @@ from ..experiments.tails import TailHistogram, tail_kurtosis, tail_variance
 from ..plots.chart import Axis, Bars, Chart, GuideLine, Line
 from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex
 from .shared.words import sub
 
@@ -53,25 +53,20 @@ def _calculation(s: Settings, series: terms.PairSeries, actual: float) -> str:
     )
 
 
-def _caption(s: Settings, job: TailHistogram, tally: Tally) -> str:
-    return (
-        f"From {int(tally.moments.count):,} tails with this ΔW. At D = {s.D} the exact fourth moment is "
-        f"{tail_kurtosis(s.D, job.v2):.3f}, and a normal's is 3."
-    )
-
-
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("tail", "The tail alone", controls=("stage", "D", "seed", "pair", "play", "logdensity"))
+def against_normal(s: Settings, fetch: Fetch) -> Drawing:
     series = terms.pair_series(s.seed, s.i, s.j)
     job = TailHistogram(s.D, float(series.V @ series.V), s.seed)
     (tally,) = fetch(job)
+    caption = (
+        f"From {int(tally.moments.count):,} tails with this ΔW. At D = {s.D} the exact fourth moment is "
+        f"{tail_kurtosis(s.D, job.v2):.3f}, and a normal's is 3."
+    )
     return Drawing(
         _chart(s, tally, series.tail(s.D) / math.sqrt(tail_variance(s.D, job.v2))),
         r"\mathrm{Var}(T_{ij}\mid V)=c_D(2+2V_i^2+2V_j^2)",
-        _caption(s, job, tally),
+        caption,
         hint="" if s.logdensity else "Try a log density at D = 1.",
         calculation=_calculation(s, series, terms.covariances(s.seed, (s.i, s.j), s.D).actual.item()),
         samples=int(tally.moments.count),
     )
-
-
-FIGURE = Figure("tail", "The tail alone", _draw, ("stage", "D", "seed", "pair", "play", "logdensity"))

@@ -9,12 +9,12 @@ from ..core.checks import Array
 from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import RuleName, Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
+from .shared.cost_comparison import order_one
 from .shared.error_charts import MARK_PEN, expected_basis
 from .shared.frames import round_up_scale
-from .shared.many_modes import NOT_COVERED, far_modes
+from .shared.many_modes import MOST_MODES, NOT_COVERED, far_modes, modes_needed
 from .shared.step_error import modes_for_order_one
-from .shared.tied_modes import MOST_MODES, modes_needed, order_one
 from .shared.words import number
 
 _STEPS = np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 41)])
@@ -44,7 +44,7 @@ def _step_axis(costs: _Costs) -> Axis:
     Ks = {h: f"\nK = {number(int(K) if K < 1e5 else K, 2)}" for h, K in zip(costs.h, costs.K, strict=True)}
     ticks = tuple(_STEPS[::10].tolist())
     labels = tuple(f"{h:g}{Ks.get(h, '')}" for h in ticks)
-    return Axis("step size h", True, (_STEPS[0] / 1.6, 1.6), ticks, tick_labels=labels)
+    return Axis("step size h", log=True, limits=(_STEPS[0] / 1.6, 1.6), ticks=ticks, tick_labels=labels)
 
 
 def _chart(s: Settings, costs: _Costs) -> Chart:
@@ -85,10 +85,8 @@ def _caption(s: Settings, costs: _Costs) -> str:
     )
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("tied", "Cost with K tied to h", controls=("idea", "spectrum", "rho", "h", "alpha", "fitted"))
+def cost_against_step(s: Settings, fetch: Fetch) -> Drawing:
     costs = _costs(s)
     chart = _chart(s, costs) if len(costs.h) > 1 else None  # One point makes no curve.
     return Drawing(chart, _FORMULA, _caption(s, costs))
-
-
-FIGURE = Figure("tied", "Cost with K tied to h", _draw, ("idea", "spectrum", "rho", "h", "alpha", "fitted"))

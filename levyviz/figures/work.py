@@ -8,8 +8,8 @@ from ..core.algorithms import METHODS
 from ..experiments.solvers import EULER, NO_AREAS, Solver, order_one_terms
 from ..experiments.spde_errors import STEP_COUNTS, SpdeErrors, largest_D
 from ..plots.chart import Axis, Chart, Line
-from ..settings import Controls, Settings
-from .figure import Drawing, Fetch, Figure
+from ..settings import Settings
+from .figure import Drawing, Fetch, figure
 from .shared import schemes, spde_settings
 from .shared.words import number
 
@@ -46,7 +46,8 @@ def _drawing(lines: dict[str, Line], y: Axis, paths: int, notes: str) -> Drawing
     return Drawing(Chart(_NORMALS, y, tuple(lines.values())), _FORMULA, caption, used=used, samples=paths)
 
 
-def _draw_linear(s: Settings, fetch: Fetch) -> Drawing:
+@figure("work", "Is it worth it?", controls=tuple(name for name in schemes.CONTROLS if name != "trueareas"))
+def for_linear_equations(s: Settings, fetch: Fetch) -> Drawing:
     problem = schemes.problem_of(s)
     results, K = schemes.measured_errors(problem, fetch, "expected"), len(problem.equation.eta)
     lines = {}
@@ -69,7 +70,8 @@ def _spde_solvers(s: Settings, scheme: str) -> list[Solver]:
     return [each for each in solvers if largest_D(each.count) >= each.D and each.count * each.K <= _MOST_STEPS_TIMES_K]
 
 
-def _draw_spde(s: Settings, fetch: Fetch) -> Drawing:
+@figure("work", "Is it worth it?", controls=("tied", *spde_settings.CONTROLS))
+def for_spde(s: Settings, fetch: Fetch) -> Drawing:
     every = {each: _spde_solvers(s, each.key) for each in spde_settings.spde_schemes(replace(s, trueareas=False))}
     curves = {scheme: curve for scheme, curve in every.items() if curve}
     solvers = [solver for curve in curves.values() for solver in curve]
@@ -83,10 +85,4 @@ def _draw_spde(s: Settings, fetch: Fetch) -> Drawing:
     if not s.tied and len(equation.eta) > s.K:
         notes += " A fixed K sets a floor."
     notes += "".join(f" {scheme.label}'s D outgrows the reference." for scheme in every if len(every[scheme]) < 3)
-    return _drawing(lines, spde_settings.spde_error_axis(s, list(lines.values())), distances.paths, notes)
-
-
-_TITLE = "Is it worth it?"
-_LINEAR_CONTROLS: Controls = tuple(name for name in schemes.CONTROLS if name != "trueareas")
-FIGURE = Figure("work", _TITLE, _draw_linear, _LINEAR_CONTROLS)
-SPDE_FIGURE = Figure("work", _TITLE, _draw_spde, ("tied", *spde_settings.CONTROLS))
+    return _drawing(lines, spde_settings.spde_axis(s, list(lines.values())), distances.paths, notes)

@@ -9,8 +9,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from ..keys import as_text
 from ..settings import KEYS, Settings
-from ..views import VIEWS
-from ..views.view import MOST_FIGURES
+from ..views import MOST_FIGURES, VIEWS
 from .controls import CONTROLS
 
 DEFAULTS = Settings()

@@ -7,7 +7,7 @@ import pytest
 
 from levyviz import compute_view, expected_error, power_law, terms_needed
 from levyviz.export.finished import draw_all, rows_of, series_of
-from levyviz.figures import decaymap, stepmap
+from levyviz.figures import winner_maps
 from levyviz.figures.figure import Button
 from levyviz.settings import Settings
 
@@ -107,5 +107,5 @@ def test_the_error_views_overlays_say_what_they_rest_on():
 
 def test_clicks():
     s = Settings()
-    assert stepmap.FIGURE.click(s, 500, 0.0105) == {"K": 100, "h": 0.01}
-    assert decaymap.FIGURE.click(s, 3.1, 2.95) == {"spectrum": "power", "K": 3, "rho": 3}
+    assert winner_maps.over_step.click(s, 500, 0.0105) == {"K": 100, "h": 0.01}
+    assert winner_maps.over_decay.click(s, 3.1, 2.95) == {"spectrum": "power", "K": 3, "rho": 3}

@@ -14,10 +14,10 @@ from levyviz.core.bounds import Modes
 from levyviz.core.spectrum import Spectrum
 from levyviz.experiments.jobs import run_to_end
 from levyviz.export.finished import draw_all, rows_of, series_of
-from levyviz.figures import alphamap
-from levyviz.figures.shared.many_modes import far_modes
+from levyviz.figures.shared.cost_comparison import order_one
+from levyviz.figures.shared.many_modes import far_modes, modes_needed
 from levyviz.figures.shared.step_error import errors_from_K, step_error
-from levyviz.figures.shared.tied_modes import border, modes_needed, order_one
+from levyviz.figures.winner_maps import border, over_alpha
 from levyviz.settings import Settings
 
 finished = cache(run_to_end)
@@ -222,7 +222,7 @@ def test_the_map_has_no_holes_and_a_click_leads_to_its_cells_numbers():
     assert len(rho) == len(set(rho)) * len(set(alpha))
     for cells, winners in zip(regions.values(), [(1, 1), (2, 2), (2, 1)], strict=True):
         middle = len(cells["x"]) // 2
-        keys = alphamap.FIGURE.click(Settings(), cells["x"][middle] + 0.01, cells["y"][middle] - 0.01)
+        keys = over_alpha.click(Settings(), cells["x"][middle] + 0.01, cells["y"][middle] - 0.01)
         here = {name: at(curve, keys["h"]) for name, curve in series_of(drawn("tied", **keys)).items() if "y" in curve}
         assert here[f"Algorithm {winners[0]}"] == cells["value"][middle] < here[f"Algorithm {3 - winners[0]}"]
         assert here[f"Algorithm {winners[1]}, paper's rule"] < here[f"Algorithm {3 - winners[1]}, paper's rule"]

@@ -9,7 +9,7 @@ from levyviz.core.algorithms import METHODS, Draws, series, skew
 from levyviz.figures import programs
 from levyviz.settings import Settings
 
-TEXT = "\n".join(listing.code for listing in programs.FIGURE.draw(Settings(), None).listings)
+TEXT = "\n".join(listing.code for listing in programs.all_listings.draw(Settings(), None).listings)
 ETA, H = np.array([1.0, 0.5, 0.1]), 0.3
 SIGMA, V = np.sqrt(ETA * H), np.array([1.0, 2.0, 3.0])
 UPPER = np.triu_indices(3, 1)

@@ -109,8 +109,8 @@ def test_the_shading_adds_up_to_the_table():
 
 def test_a_click_on_the_matrix():
     s = Settings()
-    assert matrix.FIGURE.click(s, 4.4, 6.6) == {"i": 7, "j": 4}
-    assert matrix.FIGURE.click(s, 3, 3) == matrix.FIGURE.click(s, 11, 1) == {}
+    assert matrix.all_pairs.click(s, 4.4, 6.6) == {"i": 7, "j": 4}
+    assert matrix.all_pairs.click(s, 3, 3) == matrix.all_pairs.click(s, 11, 1) == {}
 
 
 def test_a_ghost_is_the_pinned_curve():

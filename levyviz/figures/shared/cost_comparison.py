@@ -9,8 +9,9 @@ import numpy as np
 from ...core import advice, bounds
 from ...core.algorithms import METHODS
 from ...core.checks import Array
-from ...settings import Settings
+from ...settings import Controls, RuleName, Settings
 
+COST_CONTROLS: Controls = ("spectrum", "rho", "K", "h", "methods", "target", "gamma", "tol", "norm")
 BY_RULE = {"bounds": "by the guaranteed error", "expected": "by the expected error", "paper": "by the paper's rules"}
 
 
@@ -35,3 +36,8 @@ def compare_costs(s: Settings, modes: bounds.Modes, h: Array | float, trace_clas
     terms = [rule.terms(method, modes, h, tolerance(s, h)) for method in methods]
     normals = np.array([method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)])
     return CostComparison(terms, normals, bounds.cheapest(methods, terms, modes, rule.error))
+
+
+def order_one(rule: RuleName, modes: bounds.Modes, h: Array | float, trace_class: bool = True) -> CostComparison:
+    """The paper's two algorithms at an error of h**1.5 a step, in the plain norm."""
+    return compare_costs(Settings(rule=rule, methods="paper", target="order", gamma=1), modes, h, trace_class)

@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from ...core.algorithms import METHODS, Method
-from ...core.bounds import Modes
+from ...core.algorithms import Method
 from ...core.checks import Array
-from ...core.expected import pair_error
 from ...core.spectrum import pair_norms
 from ...plots.chart import Axis, Basis, Chart, GuideLine, Layer, Line
 from ...plots.look import Pen
@@ -17,8 +15,6 @@ ALGORITHM_1_BOUND_PEN = Pen("vermilion", "long", 1.2)
 IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("blue", "dashdot", 1.5)
 MARK_PEN = Pen("grey", "dotted", 1.5)
 """For the line that marks a slider's value."""
-
-_WIDE_STEP, _CLOSE_STEP = 500, 16
 
 
 def expected_basis(method: Method) -> Basis:
@@ -32,23 +28,12 @@ def K_ticks(largest: int) -> tuple[int, ...]:
 
 def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
     """Limits that hold every method's error at every D, at most 0.31 h N, and stay while h N changes 500-fold."""
-    top = round_up_scale(h * float(pair_norms(eta)[-1]), 1.5, _WIDE_STEP, 8)
-    return top / _WIDE_STEP * 5e-5, top * high
-
-
-def lowest_error(s: Settings) -> float:
-    """The lowest error of any method at any K, with the current D."""
-    return float(pair_error(METHODS["mrongowius-roessler"], Modes.of(s.Q.eta, 2), s.h, s.D))
-
-
-def close_frame(lowest: float, highest: float, anchor: float, span: float) -> Limits:
-    """Tight limits for errors. At the default settings, `anchor` must exceed `highest`, and `span` their ratio."""
-    top = round_up_scale(highest, anchor, _CLOSE_STEP)
-    return top / _CLOSE_STEP / round_up_scale(highest / lowest, span, 10, 10) / 1.3, top * 1.3
+    top = round_up_scale(h * float(pair_norms(eta)[-1]), anchor=1.5, down=500, up=8)
+    return top / 500 * 5e-5, top * high
 
 
 def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
-    """A chart, and a sentence if its frame hides a whole curve. Fitted, it stays near the measured curves."""
+    """A chart of errors, and a sentence if its frame hides a whole curve. Fitted axes follow the measured curves."""
     heights = {
         layer.name: np.ravel(layer.y) for layer in layers if isinstance(layer, Line | GuideLine) and layer.y is not None
     }
@@ -59,9 +44,9 @@ def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limi
     low, high = fitted if s.fitted else steady
     outside = [f"“{name}”" for name, y in heights.items() if y.any() and (y.max() < low or y.min() > high)]
     note = f" Off the scale: {', '.join(outside)}." if outside else ""
-    return Chart(x, Axis(label, True, fitted, steady=steady), tuple(layers)), note
+    return Chart(x, Axis(label, log=True, limits=fitted, steady=steady), tuple(layers)), note
 
 
 def chart_against_K(s: Settings, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
-    x = Axis("modes K", True, (2 / 1.08, s.max_K * 1.08), K_ticks(s.max_K))
+    x = Axis("modes K", log=True, limits=(2 / 1.08, s.max_K * 1.08), ticks=K_ticks(s.max_K))
     return in_focus(s, x, f"RMS error at D = {s.D}", [*layers, GuideLine(f"K = {s.K}", MARK_PEN, x=s.K)], steady)

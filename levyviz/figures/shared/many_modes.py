@@ -1,6 +1,6 @@
-"""Spectra in the theorems' norm, and their sums at Ks far past the sliders."""
+"""Spectra in the theorems' norm, their sums at Ks far past the slider, and the K that order 1 needs."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import boxcox, exprel
@@ -12,6 +12,8 @@ from ...settings import Settings
 
 OUT_OF_RANGE = "Raised to the power 1 + 2α, your eigenvalues are too large or too small to compute with. Lower α."
 NOT_COVERED = "The theorems do not cover this Q, which is not trace class."
+MOST_MODES = 1e50
+"""Keeps K² and the smallest eigenvalue within floating point."""
 
 
 def in_theorems_norm(s: Settings) -> Settings:
@@ -54,6 +56,17 @@ def _sum_between(spectrum: str, rho: float, first: int, last: Array) -> Array:
     return np.exp(-rho * first) * (last - first) * exprel(-rho * (last - first)) / exprel(-rho)
 
 
-def stacked(rows: list[Modes]) -> Modes:
-    """Several spectra as the rows of one record."""
-    return Modes(*(np.array([getattr(row, field.name) for row in rows]) for field in fields(Modes)))
+def modes_needed(s: Settings, h: Array | float, alpha: Array | float) -> Array:
+    """The least K >= 2 with eta_K**alpha <= h, or infinity if there is none up to MOST_MODES.
+
+    The cut modes then cost a solver at most a constant times h**1.5 a step.
+    A finite list of eigenvalues never needs more than all of them.
+    """
+    if s.spectrum == "custom":
+        too_large = s.Q.eta ** np.expand_dims(alpha, -1) > np.expand_dims(h, -1) * (1 + 1e-12)
+        K = 1.0 + too_large.sum(axis=-1)
+        return np.where(s.max_K >= K, np.maximum(K, 2), np.inf if s.tail else s.max_K)
+    with np.errstate(over="ignore"):
+        exponent = np.log(1 / np.asarray(h)) / np.maximum(alpha * s.rho, 1e-300)
+        K = np.ceil((np.exp(exponent) if s.spectrum == "power" else 1 + exponent) * (1 - 1e-12))
+    return np.where(K <= MOST_MODES, np.maximum(K, 2), np.inf)

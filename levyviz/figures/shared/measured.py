@@ -8,19 +8,13 @@ import numpy as np
 from ...core.checks import Array
 from ...experiments.error import UNCOUPLED, ErrorCurve
 from ...experiments.pooled_error import PooledErrors
+from ...plots.chart import Line
+from ...plots.look import Pen
 from ...settings import Settings
 from ..figure import Fetch
 
 DS = tuple(2**power for power in range(11))
 _KS = (2, 3, 5, 10, 20, 50, 100)
-
-
-@dataclass(frozen=True)
-class AgainstD:
-    """Each method's Frobenius error over DS, and Algorithm 2's without coupling."""
-
-    curves: dict[str, ErrorCurve]
-    paths: int
 
 
 @dataclass(frozen=True)
@@ -45,11 +39,12 @@ def at(values: Array, D: int) -> float:
     return math.exp(np.interp(math.log(D), np.log(DS), np.log(values)))
 
 
-def against_D(s: Settings, fetch: Fetch) -> AgainstD:
+def against_D(s: Settings, fetch: Fetch) -> tuple[dict[str, ErrorCurve], int]:
+    """Each method's Frobenius error over DS, with Algorithm 2's without coupling, and the number of paths."""
     job = experiment(s, s.K)
     (errors,) = fetch(job)
     curves = {name: job.curve(errors[name], s.kept, s.h) for name in errors}
-    return AgainstD(curves, errors["kpw"].count * job.paths_per_pool)
+    return curves, errors["kpw"].count * job.paths_per_pool
 
 
 def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:
@@ -63,3 +58,9 @@ def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:
         rms, stderr = np.transpose([(curve.rms[0], curve.stderr[0]) for curve in curves])
         found[name] = AgainstK(np.array(Ks), rms, stderr)
     return found
+
+
+def banded(name: str, x: Array, error: ErrorCurve | AgainstK, pen: Pen) -> Line:
+    """A measured curve with its 95% confidence band."""
+    spread = np.exp(1.96 * error.stderr / error.rms)
+    return Line(name, x, error.rms, pen, error.rms / spread, error.rms * spread, basis="measured")

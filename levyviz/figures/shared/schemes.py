@@ -1,4 +1,4 @@
-"""The solver's problem at the current settings, its schemes, and the chart of their strong orders."""
+"""The solver's problem at the current settings, its schemes, and their measured errors."""
 
 import math
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from ...experiments.equations import EQUATIONS
 from ...experiments.orders import EulerOrders, MilsteinOrders
 from ...experiments.solvers import EULER, MAX_SOLVER_D, NO_AREAS, TRUE_AREAS, Problem, TermsRule
 from ...experiments.statistics import Moments, fitted_slope
-from ...plots.chart import Axis, Chart, Line
+from ...plots.chart import Axis, Line
 from ...plots.look import Pen, method_pen
 from ...settings import Controls, Settings
 from ..figure import Fetch
@@ -19,12 +19,8 @@ from .words import signed
 
 CONTROLS: Controls = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative", "trueareas", "fitted")
 """The controls that act on every figure of a `Problem`."""
-SHORTEST = 4
-"""With D fixed the curves bend, so their orders are fitted to this many of the shortest steps."""
-
 _ERRORS = (1.2e-4, 0.6)
 """One frame for all plots of the schemes' errors, so that they can be compared by eye."""
-_GUIDE = Line("Slopes ½ and 1", np.array([1, 9, 1]) / 72, np.array([3, 9, 1]) / 3000, Pen("text", width=1))
 _WITHOUT_A_METHOD = {
     EULER: ("Euler", Pen("grey", "long", 2, "target")),
     NO_AREAS: ("Milstein, no areas", Pen("amber", "solid", 2, "target")),
@@ -42,15 +38,6 @@ class Scheme:
     def line(self, x: Array, errors: Moments) -> Line:
         """Its measured errors, with their band."""
         return Line(self.label, x, errors.rms, self.pen, *errors.rms_interval(), basis="measured")
-
-
-@dataclass(frozen=True)
-class Orders:
-    chart: Chart
-    lines: dict[str, Line]
-    """By scheme key."""
-    paths: int
-    """The fewest behind any point."""
 
 
 def first_eigenvalues(s: Settings, count: int) -> tuple[float, ...]:
@@ -89,19 +76,6 @@ def measured_errors(problem: Problem, fetch: Fetch, rule: TermsRule) -> dict[str
     return euler | milstein
 
 
-def orders(s: Settings, fetch: Fetch, rule: TermsRule) -> Orders:
-    problem = problem_of(s)
-    results = measured_errors(problem, fetch, rule)
-    lines = {}
-    for scheme in schemes(s):
-        ran = np.flatnonzero(results[scheme.key].count)[::-1]
-        line = scheme.line(1 / np.array(problem.example.step_counts)[ran], results[scheme.key][ran])
-        lines[scheme.key] = with_slope(line, "order", SHORTEST if rule == "fixed" else None)
-    layers = [*lines.values(), _GUIDE]
-    x = Axis("step size h", log=True, ticks=(0.003, 0.01, 0.03, 0.1), steady=(0.0017, 0.145))
-    return Orders(Chart(x, error_axis(layers), tuple(layers)), lines, int(results[NO_AREAS].count.min()))
-
-
 def departures(s: Settings) -> str:
     """Sentences on where the equation's K and Q differ from the settings."""
     max_K = EQUATIONS[s.problem].max_K
@@ -121,8 +95,3 @@ def h_in_words(s: Settings, count: int) -> str:
 
 def D_in_words(s: Settings, largest: int = MAX_SOLVER_D) -> str:
     return f"D = {s.D}" if largest >= s.D else f"D capped at {largest}"
-
-
-def commutative_caption(result: Orders) -> str:
-    order = result.lines[NO_AREAS].remark
-    return f"The noise commutes, so the areas cancel: all Milstein schemes agree, with {order}."

@@ -8,7 +8,8 @@ import numpy as np
 from ...core.checks import Array
 from ...core.geometry import Box
 from ...experiments.one_path import Source
-from ...plots.chart import Axis, Chart, Layer
+from ...experiments.planar import Shaded, Trace
+from ...plots.chart import Axis, Chart, Image, Layer
 from ...settings import Controls, Settings
 from .frames import round_up_scale
 
@@ -16,8 +17,7 @@ _MOST_UNEQUAL = 20
 """Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
 PATH_CONTROLS: Controls = ("spectrum", "rho", "h", "seed", "pair")
 """The controls that choose the path and its scale."""
-TURNS = ("− clockwise", "+ anticlockwise")
-"""What the two signs of a winding number mean."""
+SHADING = "Winding number"
 
 
 def source_of(s: Settings) -> Source:
@@ -39,9 +39,10 @@ def stretched(box: Box, scales: Array) -> Box:
     return left, right, bottom, top
 
 
-def has_equal_scales(s: Settings) -> bool:
-    sigma = deviations(s)
-    return bool(sigma.max() <= _MOST_UNEQUAL * sigma.min())
+def shading(unit: Shaded | Trace, sigma: Array, emphasis: float = 0.7) -> Image:
+    """The winding numbers of a curve that was drawn with σ = 1."""
+    signs = ("− clockwise", "+ anticlockwise")
+    return Image(SHADING, unit.winding, stretched(unit.box, sigma), limit=4, emphasis=emphasis, signs=signs)
 
 
 def scales_note(chart: Chart) -> str:
@@ -55,11 +56,12 @@ def framed_deviation(s: Settings, mode: int, anchor: float = 0.2) -> float:
 
 def plane(s: Settings, layers: Sequence[Layer], *, fitted: Box, steady: Box, anchor: float = 0.11) -> Chart:
     """Mode i against mode j. Both boxes are for σ = 1. `anchor` is that of mode i's frame."""
+    sigma = deviations(s)
     framed = np.array([framed_deviation(s, s.i, anchor), framed_deviation(s, s.j, anchor / 4)])
-    fitted, steady = stretched(fitted, deviations(s)), stretched(steady, framed)
+    fitted, steady = stretched(fitted, sigma), stretched(steady, framed)
     x = Axis(f"mode {s.i}", limits=fitted[:2], steady=steady[:2])
     y = Axis(f"mode {s.j}", limits=fitted[2:], steady=steady[2:])
-    return Chart(x, y, tuple(layers), equal=has_equal_scales(s))
+    return Chart(x, y, tuple(layers), equal=bool(sigma.max() <= _MOST_UNEQUAL * sigma.min()))
 
 
 def framed_area_scale(scale: float) -> float:

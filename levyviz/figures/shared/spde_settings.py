@@ -5,16 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ...experiments import spde
-from ...experiments.spde_errors import REFERENCE_MODES, STEP_COUNTS, Spde, largest_D
+from ...experiments.spde_errors import REFERENCE_MODES, Spde
 from ...plots.chart import Axis, Line
 from ...settings import Controls, Settings
+from .many_modes import modes_needed
 from .schemes import Scheme, error_axis, first_eigenvalues, scaling_note, schemes
-from .tied_modes import modes_needed
 
 CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "reach", "seed", "fitted")
 """The controls that act on every figure of this equation."""
-MAX_D = largest_D(16)
-"""It leaves a curve three points."""
 
 
 def equation_of(s: Settings) -> Spde:
@@ -45,13 +43,8 @@ def K_at(s: Settings, count: int) -> int:
     return int(modes_needed(Settings(spectrum="custom", eta=eta), 1 / count, alpha_of(s)))
 
 
-def counts_for(D: int) -> tuple[int, ...]:
-    """The step counts at which the reference resolves D terms."""
-    return tuple(count for count in STEP_COUNTS if largest_D(count) >= D)
-
-
-def spde_error_axis(s: Settings, lines: list[Line]) -> Axis:
-    """Its steady frame has more room above when the noise is strong."""
+def spde_axis(s: Settings, lines: list[Line]) -> Axis:
+    """The axis of the errors. Its steady frame has more room above when the noise is strong."""
     return replace(error_axis(lines), steady=(2.5e-4, 0.22 if sum(equation_of(s).eta) < 2 else 1.5))
 
 

@@ -1,19 +1,16 @@
-"""What the stages of the algorithms have in common: the area's unit, the shading, and a matrix as a plot."""
+"""What the stages of the algorithms have in common: the area's unit, the modes on show, and a matrix as a plot."""
 
 import math
 from collections.abc import Sequence
 
 import numpy as np
 
-from ...core.checks import Array
-from ...experiments.planar import Shaded
-from ...plots.chart import Axis, Chart, Image, Layer, Line
+from ...plots.chart import Axis, Chart, Layer, Line
 from ...plots.look import Pen
 from ...settings import Controls, Settings
-from .shown_path import PATH_CONTROLS, TURNS, pair_scale, stretched
+from .shown_path import PATH_CONTROLS, pair_scale
 
 STAGE_CONTROLS: Controls = ("stage", *PATH_CONTROLS)
-SHADING = "Winding number"
 
 
 def area_unit(s: Settings) -> float:
@@ -25,10 +22,6 @@ def shown_modes(s: Settings, most: int) -> tuple[int, ...]:
     """The chosen pair and the lowest other modes, in order."""
     others = [mode for mode in range(1, s.K + 1) if mode not in (s.i, s.j)]
     return tuple(sorted([s.i, s.j, *others[: most - 2]]))
-
-
-def shading(unit: Shaded, sigma: Array) -> Image:
-    return Image(SHADING, unit.winding, stretched(unit.box, sigma), limit=4, emphasis=0.7, signs=TURNS)
 
 
 def grid(labels: Sequence[str], titles: tuple[str, str], layers: Sequence[Layer]) -> Chart:

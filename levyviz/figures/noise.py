@@ -1,12 +1,18 @@
-"""The eigenvalues of Q, kept and cut."""
+"""The Q-Wiener noise: the eigenvalues of Q, kept and cut, and the field in space and time that the kept modes make."""
+
+import math
 
 import numpy as np
 
-from ..plots.chart import Axis, Bars, Chart, GuideLine, Layer
+from ..core.bridge import sine_basis
+from ..experiments import one_path
+from ..experiments.jobs import Once
+from ..plots.chart import Axis, Bars, Chart, GuideLine, Image, Layer
 from ..plots.look import Pen
 from ..settings import Settings
-from .figure import Drawing, Fetch, Figure
+from .figure import Drawing, Fetch, figure
 from .shared.frames import round_up_scale
+from .shared.shown_path import source_of, time_axis
 from .shared.words import number, percent
 
 _FORMULAS = {"power": r"\eta_j=j^{-\rho}", "exponential": r"\eta_j=e^{-\rho(j-1)}", "custom": r"Qe_j=\eta_je_j"}
@@ -41,8 +47,22 @@ def _caption(s: Settings) -> str:
     return f"Cutting at K = {s.K} loses {percent(s.Q.cut_share(s.K))} of the total variance tr Q = {number(trace)}."
 
 
-def _draw(s: Settings, fetch: Fetch) -> Drawing:
+@figure("spectrum", "Noise modes", controls=("spectrum", "rho", "K", "fitted"))
+def spectrum(s: Settings, fetch: Fetch) -> Drawing:
     return Drawing(_chart(s), _FORMULAS[s.spectrum], _caption(s), share=1 - s.Q.cut_share(s.K))
 
 
-FIGURE = Figure("spectrum", "Noise modes", _draw, ("spectrum", "rho", "K", "fitted"))
+@figure("field", "The Q-Wiener field", controls=("spectrum", "rho", "K", "h", "seed", "fitted"), ghost=False)
+def field(s: Settings, fetch: Fetch) -> Drawing:
+    (modes,) = fetch(Once(one_path.modes_in_time, (source_of(s), s.K)))
+    rows = max(96, 2 * s.K)
+    W = sine_basis(s.K, (np.arange(rows) + 0.5) / rows) * np.sqrt(s.kept * s.h) @ modes
+    steady = 2.2 * math.sqrt(round_up_scale(s.h * float(s.kept.sum()), 0.4))
+    image = Image("W", W, (0, s.h, 0, 1), float(np.abs(W).max()) if s.fitted else steady)
+    shares = s.kept / s.kept.sum()
+    caption = (
+        f"Mode 1 carries {percent(shares[0])} of this field's variance and mode {s.K}, the finest, "
+        f"{percent(shares[-1])}. Slower decay makes it rougher in x."
+    )
+    chart = Chart(time_axis(s), Axis("place x", limits=(0, 1)), (image,))
+    return Drawing(chart, r"W^K(s,x)=\sum_{j\le K}w^j(s)\,\sqrt2\sin j\pi x", caption)

@@ -1,0 +1,189 @@
+"""Maps of the cheapest method: over K and h, over K and ρ, and over ρ and α when K is tied to h."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from ..core.algorithms import METHODS
+from ..core.bounds import Modes
+from ..core.checks import Array
+from ..plots.chart import Axis, Cells, Chart, Dots, Layer, Line
+from ..plots.look import Pen, method_pen
+from ..settings import MAX_K, RuleName, Settings, SpectrumName
+from .figure import Drawing, Fetch, figure
+from .shared.cost_comparison import BY_RULE, COST_CONTROLS, CostComparison, compare_costs, order_one
+from .shared.error_charts import K_ticks
+from .shared.many_modes import far_modes, modes_needed
+from .shared.words import listed, percent
+
+_HERE_PEN = Pen("text", marker="target", size=13)
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """The values along one side of a map, each at the centre of its cells."""
+
+    centres: Array
+    log: bool = False
+
+    @cached_property
+    def edges(self) -> Array:
+        if len(self.centres) == 1:
+            return self.centres * np.array([0.8, 1.25])
+        values = np.log(self.centres) if self.log else self.centres
+        padded = np.concatenate([[2 * values[0] - values[1]], values, [2 * values[-1] - values[-2]]])
+        middle = (padded[:-1] + padded[1:]) / 2
+        return np.exp(middle) if self.log else middle
+
+    def nearest(self, target: float) -> Any:
+        return self.centres[np.searchsorted(self.edges[1:-1], target)].item()
+
+
+_STEPS = _Scale(np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 25)]), log=True)
+_DECAYS = _Scale(np.linspace(0, 5, 21))
+_RHOS, _ALPHAS, _SMALL_H = _Scale(np.arange(6, 26) / 5), _Scale(np.arange(2, 41) / 20), 1e-4
+"""For the map over ρ and α. At large steps D is 1 or 2, and rounding it hides the borders."""
+_OUTCOMES = {
+    (0, 0): ("Algorithm 1", method_pen("kpw")),
+    (1, 1): ("Algorithm 2", method_pen("wiktorsson")),
+    (1, 0): ("Disputed", Pen("pale")),
+}
+"""By the winner's index under the expected error, and under the paper's rules. The fourth pair does not occur."""
+
+
+def _mode_counts(largest: int) -> _Scale:
+    return _Scale(np.unique(np.geomspace(2, largest, 26).round().astype(int)), log=True)
+
+
+def _stacked(rows: list[Modes]) -> Modes:
+    """Several spectra as the rows of one record."""
+    return Modes(*(np.array([getattr(row, field.name) for row in rows]) for field in fields(Modes)))
+
+
+def _cells(name: str, x: _Scale, y: _Scale, inside: Array, values: Array, pen: Pen) -> Cells:
+    """The cells where `inside` holds. It and `values` have a row for each y and a column for each x."""
+    row, column = np.nonzero(inside)
+    sides = (x.edges[column], x.edges[column + 1], y.edges[row], y.edges[row + 1])
+    return Cells(name, x.centres[column], y.centres[row], values[inside], sides, pen)
+
+
+def _map_over_K(s: Settings, Ks: _Scale, y: _Scale, label: str, here: float | None, costs: CostComparison) -> Drawing:
+    """A map with K on the x axis. `label` and `here` are the y axis's name and its current value."""
+    layers: list[Layer] = []
+    shares = []
+    for index, name in enumerate(s.method_names):
+        if (won := costs.winner == index).any():
+            layers.append(_cells(METHODS[name].label, Ks, y, won, costs.normals[index], method_pen(name)))
+            shares.append(f"{METHODS[name].label} in {percent(won.mean())}")
+    if here is not None:
+        layers.append(Dots("You are here", np.array([s.K]), np.array([here]), _HERE_PEN))
+    x_axis = Axis("modes K", log=True, limits=(Ks.edges[0], Ks.edges[-1]), ticks=K_ticks(int(Ks.centres[-1])))
+    chart = Chart(x_axis, Axis(label, log=y.log, limits=(y.edges[0], y.edges[-1])), tuple(layers))
+    caption = f"Cheapest {BY_RULE[s.rule]}: {listed(shares)} of the cells."
+    return Drawing(chart, r"\text{normals}=2KD+\text{tail}", caption, hint="Click to move there.")
+
+
+def _click_step(s: Settings, x: float, y: float) -> dict[str, Any]:
+    return {"K": _mode_counts(s.max_K).nearest(x), "h": _STEPS.nearest(y)}
+
+
+@figure("stepmap", "The winner over K and h", controls=(*COST_CONTROLS, "rule"), click=_click_step, ghost=False)
+def over_step(s: Settings, fetch: Fetch) -> Drawing:
+    Ks = _mode_counts(s.max_K)
+    costs = compare_costs(s, Modes.of(s.Q.eta, Ks.centres, s.norm), _STEPS.centres[:, None], s.Q.trace_class)
+    return _map_over_K(s, Ks, _STEPS, "step size h", s.h, costs)
+
+
+def _family(s: Settings) -> SpectrumName:
+    """A user's own eigenvalues have no ρ, so the power law stands in for them."""
+    return "power" if s.spectrum == "custom" else s.spectrum
+
+
+@cache
+def _modes_by_decay(spectrum: SpectrumName, norm: str) -> Modes:
+    """The sums over the modes, with a row for each decay and a column for each K."""
+    spectra = (Settings(spectrum=spectrum, rho=rho).Q for rho in _DECAYS.centres)
+    return _stacked([Modes.of(Q.eta, _mode_counts(MAX_K).centres, norm) for Q in spectra])
+
+
+def _decay_caption(s: Settings) -> str:
+    if s.spectrum == "custom":
+        return "Your eigenvalues have no ρ, so this map is for the power law."
+    if s.rule == "paper":
+        return "The paper's rules see ρ only through the smallest η kept, and only if Q is trace class."
+    return (
+        "At a fixed K, ρ acts only through the areas' size N: smaller ones need fewer terms, so the tail weighs more."
+    )
+
+
+def _click_decay(s: Settings, x: float, y: float) -> dict[str, Any]:
+    return {"spectrum": _family(s), "K": _mode_counts(MAX_K).nearest(x), "rho": _DECAYS.nearest(y)}
+
+
+@figure("decaymap", "The winner over K and ρ", controls=(*COST_CONTROLS, "rule"), click=_click_decay, ghost=False)
+def over_decay(s: Settings, fetch: Fetch) -> Drawing:
+    trace_class = _DECAYS.centres[:, None] > (1 if _family(s) == "power" else 0)
+    costs = compare_costs(s, _modes_by_decay(_family(s), s.norm), s.h, trace_class)
+    here = None if s.spectrum == "custom" else s.rho
+    return replace(_map_over_K(s, _mode_counts(MAX_K), _DECAYS, "decay ρ", here, costs), caption=_decay_caption(s))
+
+
+def border(rule: RuleName, rho: Array | float) -> Array:
+    """As h → 0 under a power law with rho > 1, Algorithm 2 draws fewer normals where alpha lies above this."""
+    return np.minimum(1, 3 / np.asarray(rho)) if rule == "paper" else 1 / np.asarray(rho)
+
+
+@cache
+def _regions() -> tuple[Cells, ...]:
+    """The cells over ρ and α. Each one's value is the number of normals that the winner by the expected error draws."""
+    laws = [Settings(spectrum="power", rho=rho) for rho in _RHOS.centres]
+    modes = _stacked([far_modes(law, modes_needed(law, _SMALL_H, _ALPHAS.centres)) for law in laws])
+    expected, paper = order_one("expected", modes, _SMALL_H), order_one("paper", modes, _SMALL_H)
+    regions = []
+    for outcome, (name, pen) in _OUTCOMES.items():
+        inside = (expected.winner == outcome[0]) & (paper.winner == outcome[1])
+        regions.append(_cells(name, _RHOS, _ALPHAS, inside.T, expected.normals.min(axis=0).T, pen))
+    return tuple(regions)
+
+
+def _where_you_are(s: Settings) -> str:
+    if s.spectrum != "power":
+        return "The map is for a power law."
+    if s.rho <= 1 or s.alpha == 0:
+        return "The theorems need ρ > 1 and α > 0, so you are off the map."
+    expected, paper = (np.sign(np.round(s.alpha - border(rule, s.rho), 9)) for rule in ("expected", "paper"))
+    if expected * paper == 0:
+        return "You are on a border, where constants decide."
+    if expected != paper:
+        return "You are between them: the paper's rules pick Algorithm 1, yet 2 is expected to be cheaper."
+    return "You are above both." if paper > 0 else "You are below both."
+
+
+def _click_alpha(s: Settings, x: float, y: float) -> dict[str, Any]:
+    return {"spectrum": "power", "rho": _RHOS.nearest(x), "alpha": _ALPHAS.nearest(y), "h": _SMALL_H}
+
+
+@figure(
+    "alphamap",
+    "The winner over ρ and α",
+    controls=("idea", "spectrum", "rho", "alpha"),
+    click=_click_alpha,
+    ghost=False,
+)
+def over_alpha(s: Settings, fetch: Fetch) -> Drawing:
+    rho = np.union1d(_RHOS.edges, _RHOS.centres)
+    layers: list[Layer] = [
+        *_regions(),
+        Line("Border, expected", rho, border("expected", rho), Pen("text", width=2.5), basis="our estimate"),
+        Line("Border, paper's rules", rho, border("paper", rho), Pen("text", "dashed", 2.5), basis="our estimate"),
+    ]
+    if s.spectrum == "power":
+        layers.append(Dots("You are here", np.array([s.rho]), np.array([s.alpha]), _HERE_PEN))
+    chart = Chart(
+        Axis("decay ρ", limits=(1, rho[-1])), Axis("exponent α", limits=(0, _ALPHAS.edges[-1])), tuple(layers)
+    )
+    borders = f"The colours are for h = {_SMALL_H:g}. As h → 0, Algorithm 2 wins above each rule's border."
+    formula = r"\alpha>1/\rho\ \text{or}\ \min(1,3/\rho)"
+    return Drawing(chart, formula, f"{borders} {_where_you_are(s)}", hint="Click to move.")

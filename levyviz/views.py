@@ -1,0 +1,170 @@
+"""The views, in the order of the story and of the header. Each is a title, an introduction and a list of figures."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from .figures import (
+    bridge,
+    budget,
+    convergence,
+    cost,
+    coupling,
+    covariance,
+    ellipse,
+    error,
+    growth,
+    heat,
+    histogram,
+    increment,
+    integrals,
+    loop,
+    matrix,
+    noise,
+    orders,
+    path,
+    programs,
+    solution,
+    split,
+    sum,
+    tail,
+    tied,
+    winner_maps,
+    work,
+)
+from .figures.figure import Figure
+from .settings import Controls, Settings
+
+MOST_FIGURES = 6
+"""How many figures a page has room for at once."""
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    title: str
+    intro: str
+    """Markdown."""
+    figures: tuple[Figure, ...]
+    pick: Callable[[Settings], tuple[Figure, ...]] | None = None
+    """For a view that shows some of its figures at a time."""
+    extra_figures: tuple[Figure, ...] = ()
+    """Figures that `compute_view` and the CSV file give even when the page does not show them."""
+    switches: Controls = ()
+    """Controls that only `pick` reads."""
+    without: Controls = ()
+    """Controls of its figures that it leaves out, to stay calm."""
+
+    @property
+    def by_name(self) -> dict[str, Figure]:
+        return {figure.name: figure for figure in self.figures + self.extra_figures}
+
+    def shown(self, settings: Settings) -> list[Figure]:
+        if settings.figures:
+            return [self.by_name[name] for name in settings.figures]
+        return list(self.pick(settings) if self.pick else self.figures)
+
+    def with_extra_figures(self, settings: Settings) -> Settings:
+        """The settings for an export of numbers. Unless they name figures, they then name the shown and extra ones."""
+        wanted = {figure.name for figure in (*self.shown(settings), *self.extra_figures)}
+        return replace(settings, figures=settings.figures or tuple(name for name in self.by_name if name in wanted))
+
+
+_STAGES = (
+    increment.triangle_and_area,
+    ellipse.one_term,
+    sum.running_sum,
+    tail.against_normal,
+    covariance.of_tails,
+    coupling.two_tails,
+    integrals.from_areas,
+    programs.all_listings,
+)
+_IDEAS = (
+    (growth.error_growth, growth.under_bounds),
+    (split.K_or_D, budget.cheapest_K_and_D),
+    (tied.cost_against_step, winner_maps.over_alpha),
+    (heat.over_time, heat.at_the_end, convergence.against_step, work.for_spde),
+)
+
+_VIEWS = (
+    View(
+        "overview",
+        "Overview",
+        "Two Brownian motions trace a path in the plane. Its **Lévy area** is the signed area between the path and its "
+        "chord. Accurate solvers need it, and Leonhard and Rößler's paper compares two algorithms that simulate it.",
+        (noise.spectrum, bridge.fourier_sum, path.with_its_area, histogram.sampled_areas, error.against_terms),
+        without=("linear", "given", "logdensity", "exact", "expected", "bounds", "floor", "uncoupled", "halves"),
+    ),
+    View(
+        "solver",
+        "Why it matters",
+        "Euler's scheme sees only a step's increment ΔW. Milstein's adds the iterated integrals, and with good areas "
+        "its error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their "
+        "areas.",
+        (
+            loop.round_a_square,
+            solution.by_each_scheme,
+            orders.with_fixed_D,
+            orders.with_growing_D,
+            work.for_linear_equations,
+        ),
+        pick=lambda s: (
+            loop.round_a_square,
+            solution.by_each_scheme,
+            orders.with_growing_D if s.growing else orders.with_fixed_D,
+            work.for_linear_equations,
+        ),
+        extra_figures=(orders.with_fixed_D, orders.with_growing_D),
+        switches=("growing",),
+        without=("trueareas",),
+    ),
+    View(
+        "bridge",
+        "Bridge",
+        "Take the straight line out of a Brownian path and a **bridge** is left: a Fourier series with independent "
+        "normal coefficients. Q-Wiener noise has one such path for each mode.",
+        (bridge.fourier_sum, bridge.coefficients, noise.spectrum, noise.field),
+    ),
+    View(
+        "areas",
+        "Areas",
+        "Algorithm 1 takes the area of the smooth D-term path. Algorithm 2 adds a normal draw for the small loops "
+        "that this path leaves out.",
+        (path.with_its_area, histogram.sampled_areas, matrix.all_pairs),
+        without=("halves",),
+    ),
+    View(
+        "algorithms",
+        "The algorithms",
+        "Both algorithms, step by step on one path.",
+        (*_STAGES, covariance.entries, programs.solver_listings),
+        pick=lambda s: (_STAGES[s.stage - 1],),
+    ),
+    View(
+        "error",
+        "Error",
+        "Each sample compares an algorithm's integrals I with those of a far longer series **on the same path**. On "
+        "these log-log axes, slope −1/2 means that four times the terms halve the error; slope −1, that twice the "
+        "terms do.",
+        (error.against_terms,),
+    ),
+    View(
+        "cost",
+        "Which algorithm?",
+        "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. Here K is fixed, and the target "
+        "limits **the error from D alone**. “Infinite dimensions” adds the error from cutting Q at K.",
+        (cost.by_rules, cost.measured, winner_maps.over_step, winner_maps.over_decay),
+        extra_figures=(growth.under_bounds_in_cost_view, split.in_cost_view),
+    ),
+    View(
+        "infinite",
+        "Infinite dimensions",
+        "The paper's noise has infinitely many modes, and a simulation keeps K of them. From idea 2 on, **α says how "
+        "weakly the noise coefficient responds to high modes**: in our example, mode j counts with the weight "
+        "$\\eta_j^\\alpha$.",
+        tuple(figure for idea in _IDEAS for figure in idea),
+        pick=lambda s: _IDEAS[s.idea - 1],
+        without=("trueareas",),
+    ),
+)
+VIEWS = {view.name: view for view in _VIEWS}
