@@ -10,6 +10,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks import chromium
 
 DESKTOP = (1366, 768)
+NO_SAMPLING = "view=bridge&figures=spectrum"
 
 PLOTTED = """(slot) => {
   const plot = Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0]
@@ -38,6 +39,13 @@ MARKS = """(slot) => {
   }
   return marks.join("")
 }"""
+
+PLOTS_FILL_THEIR_PLACES = """() => [...document.querySelectorAll(".card")].every((card, slot) => {
+  if (card.matches("[hidden], .blank")) return true
+  const view = Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(`slot-${slot}`).children[0])
+  const {clientWidth, clientHeight} = card.querySelector(".canvas")
+  return view && Math.abs(view.bbox.width - clientWidth) < 2 && Math.abs(view.bbox.height - clientHeight) < 2
+})"""
 
 
 class Dashboard:
@@ -76,6 +84,12 @@ class Dashboard:
             f"?{query}",
         )
         return self.settle(**options)
+
+    def resize(self, size):
+        """Change the window, and wait until the plots have followed."""
+        self.page.set_viewport_size(dict(zip(("width", "height"), size, strict=True)))
+        self.page.wait_for_function(PLOTS_FILL_THEIR_PLACES)
+        return self
 
     def line(self, slot, name):
         lines = self.plotted(slot)["lines"]
@@ -145,4 +159,30 @@ def visit(browser, regular, server):
     regular.new_cdp_session(blank).send("Storage.clearDataForOrigin", wish)
     blank.close()
     assert [fault for dashboard in opened for fault in dashboard.faults] == []
+    assert "Traceback" not in server.output
+
+
+@pytest.fixture(scope="module")
+def module_page(regular, server):
+    with regular.new_page() as page:
+        dashboard = Dashboard(page)
+        page.goto(f"{server.url}?{NO_SAMPLING}")
+        yield dashboard.settle()
+
+
+@pytest.fixture
+def show(module_page, server):
+    """Like `visit`, but much quicker: a module's tests share one page, which goes from link to link."""
+
+    def open_link(query="", *, size=DESKTOP, final=True):
+        return module_page.resize(size).open(query, final=final).resize(size)
+
+    yield open_link
+    module_page.page.emulate_media(media="null", forced_colors="null", color_scheme="null")
+    module_page.page.mouse.move(0, 0)
+    module_page.page.evaluate("document.querySelector('dialog[open]')?.close()")
+    module_page.open(NO_SAMPLING).page.evaluate("localStorage.clear()")
+    faults = module_page.faults.copy()
+    module_page.faults.clear()
+    assert faults == []
     assert "Traceback" not in server.output

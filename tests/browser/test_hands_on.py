@@ -15,8 +15,8 @@ def drag(dashboard, slot, start, end):
     return dashboard.settle()
 
 
-def test_a_zoom_by_mouse_or_keys_outlasts_a_slider_and_is_in_the_link(visit):
-    dashboard = visit("view=bridge")
+def test_a_zoom_by_mouse_or_keys_outlasts_a_slider_and_is_in_the_link(show):
+    dashboard = show("view=bridge&figures=bridge,spectrum")
     page, whole = dashboard.page, dashboard.plotted(0)
     zoomed = drag(dashboard, 0, (0.06, 0.1), (0.08, 0.3)).plotted(0)
     assert zoomed["x"] + zoomed["y"] == pytest.approx([0.06, 0.08, 0.1, 0.3], rel=0.04)
@@ -32,6 +32,29 @@ def test_a_zoom_by_mouse_or_keys_outlasts_a_slider_and_is_in_the_link(visit):
         page.locator("#card-0 .canvas").press(key)
     assert dashboard.settle().plotted(0)["x"] == pytest.approx([0.0375, 0.0875])
     assert dashboard.press("Reset zoom").plotted(0)["x"] == whole["x"]
+
+
+@pytest.mark.parametrize("pause_ms", [0, 350, 900])
+def test_a_double_click_on_a_zoomed_map_only_resets_it(show, pause_ms):
+    """A system may be set to take 900 ms as a double click. Its first half has been sent by then."""
+    dashboard = show("view=cost&figures=stepmap&zoom=stepmap:0.1:0.9:0.1:0.9")
+    mouse, before = dashboard.page.mouse, dashboard.link
+    mouse.click(*dashboard.position(0, 20, 0.01))
+    dashboard.page.wait_for_timeout(pause_ms)
+    mouse.down(click_count=2)
+    mouse.up(click_count=2)
+    dashboard.page.wait_for_timeout(600)
+    del before["zoom"]
+    assert dashboard.settle().link == before
+
+
+def test_a_single_click_on_a_zoomed_map_moves_there_and_outlasts_a_later_reset(show):
+    dashboard = show("view=cost&figures=stepmap&zoom=stepmap:0.1:0.9:0.1:0.9")
+    dashboard.page.mouse.click(*dashboard.position(0, 20, 0.01))
+    dashboard.page.wait_for_url("**/*K=20*")
+    dashboard.page.mouse.dblclick(*dashboard.settle().position(0, 5, 0.1))
+    link = dashboard.settle().link
+    assert (link["K"], link["h"], link.get("zoom")) == ("20", "0.01", None)
 
 
 def test_two_fingers_zoom_and_one_scrolls(visit):
@@ -52,27 +75,25 @@ def test_two_fingers_zoom_and_one_scrolls(visit):
     assert dashboard.page.evaluate("scrollY") > top + 50 and dashboard.link["zoom"] == zoom
 
 
-def test_equal_scales_hold_at_any_size_and_zoom(visit):
-    dashboard = visit("view=areas")
+def test_equal_scales_hold_at_any_size_and_zoom(show):
+    dashboard = show("view=areas&figures=path,matrix")
 
     def check():
-        for slot in (0, 2):
+        for slot in (0, 1):
             (x0, y0), (x1, y1) = dashboard.position(slot, 0, 0), dashboard.position(slot, 1, 1)
             assert abs(x1 - x0) == pytest.approx(abs(y1 - y0), rel=0.01)
 
     check()
-    dashboard.page.set_viewport_size({"width": 1100, "height": 900})
-    dashboard.page.wait_for_timeout(300)
-    drag(dashboard.settle(), 0, (0.1, -0.08), (0.2, 0.05))
+    drag(dashboard.resize((1100, 900)).settle(), 0, (0.1, -0.08), (0.2, 0.05))
     assert dashboard.link["zoom"].startswith("path:")
     check()
 
 
-def test_legend_entries_switch_one_figures_curve(visit):
-    dashboard = visit("hide=algorithm-2")
+def test_legend_entries_switch_one_figures_curve(show):
+    dashboard = show("hide=algorithm-2", final=False)
 
     def shown():
-        return ["Algorithm 2" in dashboard.settle().plotted(slot)["lines"]["name"] for slot in (3, 4)]
+        return ["Algorithm 2" in dashboard.settle(final=False).plotted(slot)["lines"]["name"] for slot in (3, 4)]
 
     assert shown() == [False, False]
     for expected in ([False, True], [False, False]):
@@ -80,8 +101,8 @@ def test_legend_entries_switch_one_figures_curve(visit):
         assert shown() == expected
 
 
-def test_playing_and_drawing(visit):
-    dashboard = visit("view=areas&D=56&seed=3&t=0.95")
+def test_playing_and_drawing(show):
+    dashboard = show("view=areas&D=56&seed=3&t=0.95")
     page = dashboard.page
     assert "After 95% of the step" in dashboard.text("#foot-0")
     page.get_by_role("button", name="Play through time").click()

@@ -5,7 +5,7 @@ from levyviz.inputs import links
 
 
 def test_bad_link_values_get_a_notice_and_stay_text(visit):
-    dashboard = visit("K=1000000000&h=NaN&D=<img src=x>{{7*7}}&rho=3&theme=x")
+    dashboard = visit("figures=bridge&K=1000000000&h=NaN&D=<img src=x>{{7*7}}&rho=3&theme=x")
     notice = dashboard.text("#notices")
     assert all(part in notice for part in ("K must", "h must", "“<img src=x>{{7*7}}”"))
     assert (dashboard.link["rho"], dashboard.link["K"]) == ("3", "10")
@@ -26,20 +26,20 @@ def test_a_copied_link_restores_everything(visit):
 
 
 def test_copying_works_without_the_clipboard_api(visit):
-    dashboard = visit("K=7")
+    dashboard = visit("figures=spectrum&K=7")
     dashboard.page.evaluate("navigator.clipboard.writeText = undefined")
     assert "K=7" in dashboard.press("Copy link").page.evaluate("navigator.clipboard.readText()")
 
 
-def test_back_presets_and_reset(visit):
-    dashboard = visit("K=4").press("Bridge")
+def test_back_presets_and_reset(show):
+    dashboard = show("K=4", final=False).press("Bridge")
     dashboard.page.go_back()
     dashboard.page.wait_for_selector("#figures[data-view=overview]")
     assert dashboard.link["K"] == "4"
-    assert dashboard.press("Enlarge: Error against D").page.locator(".card:visible").count() == 1
+    assert dashboard.press("Enlarge: Error against D", final=False).page.locator(".card:visible").count() == 1
     dashboard.page.go_back()
     dashboard.page.wait_for_selector("#figures[data-count='5']")
-    assert dashboard.press("Presets").press("One term: the missing variance").link["D"] == "1"
+    assert dashboard.press("Presets", final=False).press("One term: the missing variance", final=False).link["D"] == "1"
     assert dashboard.press("Reset", final=False).link == links.parse(links.to_query(links.DEFAULTS))
 
 
@@ -52,13 +52,13 @@ def test_back_presets_and_reset(visit):
         ("lesson=noise&guess=1&reveal=1&dark=1", "Lessons"),
     ],
 )
-def test_no_serious_accessibility_finding(visit, query, dialog):
-    dashboard = visit(query)
+def test_no_serious_accessibility_finding(show, query, dialog):
+    dashboard = show(query, final=False)
     for _ in range(1 + bool(dialog)):
         violations = Axe().run(dashboard.page).response["violations"]
         assert [(v["id"], v["nodes"][0]["html"]) for v in violations if v["impact"] in ("serious", "critical")] == []
         if dialog and not dashboard.page.locator("dialog[open]").count():
-            dashboard.press(dialog)
+            dashboard.press(dialog, final=False)
 
 
 def test_the_tab_key_reaches_every_control(visit):
@@ -75,18 +75,18 @@ def test_the_tab_key_reaches_every_control(visit):
 @pytest.mark.parametrize(
     "query", ["view=areas&methods=all", "view=cost&h=0.0001&methods=all&rule=paper", "lesson=noise"]
 )
-def test_small_screens_need_no_sideways_scrolling(visit, size, query):
-    page = visit(query, size=size, final=False).page
+def test_small_screens_need_no_sideways_scrolling(show, size, query):
+    page = show(query, size=size, final=False).page
     overflowing = "(all) => all.filter((e) => e.scrollWidth > e.clientWidth + 1).map((e) => e.id)"
     assert page.locator("html, #stage, .card:visible").evaluate_all(overflowing) == []
     assert page.locator("#card-1 .plot").bounding_box()["width"] > 300
 
 
-def test_projector_mode_has_larger_type_and_thicker_lines(visit):
-    dashboard = visit()
+def test_projector_mode_has_larger_type_and_thicker_lines(show):
+    dashboard = show("figures=spectrum,bridge,path")
 
     def sizes():
-        return dashboard.plotted(0)["lines"]["width"][-1], dashboard.page.locator("#foot-0").evaluate(
+        return dashboard.plotted(0)["lines"]["width"][-1], dashboard.page.locator("#head-0 .legend").evaluate(
             "(e) => parseFloat(getComputedStyle(e).fontSize)"
         )
 
