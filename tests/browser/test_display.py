@@ -105,8 +105,8 @@ def test_axes_and_swatches_stay_readable_in_forced_colours(show, system, dark):
     page.emulate_media(forced_colors="active", color_scheme=system)
     y_axis = brightness(dashboard.settle().page.locator("#card-0 .plot"))[10:-60, 2:45]
     assert np.abs(y_axis - np.median(y_axis)).max() > 150
-    assert np.ptp(brightness(page.locator(".legend li", has_text="Chord").locator("svg"))[2:-2, 2:-2]) > 100
-    signs = [np.median(brightness(sign)) for sign in page.locator(".legend .sign").all()]
+    assert np.ptp(brightness(page.locator("#card-0 .legend li", has_text="Chord").locator("svg"))[2:-2, 2:-2]) > 100
+    signs = [np.median(brightness(sign)) for sign in page.locator("#card-0 .sign").all()]
     assert len(signs) == 2 and all(40 < sign < 215 for sign in signs)
     backgrounds = page.locator("[data-toggle=dark], #copy-link").evaluate_all(
         "(all) => new Set(all.map((e) => getComputedStyle(e).backgroundColor)).size"
@@ -118,7 +118,7 @@ def test_axes_and_swatches_stay_readable_in_forced_colours(show, system, dark):
 def test_formulas_programs_and_option_letters_are_not_for_translation(show, query):
     page = show(query).page
     assert page.locator("html").get_attribute("lang") == "en"
-    fixed = page.locator("math, pre, code, .option > b")
+    fixed = page.locator("math, pre:not(:has(code)), code, .option > b")
     assert page.locator("math").count() and page.locator(".listing pre").count()
     assert fixed.evaluate_all("(all) => all.filter((e) => !e.closest('[translate=no]')).map((e) => e.outerHTML)") == []
     assert page.locator("#title-0").evaluate("(e) => e.translate")
