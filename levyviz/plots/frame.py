@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import BasicTicker, CustomJSTickFormatter, FixedTicker, NoOverlap, Plot
+from bokeh.models import CustomJSTickFormatter, NoOverlap, Plot
 
 from .axes import tick_positions
 from .chart import Chart, Line
@@ -39,30 +39,11 @@ def frame_of(chart: Chart, theme: Theme) -> FrameProperties:
     }
 
 
-def apply_frame(plot: Plot, changes: FrameProperties) -> None:
-    """Apply a frame, or the part of one that has changed."""
-    axes: Any = (plot.below[0], plot.left[0])
-    grids: Any = plot.center[:2]
-    if "theme" in changes:
-        _style(plot, axes, grids, changes["theme"])
-    if "ranges" in changes:
-        for span, (start, end) in zip((plot.x_range, plot.y_range), changes["ranges"], strict=True):
-            span.update(start=start, end=end)
-    for axis, label in zip(axes, changes.get("labels", ()), strict=False):
-        axis.axis_label = label
-    for axis, names in zip(axes, changes.get("tick_labels", ()), strict=False):
-        axis.formatter.args = {"names": list(names)}
-    for axis, grid, ticks in zip(axes, grids, changes.get("ticks", ()), strict=False):
-        ticker = FixedTicker if ticks else BasicTicker
-        if type(axis.ticker) is not ticker:
-            axis.ticker = grid.ticker = ticker()
-        axis.ticker.update(**{"ticks": list(ticks)} if ticks else {"desired_num_ticks": 5, "num_minor_ticks": 0})
-    if "hover" in changes:
-        tools: Any = {tool.name: tool for tool in plot.toolbar.tools}
-        tools["lines hover"].mode = changes["hover"]
-
-
-def _style(plot: Plot, axes: Any, grids: Any, theme: Theme) -> None:
+def apply_frame(plot: Plot, frame: FrameProperties) -> None:
+    """Set the theme and the ranges. The browser sets the rest, in assets/page/figures/plots.js."""
+    theme = frame["theme"]
+    for span, (start, end) in zip((plot.x_range, plot.y_range), frame["ranges"], strict=True):
+        span.update(start=start, end=end)
     text, line, size = theme.colour("text"), theme.colour("pale"), f"{theme.font_px}px"
     plot.update(
         output_backend="canvas",  # WebGL is slow to start, and slow throughout without a graphics card.
@@ -73,10 +54,10 @@ def _style(plot: Plot, axes: Any, grids: Any, theme: Theme) -> None:
         min_border_right=round(1.4 * theme.font_px),
         min_border_top=8,
     )
-    for axis in axes:
-        if not isinstance(axis.formatter, CustomJSTickFormatter):
-            axis.update(formatter=CustomJSTickFormatter(code=_TICK_LABEL), major_label_policy=NoOverlap(min_distance=4))
+    for axis in (plot.below[0], plot.left[0]):
         axis.update(
+            formatter=CustomJSTickFormatter(code=_TICK_LABEL, args={"names": []}),
+            major_label_policy=NoOverlap(min_distance=4),
             axis_label_text_font=_FONT,
             major_label_text_font=_FONT,
             axis_label_text_color=text,
@@ -89,8 +70,8 @@ def _style(plot: Plot, axes: Any, grids: Any, theme: Theme) -> None:
             major_tick_line_color=line,
             major_tick_in=0,
         )
-    for grid in grids:
-        grid.grid_line_color = theme.colour("grid")
+    for grid in plot.center[:2]:
+        grid.update(grid_line_color=theme.colour("grid"))
     lowest: Any = plot.renderers[0]
     if lowest.name == "image":
         palette = list(theme.palette())

@@ -39,7 +39,7 @@ def test_a_double_click_on_a_zoomed_map_only_resets_it(show, pause_ms):
     """A system may be set to take 900 ms as a double click. Its first half has been sent by then."""
     dashboard = show("view=cost&figures=stepmap&zoom=stepmap:0.1:0.9:0.1:0.9")
     mouse, before = dashboard.page.mouse, dashboard.link
-    mouse.click(*dashboard.position(0, 20, 0.01))
+    mouse.click(*dashboard.position(0, 21, 0.01))
     dashboard.page.wait_for_timeout(pause_ms)
     mouse.down(click_count=2)
     mouse.up(click_count=2)
@@ -50,11 +50,11 @@ def test_a_double_click_on_a_zoomed_map_only_resets_it(show, pause_ms):
 
 def test_a_single_click_on_a_zoomed_map_moves_there_and_outlasts_a_later_reset(show):
     dashboard = show("view=cost&figures=stepmap&zoom=stepmap:0.1:0.9:0.1:0.9")
-    dashboard.page.mouse.click(*dashboard.position(0, 20, 0.01))
-    dashboard.page.wait_for_url("**/*K=20*")
+    dashboard.page.mouse.click(*dashboard.position(0, 21, 0.01))
+    dashboard.page.wait_for_url("**/*K=21*")
     dashboard.page.mouse.dblclick(*dashboard.settle().position(0, 5, 0.1))
     link = dashboard.settle().link
-    assert (link["K"], link["h"], link.get("zoom")) == ("20", "0.01", None)
+    assert (link["K"], link["h"], link.get("zoom")) == ("21", "0.01", None)
 
 
 def test_two_fingers_zoom_and_one_scrolls(visit):

@@ -32,7 +32,7 @@ def test_copying_works_without_the_clipboard_api(visit):
 
 
 def test_back_presets_and_reset(show):
-    dashboard = show("K=4", final=False).press("Bridge")
+    dashboard = show("K=4", final=False).press("Bridge", final=False)
     dashboard.page.go_back()
     dashboard.page.wait_for_selector("#figures[data-view=overview]")
     assert dashboard.link["K"] == "4"
