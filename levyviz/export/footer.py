@@ -2,12 +2,12 @@
 
 import zlib
 from collections.abc import Iterable
+from dataclasses import replace
 
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..inputs.controls import CONTROLS
 from ..keys import as_text
-from ..plots.chart import slug
 from ..settings import KEYS, Settings
 from ..views import VIEWS
 
@@ -31,7 +31,8 @@ def framing_note(s: Settings, figure: Figure, drawing: Drawing) -> str:
         # A switch that is off has no phrase. If one was off in the pin, only the whole list tells the two apart.
         switched = any(_phrase(s, name) and not _phrase(pinned, name) for name in links.PINNED if name in CONTROLS)
         sentences.append(f"Faint curves: {', '.join(then if switched or not changed else changed)}.")
-    if hidden := sorted(name for name in chart.hidden if {slug(name), f"{figure.name}.{slug(name)}"} & set(s.hide)):
+    slugs = {name.removeprefix(f"{figure.name}.") for name in s.hide}
+    if hidden := sorted(replace(chart, hidden=frozenset()).hiding(slugs).hidden):
         sentences.append(f"Hidden: {'; '.join(hidden)}.")
     if zoom := s.zoom_of(figure.name):
         left, right, bottom, top = str(zoom).split(":")[1:]

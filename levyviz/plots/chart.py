@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -166,8 +166,14 @@ class Chart:
         ghosts = tuple(layer for layer in pinned.layers if isinstance(layer, Line | Bars | Dots))
         return replace(self, x=_widened(self.x, pinned.x), y=_widened(self.y, pinned.y), ghosts=ghosts)
 
+    def slug_of(self, name: str) -> str:
+        """Like `slug`, but it tells "D = 4" from "D = 16" where a chart has both: they are d-4 and d-16."""
+        is_shared = any(layer.name != name and slug(layer.name) == slug(name) for layer in self.layers)
+        return slug(name.replace(" = ", " ") if is_shared else name)
+
     def hiding(self, slugs: Collection[str]) -> "Chart":
-        return replace(self, hidden=self.hidden | {layer.name for layer in self.layers if slug(layer.name) in slugs})
+        names = {layer.name for layer in self.layers if slug(layer.name) in slugs or self.slug_of(layer.name) in slugs}
+        return replace(self, hidden=self.hidden | names)
 
     def zoomed(self, zoom: Zoom) -> "Chart":
         x_limits, y_limits = self.limits
@@ -176,6 +182,7 @@ class Chart:
         return replace(self, x=x, y=y)
 
 
+@lru_cache(maxsize=1024)
 def slug(name: str) -> str:
     """A layer's name as links and lessons write it: "Algorithm 2" is algorithm-2, and "K = 10" is k."""
     plain = unicodedata.normalize("NFKC", name.partition(" = ")[0]).lower()

@@ -55,9 +55,9 @@ def apply_frame(plot: Plot, frame: FrameProperties) -> None:
         min_border_top=8,
     )
     for axis in (plot.below[0], plot.left[0]):
+        if not isinstance(axis.formatter, CustomJSTickFormatter):  # A plot keeps its models from theme to theme.
+            axis.update(formatter=CustomJSTickFormatter(code=_TICK_LABEL), major_label_policy=NoOverlap(min_distance=4))
         axis.update(
-            formatter=CustomJSTickFormatter(code=_TICK_LABEL, args={"names": []}),
-            major_label_policy=NoOverlap(min_distance=4),
             axis_label_text_font=_FONT,
             major_label_text_font=_FONT,
             axis_label_text_color=text,

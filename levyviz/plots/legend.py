@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from .chart import Bars, Cells, Chart, Dots, Image, slug
+from .chart import Bars, Cells, Chart, Dots, Image
 from .look import Pen
 
 
@@ -33,7 +33,7 @@ def entries(chart: Chart) -> list[LegendEntry]:
             swatch="square" if isinstance(layer, Cells) else "marker" if isinstance(layer, Dots) else "line",
             basis="" if layer.name.lower().endswith(basis) else basis,
             hidden=layer.name in chart.hidden,
-            slug=slug(layer.name),
+            slug=chart.slug_of(layer.name),
         )
         found.setdefault(layer.name, entry)
     if chart.ghosts:

@@ -73,6 +73,7 @@ def _style(theme: Theme) -> dict[Any, Any]:
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.formatter.use_mathtext": True,
+        "axes.formatter.min_exponent": 3,
         "axes.formatter.limits": (-3, 5),
         "font.size": 19,
         "font.sans-serif": ["DejaVu Sans", "Arial", "sans-serif"],

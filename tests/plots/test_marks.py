@@ -5,9 +5,12 @@ import math
 import numpy as np
 import pytest
 
+from levyviz.figures.figure import Drawing, Figure
+from levyviz.inputs import links
 from levyviz.plots.axes import tick_positions
 from levyviz.plots.chart import Axis, Bars, Chart, Dots, GuideLine, Image, Line
 from levyviz.plots.columns import tabulate
+from levyviz.plots.legend import entries
 from levyviz.plots.look import Pen, Theme
 from levyviz.plots.marks import marks_of
 from levyviz.plots.notebook import standalone
@@ -58,6 +61,15 @@ def test_the_page_and_the_notebook_paint_the_same_marks():
 def test_a_band_over_an_image_is_refused_and_not_dropped():
     with pytest.raises(ValueError, match="only one of these: an image, cells, or bars and bands"):
         tabulate(chart_of(Image("image", np.eye(2), (0, 1, 0, 1), 1), BANDED), Theme())
+
+
+def test_a_legend_entry_switches_its_own_curve_whatever_the_figure_is_called():
+    layers = (Line("D = 4", X, Y, Pen("blue")), Line("D = 16", X, Y, Pen("green")), Line("K = 3", X, Y, Pen("grey")))
+    figure = Figure("my_figure2", "Title", lambda s, fetch: Drawing(chart_of(*layers), "", ""), controls=())
+    assert [entry.slug for entry in entries(chart_of(*layers))] == ["d-4", "d-16", "k"]
+    for hide, hidden in (("my_figure2.d-4", {"D = 4"}), ("other.d-4", set()), ("d", {"D = 4", "D = 16"})):
+        settings, problems = links.apply(links.DEFAULTS, {"hide": hide})
+        assert not problems and figure.drawing(settings, None, None).chart.hidden == hidden
 
 
 def test_any_log_axis_gets_a_few_ticks_within_its_limits():

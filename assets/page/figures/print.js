@@ -15,7 +15,7 @@ addEventListener("beforeprint", () => {
     copy.className = "print-copy"
     copy.width = painted.width
     copy.height = painted.height
-    copy.getContext("2d").drawImage(painted, 0, 0)
+    copy.getContext("2d").drawImage(painted, -1, 0) // Without its first column: see cards.css.
     element.append(copy)
   })
 })
