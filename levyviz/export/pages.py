@@ -14,7 +14,6 @@ from .snippet import snippet
 
 _FULL_WIDTH, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
 """Pictures' sizes in inches, before they are scaled to the text. Three of them fit a sheet."""
-_LONGEST_PRINTED_LINK = 300
 
 
 @dataclass(frozen=True)
@@ -29,16 +28,10 @@ class _Item:
 
 
 def handout(s: Settings, drawn: Drawn) -> str:
-    link = links.to_query(s)
+    link, view = links.to_query(s), VIEWS[s.view]
     template = templates().get_template("export/handout.html")
-    return template.render(
-        view=VIEWS[s.view],
-        items=_items(s, drawn, dark=False),
-        summary=_summary(s, drawn),
-        link=link,
-        printable=len(link) <= _LONGEST_PRINTED_LINK,
-        code=snippet(s),
-    )
+    items, summary = _items(s, drawn, dark=False), _summary(s, drawn)
+    return template.render(view=view, items=items, summary=summary, link=link, code=snippet(s))
 
 
 def cell(s: Settings, drawn: Drawn) -> str:

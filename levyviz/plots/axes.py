@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from .chart import Axis, Chart, Limits
+from .chart import Axis, Chart
+from .zoom import Limits, between
 
 
 def tick_positions(axis: Axis, limits: Limits) -> tuple[float, ...]:
@@ -37,9 +38,5 @@ def widened_limits(chart: Chart, widest: float) -> tuple[Limits, Limits]:
     if not chart.equal:
         return x, y
     shape = abs((x[1] - x[0]) / (y[1] - y[0]))
-    return _stretched(x, max(1, 1 / shape)), _stretched(y, max(1, shape / widest))
-
-
-def _stretched(limits: Limits, factor: float) -> Limits:
-    extra = (factor - 1) * (limits[1] - limits[0]) / 2
-    return limits[0] - extra, limits[1] + extra
+    wider, taller = max(0, 1 / shape - 1) / 2, max(0, shape / widest - 1) / 2
+    return between(x, -wider, 1 + wider), between(y, -taller, 1 + taller)

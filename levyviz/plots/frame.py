@@ -11,7 +11,6 @@ from .columns import bottom_table
 from .look import Theme
 
 FrameProperties = dict[str, Any]
-
 _FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif'
 """As in assets/page/shell/type.css."""
 
@@ -54,7 +53,8 @@ def apply_frame(plot: Plot, frame: FrameProperties) -> None:
         min_border_right=round(1.4 * theme.font_px),
         min_border_top=8,
     )
-    for axis in (plot.below[0], plot.left[0]):
+    axes: Any = (plot.below[0], plot.left[0])
+    for axis in axes:
         if not isinstance(axis.formatter, CustomJSTickFormatter):  # A plot keeps its models from theme to theme.
             axis.update(formatter=CustomJSTickFormatter(code=_TICK_LABEL), major_label_policy=NoOverlap(min_distance=4))
         axis.update(

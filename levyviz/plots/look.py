@@ -1,7 +1,6 @@
 """Colours, dashes and sizes. The hues are Okabe and Ito's, which stay apart under colour blindness."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -112,13 +111,9 @@ class Theme:
 
     def palette(self, emphasis: float = 1.0, count: int = 255) -> tuple[str, ...]:
         """`count` colours, from that of negative values through the background to that of positive ones."""
-        return _diverging(self.colour("negative"), self.colour("paper"), self.colour("positive"), emphasis, count)
-
-
-@lru_cache(maxsize=64)
-def _diverging(negative: str, zero: str, positive: str, emphasis: float, count: int) -> tuple[str, ...]:
-    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in (negative, zero, positive)])
-    value = np.linspace(-1, 1, count)
-    position = np.sign(value) * np.abs(value) ** emphasis
-    channels = np.array([np.interp(position, [-1, 0, 1], channel) for channel in stops.T]).T
-    return tuple("#" + bytes(row).hex() for row in channels.round().astype(int).tolist())
+        inks: tuple[Ink, ...] = ("negative", "paper", "positive")
+        stops = np.array([list(bytes.fromhex(self.colour(ink)[1:])) for ink in inks])
+        value = np.linspace(-1, 1, count)
+        position = np.sign(value) * np.abs(value) ** emphasis
+        channels = np.array([np.interp(position, [-1, 0, 1], channel) for channel in stops.T]).T
+        return tuple("#" + bytes(row).hex() for row in channels.round().astype(int).tolist())
