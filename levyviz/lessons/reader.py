@@ -71,6 +71,8 @@ class _Reader:
         elif not lesson.steps:
             self._text(part, self.summary)
         elif isinstance(part, Directive):
+            if part.name == "controls" and lesson.steps[-1].controls is not None:
+                self._warn(part.line, "a step has one set of controls, so this line replaces the earlier one.")
             apply_directive(lesson.steps[-1], part.name, part.value)
         elif isinstance(part, Option) and self.section == "predict":
             self._option(lesson.steps[-1], part)

@@ -1,6 +1,7 @@
 """What a lesson is made of."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from string import ascii_uppercase
 
 from ..inputs import links
@@ -38,7 +39,7 @@ class Step:
     def letters(self) -> list[str]:
         return [letter(number) for number in range(1, len(self.options) + 1)]
 
-    @property
+    @cached_property
     def minutes(self) -> float:
         """Our estimate of the time to read the step, to think, and to try its sliders."""
         words = len(" ".join([*self.text.values(), *self.options]).split())

@@ -174,6 +174,7 @@ def test_wrapped_options_reasons_and_reference_links():
         ("**Predict**", "to start this section of a step, write ### Predict"),
         ("**Reveal:** It rises.", "to start this section of a step, write ### Reveal"),
         ("#### Why not", "to start this section"),
+        ("controls: K D", "a step has one set of controls"),
         ("settings: K=5", "to take effect"),
         ("track: long", "write track: more"),
         ("K=7 D=16", "this line is shown as text"),
