@@ -84,4 +84,5 @@ def _curves(s: Settings) -> Iterator[str]:
 
     for figure in VIEWS[s.view].shown(s):
         if chart := figure.draw(replace(s, hide=()), first_estimates).chart:
-            yield from (f"{figure.name}.{slug(layer.name)}" for layer in chart.layers)
+            for layer in chart.layers:
+                yield from (f"{figure.name}.{name}" for name in (slug(layer.name), chart.slug_of(layer.name)))
