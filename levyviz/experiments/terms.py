@@ -13,6 +13,7 @@ from ..core import bridge
 from ..core.algorithms import outer, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
+from ..core.weighted import on_pairs
 from . import planar
 from .one_path import Source, few_modes
 from .planar import Shaded
@@ -108,11 +109,4 @@ def covariances(seed: int, modes: tuple[int, ...], D: int) -> Covariances:
     Y = weighted_Y(path.V, path.Z[:, D:], D + 1)
     mean = np.eye(len(modes)) + 2 * outer(path.V, path.V)
     actual = (Y @ Y.T + tail_weight(bridge.TERMS) * mean) / tail_weight(D)
-    return Covariances(_over_pairs(actual), _over_pairs(mean))
-
-
-def _over_pairs(C: Array) -> Array:
-    """The covariance of U ∧ Y over the pairs i < j, for a standard normal U and C = Y Yᵀ."""
-    k, l = np.triu_indices(len(C), 1)
-    i, j = k[:, None], l[:, None]
-    return (i == k) * C[j, l] + (j == l) * C[i, k] - (i == l) * C[j, k] - (j == k) * C[i, l]
+    return Covariances(on_pairs(actual), on_pairs(mean))
