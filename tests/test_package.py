@@ -97,4 +97,4 @@ def test_the_wheel_serves_the_dashboard_away_from_the_checkout(tmp_path):
     code = f"import levyviz.cli as c; assert c.__file__.startswith({os.fspath(site.resolve())!r}); c.main()"
     with Server([sys.executable, "-c", code, "--no-browser"], tmp_path, path="/", cwd=site) as server:
         html = get(f"{server.url}?lesson=noise")
-    assert "One Brownian motion for each mode" in html and "font/woff2" in html
+    assert "One Brownian motion for each mode" in html and ".woff2" in html

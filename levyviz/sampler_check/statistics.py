@@ -79,11 +79,15 @@ def deviations(group: list[Statistics], law: Law | None = None) -> dict[Statisti
 
 
 def closest_law(group: list[Statistics], method: Method) -> Law:
-    """The method with the D that fits best, by least squares."""
+    """The method with the D that fits best.
+
+    A high power lets the largest deviations decide, as they do in the checks. Least squares would sometimes accept
+    one large deviation to save many small ones, and so fail a right sampler.
+    """
 
     def misfit(law: Law) -> float:
-        found = deviations(group, law)
-        return np.sum(found["variance"] ** 2) + np.sum(found["shape"] ** 2)
+        found = np.concatenate(list(deviations(group, law).values()))
+        return np.sum(np.clip(found, -1e9, 1e9) ** 8)
 
     return min((Law(method, D) for D in _CANDIDATE_DS), key=misfit)
 

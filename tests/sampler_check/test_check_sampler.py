@@ -12,6 +12,8 @@ from benchmarks.planted import algorithm_2, one_at_a_time, ours
 from benchmarks.servers import ROOT
 from levyviz import check_sampler, iterated_integrals, levy_areas
 from levyviz.core.algorithms import METHODS
+from levyviz.sampler_check.calls import make_cases
+from levyviz.sampler_check.statistics import Statistics
 
 HOMEWORK = ROOT / "docs" / "homework.py"
 
@@ -31,6 +33,15 @@ def test_our_methods_pass(method, D, rng):
     report = checked(ours(method, D, rng), method=method, D=D)
     assert report.passed is True and report, report
     assert "the sign of A" in str(report) and "the strong error" in str(report)
+
+
+def test_the_fitted_D_heeds_the_covariances():
+    """Given a usual dW, Milstein's variances hardly depend on D."""
+    rng = np.random.default_rng(0)
+    case, batch = make_cases(rng)[0], ours("milstein", 1, rng)
+    areas = batch(np.tile(case.dW, (12 * 5000, 1)), case.h, case.eta)
+    parts = np.split((areas - areas.mT)[:, *np.triu_indices(4, 1)] / 2, 12)
+    assert {Statistics(case, part, METHODS["milstein"], None).law.D for part in parts} == {1}
 
 
 @pytest.mark.parametrize(
