@@ -3,6 +3,7 @@
 import asyncio
 import base64
 import csv
+import gc
 import math
 import multiprocessing
 import random
@@ -101,6 +102,7 @@ async def _class(server: Server, followers: int, url: str) -> Lecture:
     start = time.perf_counter()
     users = await asyncio.gather(*(User(browser=str(n)).open(url, files=True) for n in range(followers)))
     joining = time.perf_counter() - start
+    gc.freeze()  # A full collection in this process would delay all of the simulated followers at once.
     seen: list[list[tuple[float, dict[str, str]]]] = [[] for _ in users]
     tasks = [asyncio.create_task(_follow(user, pictures)) for user, pictures in zip(users, seen, strict=True)]
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:

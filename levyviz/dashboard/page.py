@@ -49,6 +49,7 @@ _FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 300
 _FOLLOWER_REFINEMENT_MS = 1000
 """Longer, since each refinement costs every follower about 2 kB."""
 _MS_PER_SAMPLING_PAGE = 60
+_LONGEST_REPLY_SECONDS = 0.1
 _MS_PER_FOLLOWER = 2
 """About what the relay needs for one. A page that listened again sooner would only delay those still to be served."""
 _SHELL = pn.Template((ASSETS / "page" / "shell/shell.html").read_text(encoding="utf-8")).template  # Compiled once.
@@ -120,6 +121,8 @@ class Page:
         before = self.user.settings
         if request.get("action") != "poll":
             WORKERS.give_way()
+        if self._class and self._class.leads:  # Bokeh 3.10 answers on a thread, while the relay goes on.
+            RELAY.hold(_LONGEST_REPLY_SECONDS)
         try:
             if not any(feature.intercepts(request) for feature in self.features):
                 self._act(request["action"], request.get("value"))

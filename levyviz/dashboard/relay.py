@@ -11,8 +11,9 @@ from collections.abc import Awaitable, Callable
 
 _TURN_SECONDS = 0.05
 """After this, the next page is served even if the last one's connection has stalled."""
-_ROUNDS = 6
-"""Rounds of the event loop between two pages. A request takes about a dozen, and should meet few pages in them."""
+_WRITING_SECONDS = 0.003
+_ROUNDS = 12
+"""Rounds of the event loop between two pages. A request takes about a dozen, and should meet one page at most."""
 
 log = logging.getLogger(__name__)
 
@@ -69,8 +70,8 @@ class Relay:
             self._loop.call_soon_threadsafe(self._loop.call_later, seconds, call)
 
     def hold(self, seconds: float) -> None:
-        """Serve nobody for that long from now."""
-        self._held_until = time.monotonic() + seconds
+        """Serve nobody for that long from now, and at least until the caller's own reply has been written."""
+        self._held_until = time.monotonic() + max(seconds, _WRITING_SECONDS)
 
     async def run(self) -> None:
         self._loop = asyncio.get_running_loop()

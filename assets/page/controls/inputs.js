@@ -25,6 +25,11 @@ document.addEventListener("change", ({target}) => {
   }
 })
 
+// Typing that is undone ends without a change.
+document.addEventListener("keydown", ({key, target}) => {
+  if (["Enter", "Escape"].includes(key)) delete target.dataset?.typing
+})
+
 document.addEventListener("focusout", ({target}) => {
   delete target.dataset?.typing
 })
