@@ -39,7 +39,7 @@ class EigenvalueDialog(Feature):
         if self._reading:
             self._reading.cancel()
         self._reading = self._thread.submit(_read, upload)
-        self.on_eigenvalue_choices({"edition": upload.get("edition", 0)})
+        self.on_eigenvalue_choices({"edition": upload.get("edition", 0), "options": upload.get("options", {})})
 
     def on_eigenvalue_choices(self, choices: Mapping[str, Any]) -> None:
         """The page sends all picks and options since the last edit of the text."""

@@ -44,6 +44,11 @@ def test_own_eigenvalues_by_picks_upload_and_link(visit):
     assert values() == "0.9, 0.4, 0.4" and "eta" not in dashboard.press("Cancel").link
     page.get_by_label("Eigenvalues", exact=True).select_option("custom")
     assert box.input_value() == TABLE and use.is_enabled()
+    box.fill("3 2")
+    assert values() == "3, 2", "another text starts without options"
+    page.get_by_label("Square them").check()
+    box.press("1")
+    assert values() == "441, 9", "a correction keeps them"
 
     page.locator("#eigenvalue-file").evaluate("""(input) => {  // More than a websocket's message may hold.
       const files = new DataTransfer()

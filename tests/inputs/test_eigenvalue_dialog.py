@@ -112,3 +112,7 @@ def test_a_long_text_is_shown_in_pages_and_stays_text():
         assert len(html) < 50_000 and "<i>" not in html and "&lt;i&gt;" in html
         buttons += re.findall(r'id="number-(\d+)"', html)
     assert buttons == [str(index) for index in range(1998)]
+
+
+def test_a_negative_factor_is_named_as_the_cause():
+    assert "“3” times -1 is negative" in Visitor("3 2").does("scale=-1").sees("error")

@@ -11,7 +11,7 @@ const dialog = byId("eigenvalues-dialog"),
 let edition = 0,
   typing = null,
   file = null, // An upload, which is read in place of the box.
-  choices = null // The user's picks and options, and the page of the text that is shown.
+  choices = {options: {}} // The user's picks and options, and the page of the text that is shown.
 
 function nextEdition() {
   clearTimeout(typing)
@@ -22,11 +22,18 @@ function nextEdition() {
 
 // Picks refer to the numbers of one text, so there are none until the server has shown the new one.
 function startOver() {
-  choices = {picks: [], options: {}, page: 0}
+  choices = {picks: [], options: choices.options, page: 0}
   setCorner(null)
-  for (const input of options.elements) Object.assign(input, {checked: false, value: input.defaultValue})
+  byId("eigenvalue-multiplicities").checked = false
   byId("eigenvalue-picker").inert = options.inert = true
   return nextEdition()
+}
+
+// The options outlast a correction of the text, but do not carry over to another text.
+function resetOptions() {
+  format.value = ""
+  choices.options = {}
+  for (const input of options.elements) Object.assign(input, {checked: false, value: input.defaultValue})
 }
 
 function readSource(upload) {
@@ -34,7 +41,7 @@ function readSource(upload) {
   byId("eigenvalue-file-name").textContent = file?.name ?? ""
   byId("eigenvalue-forget").hidden = !file
   const blob = file ?? new Blob([box.value]),
-    about = {size: blob.size, format: format.value, edition: startOver()}
+    about = {size: blob.size, format: format.value, options: choices.options, edition: startOver()}
   // An oversized file stays here: sending it would break the connection. The server words the refusal.
   if (blob.size > START.maxBytes) return send("eigenvalues", {...about, data: ""})
   const reader = new FileReader()
@@ -62,18 +69,21 @@ function extend(number) {
   pick({shape: "block", number, corner: last.corner ?? last.number})
 }
 
+box.addEventListener("beforeinput", () => {
+  if (file || box.selectionEnd - box.selectionStart === box.value.length) resetOptions()
+})
 box.addEventListener("input", ({inputType}) => {
   startOver()
-  format.value = ""
   typing = setTimeout(() => readSource(null), inputType === "insertFromPaste" ? 0 : 250)
 })
 byId("eigenvalue-file").addEventListener("change", ({target}) => {
-  format.value = ""
-  if (target.files.length) readSource(target.files[0])
+  if (!target.files.length) return
+  resetOptions()
+  readSource(target.files[0])
   target.value = ""
 })
 byId("eigenvalue-forget").addEventListener("click", () => {
-  format.value = ""
+  resetOptions()
   box.focus()
   readSource(null)
 })

@@ -17,8 +17,8 @@ _ROLE_WORDS: dict[Role, str] = {  # The first that fits.
 }
 _ROLES = {role: re.compile(rf"(?<!\w)(?:{words})(?!\w)") for role, words in _ROLE_WORDS.items()}
 RESCALING = re.compile(
-    rf"(?i)(?<![^\W\d_])(?:{_TRANSFORMED}|chol\w*|multiplied|divided|scaled|times|units of|thousand|million)s?"
-    r"(?![^\W\d_])|10[\^⁻²³⁴⁵⁶]|[×x*] ?1(?:e|00)|\(1e|(?-i:σ)(?![²^])"
+    rf"(?i)(?<![^\W\d_])(?:{_TRANSFORMED}|chol\w*|multiplied|divided|scaled|times|units of|thousand|million|db)s?"
+    r"(?![^\W\d_])|precision matrix|svd|√|10[\^⁻²³⁴⁵⁶]|[×x*] ?1(?:e|00)|\(1e|(?-i:σ)(?![²^])"
 )
 """A sign, such as "sdev" or "log", that the numbers may not be the eigenvalues themselves."""
 

@@ -63,7 +63,8 @@ def _numbers_of(marked: MarkedText, pick: Pick) -> Array:
 
     # A column keeps to its section, and to rows of one kind, as far as that leaves it several numbers.
     column, section, kind = between(marked.columns), between(marked.sections), between(marked.kinds)
-    parts = (column & section & kind, column & section, column & kind)
+    one_per_section = np.diff(marked.sections[column & kind]).all()  # Only such records reach across headings.
+    parts = (column & section & kind, column & section, column & kind & one_per_section)
     return {
         "column": next((part for part in parts if part.sum() > 1), parts[0]),
         "row": between(marked.rows),

@@ -1,6 +1,7 @@
 """From a selection of numbers to checked eigenvalues. Each refusal is a ValueError that names its cause."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ _SMALLEST, _LARGEST = EIGENVALUE_RANGE
 _MOST_VALUES = 1_000_000
 # Tolerances, as shares of the largest value. The last one holds if the user says that the numbers are rounded.
 _ROUND_OFF, _ASYMMETRY, _COARSE_ROUND_OFF = 1e-12, 1e-6, 1e-3
+_TIMES = re.compile(r" ?[*×x] ?[\d.]")
 _IF_ROUNDED = " If that is round-off, choose “Ignore round-off”."
 
 
@@ -45,8 +47,8 @@ def eigenvalues_of(marked: MarkedText, selection: Selection) -> Eigenvalues:
     if values.max() > _LARGEST:
         raise ValueError(f"The eigenvalue {values.max():g} is above the limit of {_LARGEST:g}.")
     if values.min() < -(_COARSE_ROUND_OFF if selection.rounded else _ROUND_OFF) * values.max():
-        subject = f"This matrix's eigenvalue {values.min():.3g}"
-        subject = subject if selection.covariance else marked.cite(picked[values.argmin()])
+        number = marked.cite(picked[values.argmin()]) + (f" times {factor:g}" if factor < 0 else "")
+        subject = f"This matrix's eigenvalue {values.min():.3g}" if selection.covariance else number
         advice = _IF_ROUNDED if values.min() >= -_COARSE_ROUND_OFF * values.max() else ""
         raise ValueError(f"{subject} is negative, and a covariance has no negative eigenvalue.{advice}")
     values = np.repeat(values, _repeats(marked, selection, len(values)))
@@ -72,11 +74,11 @@ def eigenvalues_of(marked: MarkedText, selection: Selection) -> Eigenvalues:
 
 def _real_values(marked: MarkedText, picked: Array) -> Array:
     values = marked.values[picked]
+    tolerance = _ROUND_OFF * abs(values.real).max(initial=0)
     faults = {
         "is not a finite number": ~np.isfinite(values),
         f"is above the limit of {_LARGEST:g}": abs(values.real) > _LARGEST,
-        "is complex, and a covariance has real eigenvalues": abs(values.imag)
-        > _ROUND_OFF * abs(values.real).max(initial=0),
+        "is complex, and a covariance has real eigenvalues": abs(values.imag) > tolerance,
     }
     for fault, where in faults.items():
         if where.any():
@@ -95,8 +97,9 @@ def _repeats(marked: MarkedText, selection: Selection, count: int) -> Array:
     times, picked = _typed_number(selection.repeat, "Repeat each"), np.flatnonzero(selection.multiplicities)
     if times < 1 or not times.is_integer():
         raise ValueError(f"“Repeat each” needs a whole number from 1 on, not {times:g}.")
-    # With fewer multiplicities than values, as in "4, 2 (×3), 1", each belongs to the value before it.
-    owners = np.arange(count) if len(picked) == count else np.cumsum(selection.values)[picked] - 1
+    # With fewer multiplicities than values, as in "4, 2 (×3), 1", each belongs to the value before it, except "3*2".
+    leading = np.array([_TIMES.match(marked.plain, end) is not None for end in marked.ends[picked]], dtype=bool)
+    owners = np.arange(count) if len(picked) == count else np.cumsum(selection.values)[picked] - 1 + leading
     if len(set(owners) & set(range(count))) < len(picked):
         raise ValueError(f"The {len(picked):,} multiplicities do not pair up with the {count:,} values.")
     counts = np.ones(count)

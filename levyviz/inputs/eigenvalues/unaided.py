@@ -26,6 +26,7 @@ _FORMULA = re.compile(  # It searches text whose numbers are all written 0.
 )
 _CUT_IN_TWO = re.compile(r"\d\. \d+(?![\d.e])|(?<![\d.])\d+ \.\d(?=.{0,80} 0\.)|(?<![\w.+-])0,[1-9]\d*,0,|\d 0\d")
 """As in "0. 6", "2 .5", "0,5,0,25" and "1 000"."""
+_COUNTS_BY_VALUE = re.compile(r"\{(?:\s*[\d./]+: *\d+\s*[,}])+(?<=\})")  # As SymPy prints {3: 1, 1: 2}.
 
 
 class Reading(NamedTuple):
@@ -66,7 +67,7 @@ def _certain_selection(marked: MarkedText) -> Selection:
     if table.cells.shape[1] > 1:
         readings.append(_column(marked, table.transposed(), by_rows=True))
     found = [reading for reading in readings if reading]
-    if len(found) != 1:
+    if len(found) != 1 or _COUNTS_BY_VALUE.search(marked.bare):
         raise ValueError("It is ambiguous which numbers are the eigenvalues.")
     _check_as_printed(marked, found[0], table)
     return found[0]
