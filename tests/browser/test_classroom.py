@@ -26,6 +26,9 @@ COUNT_WAKE_LOCKS = "wakeLocks = 0; if (navigator.wakeLock) navigator.wakeLock.re
 # A step counts 2 and its reveal 1, so each press of the remote is one further.
 PLACE = """import("levyviz/shell/display.js").then(({state}) =>
   [2 * state.place[2] + Number(Boolean(document.getElementById("explanation"))), state.values.D])"""
+THREE_PRESSES_AT_ONCE = """performance.now = () => 0  // However slow the server is, no press grows old.
+for (const key of ["PageUp", "PageDown", "PageDown"])
+  document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}))"""
 PLOT_IS_BUILT = 'Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name("slot-0").children[0])?.is_idle'
 
 
@@ -168,6 +171,10 @@ def test_a_remote_steps_whatever_has_the_focus(visit):
     assert [press("Space", "#lesson [data-dialog=glossary]"), press("PageDown", "#glossary")] == [0, 0], "a dialog"
     page.keyboard.press("Escape")
     assert press("PageDown", box) == 1
+
+    before = page.evaluate(PLACE)[0]
+    page.evaluate(THREE_PRESSES_AT_ONCE)
+    assert dashboard.settle(final=False).page.evaluate(PLACE)[0] == before + 1, "each press counts"
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="several processes need fork")
