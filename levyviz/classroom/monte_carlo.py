@@ -9,7 +9,6 @@ from dataclasses import dataclass, field, replace
 
 from ..settings import MAX_DRAWN, Settings
 
-_SPECTRUM, _SIZES = ("spectrum", "eta", "tail", "rho"), ("K", "h", "i", "j")
 _TERMS = 128
 """Enough for a path's shading to be close to its area."""
 
@@ -24,8 +23,8 @@ class MonteCarloRun:
 
     @property
     def start(self) -> Settings:
-        """It keeps the lecturer's Q, unless that is not trace class: every screen would warn of it."""
-        names = _SPECTRUM + _SIZES if self.before.Q.trace_class else _SIZES
+        """It keeps the lecturer's Q if that is trace class. A small h or a high pair would not fill the axes."""
+        names = ("K", "spectrum", "eta", "tail", "rho") if self.before.Q.trace_class else ("K",)
         kept = {name: getattr(self.before, name) for name in names}
         return Settings(view="areas", figures=("histogram",), seed=self.seed, D=_TERMS, **kept)
 

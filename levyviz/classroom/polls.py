@@ -1,4 +1,4 @@
-"""The votes on a lesson's predictions. Only counts ever leave this module, and each browser's own choice."""
+"""The votes on a lesson's predictions. A page is only ever told the counts, and its own browser's choice."""
 
 import csv
 import io
@@ -17,18 +17,17 @@ class Poll:
     """The step's number in its lesson."""
     step: Step
     open: bool = True
-    shown: bool = False
-    """Whether the class may see the tally."""
+    """The tally shows only while this is false: later votes would just follow the majority."""
     _rounds: list[dict[str, int]] = field(default_factory=lambda: [{}])
-    """Each round's option by browser."""
 
     @property
     def round(self) -> int:
         return len(self._rounds)
 
     @property
-    def voters(self) -> frozenset[str]:
-        return frozenset(self._rounds[-1])
+    def votes(self) -> dict[str, int]:
+        """This round's option by browser."""
+        return self._rounds[-1]
 
     @property
     def has_votes(self) -> bool:
@@ -40,10 +39,6 @@ class Poll:
         tallies = [Counter(votes.values()) for votes in self._rounds]
         return [[tally[option] for option in range(1, len(self.step.options) + 1)] for tally in tallies]
 
-    def choice(self, browser: str) -> int:
-        """The browser's option in this round, or 0."""
-        return self._rounds[-1].get(browser, 0)
-
     def last_choice(self, browser: str) -> int:
         return next((votes[browser] for votes in reversed(self._rounds) if browser in votes), 0)
 
@@ -52,17 +47,10 @@ class Poll:
         votes = dict(enumerate(self._rounds, 1)).get(round_number or 0, {})
         return (s.lesson, s.step, s.guess) == (self.lesson, self.number, votes.get(browser))
 
-    def vote(self, browser: str, option: int) -> None:
-        self._rounds[-1][browser] = option
-
-    def show_tally(self) -> None:
-        """It ends the round: later votes would only follow the majority."""
-        self.open, self.shown = False, True
-
     def ask_again(self) -> None:
-        if self._rounds[-1]:
+        if self.votes:
             self._rounds.append({})
-        self.open, self.shown = True, False
+        self.open = True
 
 
 def as_csv(polls: Iterable[Poll]) -> str:
@@ -73,8 +61,8 @@ def as_csv(polls: Iterable[Poll]) -> str:
     for poll in polls:
         question = _not_a_formula(poll.lesson), poll.number, _not_a_formula(poll.step.title)
         for number, counts in enumerate(poll.counts, 1):
-            for option, (text, votes) in enumerate(zip(poll.step.options, counts, strict=True), 1):
-                if any(counts):
+            if any(counts):
+                for option, (text, votes) in enumerate(zip(poll.step.options, counts, strict=True), 1):
                     right = int(option in poll.step.right)
                     writer.writerow((*question, number, letter(option), _not_a_formula(text), right, votes))
     return file.getvalue()

@@ -70,12 +70,12 @@ class Room:
         self._tickets.add(ticket := secrets.token_urlsafe(16))
         return ticket
 
-    def redeem(self, secret: str) -> str | None:
-        """The key, in exchange for an unused ticket or for the key itself."""
+    def redeem(self, secret: str) -> bool:
+        """Whether the secret buys the key: it is an unused ticket, or the key itself."""
         with self.lock:
             valid = secret in self._tickets or self.admits(secret)
             self._tickets.discard(secret)
-        return self.key if valid else None
+        return valid
 
     @property
     def students(self) -> set[str]:
@@ -139,9 +139,9 @@ class Room:
             if poll and poll.open and self.asking and self.is_at(s) and round_number in (None, poll.round):
                 if not 1 <= s.guess <= len(poll.step.options):
                     raise Refusal("This question has no such option.")
-                poll.vote(seat.browser, s.guess)
+                poll.votes[seat.browser] = s.guess
             elif not any(other.has_counted(seat.browser, s, round_number) for other in self._polls.values()):
-                raise Refusal("It arrived after the round had closed.")
+                raise Refusal("It arrived after the round had closed." if self.position else "The class has restarted.")
         self._wake(students=False, browser=seat.browser)
 
     def draw(self, seat: Seat) -> None:
@@ -162,11 +162,11 @@ class Room:
             if (step := position.course.step(s)) and step.options:
                 self.poll = self._polls.setdefault((s.lesson, s.step, *step.options), Poll(s.lesson, s.step, step))
                 if s.reveal and self.poll.has_votes:  # A presenter's remote has no button for the tally.
-                    self.poll.show_tally()
+                    self.poll.open = False
 
     def show_tally(self, key: object) -> None:
         with self._as_lecturer(key):
-            self._current_poll().show_tally()
+            self._current_poll().open = False
 
     def ask_again(self, key: object) -> None:
         with self._as_lecturer(key):

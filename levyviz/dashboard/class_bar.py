@@ -2,18 +2,16 @@
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Literal
 
 from markupsafe import Markup
 
+from ..classroom.member import Member, Role
 from ..classroom.polls import Poll
 from ..classroom.room import Room, Seat
 from ..experiments.one_path import pair_area
 from ..figures.shared.shown_path import pair_scale, source_of
 from ..markup.templates import macros
 from ..settings import Settings
-
-Role = Literal["joining", "wrong key", "no seat", "lecturer", "follower", "explorer"]
 
 
 @dataclass(frozen=True)
@@ -47,8 +45,9 @@ class ClassStatus:
     area: float = 0.0
 
 
-def describe(room: Room, seat: Seat, role: Role, s: Settings, *, answer_withheld: bool) -> ClassStatus:
-    status = ClassStatus(role, started=bool(room.position), answer_withheld=answer_withheld)
+def describe(member: Member, s: Settings) -> ClassStatus:
+    room, seat, role = member.room, member.seat, member.role
+    status = ClassStatus(role, started=bool(room.position), answer_withheld=member.shows_question(s))
     if role in ("joining", "wrong key", "no seat"):
         return replace(status, students=room.size)
     with room.lock:
@@ -57,7 +56,7 @@ def describe(room: Room, seat: Seat, role: Role, s: Settings, *, answer_withheld
         if room.run:
             status = replace(status, drawing_paths=True, path=room.run.numbers.get(seat.browser, 0))
         if seat.leads:
-            answered = set(room.run.numbers if room.run else room.poll.voters if room.poll else ())
+            answered = set(room.run.numbers if room.run else room.poll.votes if room.poll else ())
             students = len(room.students | answered)
             status = replace(status, students=students, answered=len(answered), has_votes=room.has_votes)
     if status.path and role == "follower":
@@ -76,8 +75,8 @@ def _with_poll(status: ClassStatus, room: Room, poll: Poll, seat: Seat, s: Setti
         round=poll.round,
         asking=asking,
         open=poll.open and asking,
-        choice=poll.choice(seat.browser) if at_question and not seat.leads else 0,
-        tally=tuple(map(tuple, poll.counts[-2:])) if poll.shown and at_question else (),
+        choice=poll.votes.get(seat.browser, 0) if at_question and not seat.leads else 0,
+        tally=tuple(map(tuple, poll.counts[-2:])) if at_question and not poll.open else (),
         right=() if asking else tuple(poll.step.right),
     )
 

@@ -1,7 +1,6 @@
-"""One page's part in the live class: it leads, follows the lecturer, or explores alone."""
+"""Keeps one page in step with the live class, and turns its requests into moves, votes or refusals."""
 
 import math
-import secrets
 import time
 from collections.abc import Mapping
 from dataclasses import replace
@@ -10,13 +9,12 @@ from typing import Any
 import panel as pn
 from markupsafe import Markup
 
-from ..classroom.room import Position, Refusal, Room, Seat, without_personal
+from ..classroom.member import Member
+from ..classroom.room import Position, Refusal, Room, without_personal
 from ..export.files import File
 from ..figures.figure import Figure
 from ..figures.histogram import empty_dot_plot
 from ..inputs import links
-from ..settings import Settings
-from ..views import VIEWS
 from . import class_bar
 from .feature import Feature
 from .file_queue import download
@@ -31,15 +29,12 @@ _WAIT_FOR_ANSWERS = "The lecturer reveals the answers."
 
 
 class LiveClass(Feature):
-    """assets/page/classroom/identity.js lists what a request says about its sender. Only the key makes a page lead."""
+    """assets/page/classroom/identity.js lists what a request says about its sender."""
 
     def __init__(self, room: Room, user: UserSettings, subscriber: Subscriber, *, following: bool) -> None:
         self._room, self._user, self._subscriber = room, user, subscriber
-        self._seat = Seat("", subscriber.wake)
-        self._seated, self._following, self._wrong_key = False, following, False
-        self._key: object = None
+        self._member = Member(room, subscriber.wake, following=following)
         self._reply_entries: dict[str, Any] = {}
-        self._refusal = ""
         self._last_settings = without_personal(user.settings)
         """The settings when the page last caught up with the class. A difference is this user's own change."""
         self._link = user.settings, user.problems
@@ -52,11 +47,11 @@ class LiveClass(Feature):
 
     @property
     def leads(self) -> bool:
-        return self._seat.leads
+        return self._member.seat.leads
 
     @property
     def following(self) -> bool:
-        return self._following and not self.leads
+        return self._member.following and not self.leads
 
     def pace(self, wait: int | None, *, waiting: bool) -> None:
         """After each reply. `wait` is the ms until there may be a better picture; `waiting` says there is none yet.
@@ -66,7 +61,7 @@ class LiveClass(Feature):
         relay, self._refine_at = self._subscriber.relay, math.inf
         if self.leads:  # The first estimates that the lecturer waits for are those that the followers will need.
             relay.hold(_HOLD_SECONDS if waiting else 0)
-        elif self._following and wait:
+        elif self.following and wait:
             seconds = max(wait / 1000, 0 if waiting else _SECONDS_PER_STUDENT * len(self._room.students))
             self._refine_at = time.monotonic() + seconds
             relay.later(seconds + 0.02, self._subscriber.wake)  # A timer may fire a clock's tick early.
@@ -75,35 +70,32 @@ class LiveClass(Feature):
         self._identify(request)
         action, value = request.get("action"), request.get("value")
         try:
-            if action == "class":
-                self._user.act("dismiss", None)
-                self._command(str(value))
-                return True
-            return self._intercept_lecturer(action, value) if self.leads else self._intercept_student(action, value)
+            if action != "class":
+                return self._from_lecturer(action, value) if self.leads else self._from_student(action, value)
+            self._user.act("dismiss", None)
+            self._command(str(value))
         except Refusal as refusal:
-            self._refusal = str(refusal)
-            return True
+            self._user.problems = [str(refusal)]
+        return True
 
     def reply_entries(self) -> dict[str, Any]:
         user = self._user
         if without_personal(user.settings) != self._last_settings:
-            self._following = False
+            self._member.following = False
             if self.leads:
                 self._lead()
         self._catch_up()
-        if user.settings.reveal and self._at_open_question:
+        if user.settings.reveal and self._member.is_at_question(user.settings):
             user.move_to(user.course.start(replace(user.settings, reveal=False, guess=0)))
-            self._last_settings, self._refusal = without_personal(user.settings), _WAIT_FOR_REVEAL
-        if self._refusal:
-            user.problems, self._refusal = [self._refusal], ""
-        self._status = self._current_status()
+            self._last_settings, user.problems = without_personal(user.settings), [_WAIT_FOR_REVEAL]
+        self._status = class_bar.describe(self._member, user.settings)
         user.answer_withheld = self._status.answer_withheld
         entries, self._reply_entries = self._reply_entries, {}
         return entries
 
     def figures(self) -> tuple[Figure, ...]:
         run = self._room.run
-        return (empty_dot_plot,) if run and not run.numbers and self._keeps_up else ()
+        return (empty_dot_plot,) if run and not run.numbers and self._target else ()
 
     def regions(self) -> dict[str, Markup]:
         return class_bar.regions(self._status)
@@ -114,9 +106,9 @@ class LiveClass(Feature):
             "leading": self.leads,
             "student": status.role in ("follower", "explorer"),
             "following": self.following,
-            "withheld": self._at_open_question,
+            "withheld": self._member.is_at_question(self._user.settings),
             "captions-withheld": status.answer_withheld,
-            "drawing-paths": status.drawing_paths and self._keeps_up,
+            "drawing-paths": status.drawing_paths and bool(self._target),
         }
         return {
             "query": f"{link}&{FOLLOW}=1" if self.following else link,
@@ -125,36 +117,26 @@ class LiveClass(Feature):
             "classes": classes,
             "vote": status.choice,
             "round": status.round if classes["withheld"] else 0,
-            "wrongKey": self._wrong_key,
+            "wrongKey": status.role == "wrong key",
             "clientAddress": self._client_address,
             "lecturerOrigin": self._room.lecturer_origin,
         }
 
     def close(self) -> None:
-        self._room.leave(self._seat)
+        self._room.leave(self._member.seat)
 
     def _identify(self, request: Mapping[str, Any]) -> None:
-        room, seat, self._key = self._room, self._seat, request.get("key")
-        if (secret := request.get("secret")) and (key := room.redeem(str(secret))):
-            self._key = self._reply_entries["key"] = key
-        leads = room.admits(self._key)
-        wrong_key = not leads and bool(self._key or secret)  # A lecturer's page from before a restart is no student.
-        if seat.browser and (leads, wrong_key) == (seat.leads, self._wrong_key):
+        """A lecturer's newly opened link takes the class along. Any other page goes where the class is, or last was."""
+        key, secret, role_before = request.get("key"), request.get("secret"), self._member.role
+        if secret and self._room.redeem(str(secret)):
+            key = self._reply_entries["key"] = self._room.key
+        self._member.identify(request.get("browser"), key or secret)
+        if not self.leads or role_before == "lecturer":
             return
-        if leads and not seat.browser:
+        if role_before == "joining":
             self._user.settings, self._user.problems = self._link
-        room.leave(seat)
-        seat.browser = seat.browser or str(request.get("browser") or secrets.token_hex())[:64]
-        seat.leads, self._wrong_key = leads, wrong_key
-        self._seated = not wrong_key and room.enter(seat)
-        if leads:
-            self._start_leading(request)
-        self._following = self._following and (self._seated or wrong_key)
-
-    def _start_leading(self, request: Mapping[str, Any]) -> None:
-        """A newly opened link takes the class to its place. Any other page goes where the class is, or last was."""
         self._room.lecturer_origin = str(request.get("localOrigin") or self._room.lecturer_origin)
-        if self._following or request.get("returning"):
+        if self._member.following or request.get("returning"):
             if self._room.position:
                 return
             if last_place := request.get("lastPlace"):
@@ -162,13 +144,13 @@ class LiveClass(Feature):
         self._lead()
 
     def _lead(self) -> None:
-        self._room.lead(self._key, Position(self._user.course, self._user.settings, self._user.playing))
+        self._room.lead(self._member.key, Position(self._user.course, self._user.settings, self._user.playing))
 
     def _catch_up(self) -> None:
         """Show what the class shows, unless this page explores."""
         user = self._user
         with self._room.lock:
-            position, self._target = self._room.position, self._current_target()
+            position, self._target = self._room.position, self._member.target
         if position and self._target:
             moved = without_personal(self._target) != without_personal(user.settings)
             if moved:
@@ -180,102 +162,62 @@ class LiveClass(Feature):
 
     def _command(self, name: str) -> None:
         """The buttons of the class's bar."""
-        room = self._room
+        room, member = self._room, self._member
         actions = {"tally": room.show_tally, "again": room.ask_again, "start": room.start_run, "end": room.end_run}
-        match name:
-            case "follow":
-                self._seated = self._following = self._seated or room.enter(self._seat)
-            case "explore":
-                self._following = False
-            case "draw":
-                room.draw(self._seat)
-                self._following = True
-            case _ if name in actions:
-                actions[name](self._key)
-            case "votes":
-                votes = File("levyviz-votes.csv", room.download_votes(self._key).encode("utf-8-sig"), "text/csv")
-                self._reply_entries["download"] = download(votes)
-            case _:
-                raise Refusal(f"The class has no command {links.quoted(name)}.")
+        if name in actions:
+            actions[name](member.key)
+        elif name == "votes":
+            votes = File("levyviz-votes.csv", room.download_votes(member.key).encode("utf-8-sig"), "text/csv")
+            self._reply_entries["download"] = download(votes)
+        elif name == "follow":
+            member.follow()
+        elif name == "explore":
+            member.following = False
+        elif name == "draw":
+            room.draw(member.seat)
+            member.follow()
+        else:
+            raise Refusal(f"The class has no command {links.quoted(name)}.")
 
-    def _intercept_lecturer(self, action: object, value: Any) -> bool:
+    def _from_lecturer(self, action: object, value: Any) -> bool:
+        """Whether the request is dealt with here."""
         self._catch_up()  # A page that has slept changes the class's settings, not its own old ones.
-        if action == "go" and "guess" in links.parse(value):
+        if is_guess := action == "go" and "guess" in links.parse(value):
             self._reply_entries["toast"] = "The class votes on the options. Reveal shows the answer."
-            return True
-        return False
+        return is_guess
 
-    def _intercept_student(self, action: object, value: Any) -> bool:
+    def _from_student(self, action: object, value: Any) -> bool:
+        """Whether the request is dealt with here. One that would give away an open answer is refused."""
+        member, s = self._member, self._user.settings
         if action == "open" and FOLLOW in links.parse(value):
-            self._command("follow")
+            member.follow()
             return True
-        if (action == "leave" and self._at_open_question) or (action == "export" and self._shows_open_question):
+        if (action == "leave" and member.is_at_question(s)) or (action == "export" and member.shows_question(s)):
             raise Refusal(_WAIT_FOR_REVEAL)  # Both would show the captions.
-        led_in_lesson = self._following and bool(self._user.settings.lesson)
         if action == "worksheet" and value["answers"]:
-            question = self._open_question
-            if led_in_lesson or (question and question.lesson == value["lesson"]):
+            question = member.open_question
+            if (member.following and s.lesson) or (question and question.lesson == value["lesson"]):
                 self._reply_entries["worksheet"] = {"note": _WAIT_FOR_ANSWERS}  # The menu covers the notices.
                 raise Refusal(_WAIT_FOR_ANSWERS)
-        if action != "go":
-            return False
-        keys = links.parse(value)
+        return action == "go" and self._take_vote(links.parse(value))
+
+    def _take_vote(self, keys: dict[str, str]) -> bool:
+        """Whether a student's link to a step is a vote. A follower can open no other link into the class's lesson."""
         round_number = int(keys.pop("round")) if "round" in keys else None
-        wish = self._user.course.read_link(keys)[0]
-        led = led_in_lesson and wish.lesson == self._user.settings.lesson
+        wish, lesson = self._user.course.read_link(keys)[0], self._user.settings.lesson
+        led = self.following and lesson and wish.lesson == lesson
         if wish.guess and (round_number or led or (self._room.asking and self._room.is_at(wish))):
-            self._vote(wish, round_number)
+            self._user.act("dismiss", None)
+            try:
+                self._room.vote(self._member.seat, wish, round_number)
+            except Refusal as refusal:  # A notice would vanish with the lecturer's next move, perhaps unread.
+                self._reply_entries["voteRefused"] = str(refusal)
             return True
         if led:
             raise Refusal("The lecturer turns the pages. Press Explore to go on by yourself.")
         return False
 
-    def _vote(self, wish: Settings, round_number: int | None) -> None:
-        self._user.act("dismiss", None)
-        try:
-            self._room.vote(self._seat, wish, round_number)
-        except Refusal as refusal:  # A notice would vanish with the lecturer's next move, perhaps unread.
-            self._reply_entries["voteRefused"] = str(refusal)
-
-    @property
-    def _keeps_up(self) -> bool:
-        return self.leads or self._following
-
-    @property
-    def _open_question(self) -> Settings | None:
-        """The class's settings, while this page must wait for the reveal. Nobody waits for a lecturer who has gone."""
-        room = self._room
-        with room.lock:
-            waits = not self.leads and room.asking and (self._following or room.has_lecturer)
-            return room.position.settings if waits and room.position else None
-
-    @property
-    def _at_open_question(self) -> bool:
-        return bool(self._open_question) and self._room.is_at(self._user.settings)
-
-    @property
-    def _shows_open_question(self) -> bool:
-        """Whether the page is at the open question, or shows one of its figures, whose captions would answer it."""
-        question, own = self._open_question, self._user.settings
-        if not question or self._room.is_at(own):
-            return bool(question)
-        asked = {figure.name for figure in VIEWS[question.view].shown(question)}
-        return any(figure.name in asked for figure in VIEWS[own.view].shown(own))
-
-    def _current_status(self) -> class_bar.ClassStatus:
-        role: class_bar.Role
-        if not self._seat.browser:
-            role = "joining"
-        elif not self._seated:
-            role = "wrong key" if self._wrong_key else "no seat"
-        else:
-            role = "lecturer" if self.leads else "follower" if self._following else "explorer"
-        withheld = self._shows_open_question
-        return class_bar.describe(self._room, self._seat, role, self._user.settings, answer_withheld=withheld)
-
-    def _current_target(self) -> Settings | None:
-        return self._room.settings_for(self._seat) if self._keeps_up else None
-
     def _is_outdated(self) -> bool:
-        due = time.monotonic() >= self._refine_at
-        return due or self._target != self._current_target() or self._status != self._current_status()
+        if time.monotonic() >= self._refine_at or self._target != self._member.target:
+            return True
+        return self._status != class_bar.describe(self._member, self._user.settings)

@@ -147,6 +147,7 @@ def test_a_slides_link_to_the_answer_reveals_the_open_question(join, lecturer, r
 def test_after_a_restart_the_class_goes_back_to_the_lecturers_last_place(join, room, query):
     student, old_tab = join("a", f"{QUESTION}&follow=1"), join("desk", LIGHT, key="old", returning=True)
     assert "earlier start" in old_tab.sees("class-status") and room.students == {"a"}
+    assert "restarted" in student.vote(1, f"{QUESTION}&round=1").refusal
     new_tab = join("desk", query, key="old", secret=room.new_ticket(), lastPlace="lesson=quiz&step=2&projector=1")
     old_tab.credentials["key"] = new_tab.reply["key"]
     assert new_tab.page.user.settings.projector and old_tab.settings.step == student.settings.step == 2
@@ -177,7 +178,7 @@ def test_every_leading_call_checks_the_key(room, course, key):
     for call in [*calls, lambda key: room.lead(key, Position(course, Settings()))]:
         with pytest.raises(Refusal, match="Only the lecturer"):
             call(key)
-    assert room.position == before and not room.poll.shown
+    assert room.position == before and room.poll.open
 
 
 def test_a_student_can_neither_lead_nor_read_the_tally_early(join, lecturer, room):
@@ -328,9 +329,10 @@ def test_the_histogram_holds_the_areas_on_the_students_phones(join, lecturer, gi
 
 @pytest.mark.parametrize(("rho", "kept"), [(0, 2), (1, 2), (3, 3)])
 def test_a_run_keeps_the_lecturers_spectrum_only_if_it_is_trace_class(join, lecturer, rho, kept):
-    lecturer.send("set", {"rho": rho, "K": 4}).send("class", "start")
+    lecturer.send("set", {"rho": rho, "K": 4, "h": 0.001, "j": 4}).send("class", "start")
     student = join("a")
     assert (student.settings.rho, student.settings.K, student.sees("trace-note")) == (kept, 4, "")
+    assert (student.settings.h, student.settings.j) == (Settings().h, Settings().j), "the dots fill the axes"
     assert lecturer.send("class", "end").settings.rho == rho
 
 
