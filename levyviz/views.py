@@ -101,20 +101,9 @@ _VIEWS = (
         "Euler's scheme sees only a step's increment ΔW. Milstein's adds the iterated integrals, and with good areas "
         "its error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their "
         "areas.",
-        (
-            loop.round_a_square,
-            solution.by_each_scheme,
-            orders.with_fixed_D,
-            orders.with_growing_D,
-            work.for_linear_equations,
-        ),
-        pick=lambda s: (
-            loop.round_a_square,
-            solution.by_each_scheme,
-            orders.with_growing_D if s.growing else orders.with_fixed_D,
-            work.for_linear_equations,
-        ),
-        extra_figures=(orders.with_fixed_D, orders.with_growing_D),
+        (loop.square, solution.sample, orders.fixed_D, orders.growing_D, work.for_sde),
+        pick=lambda s: (loop.square, solution.sample, orders.growing_D if s.growing else orders.fixed_D, work.for_sde),
+        extra_figures=(orders.fixed_D, orders.growing_D),
         switches=("growing",),
         without=("trueareas",),
     ),

@@ -22,21 +22,18 @@ _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
 
 @dataclass(frozen=True)
 class _Plans:
-    """One method's least D at each K whose cut modes leave some of the budget."""
+    """One method's least D at each K whose cut modes leave some of the budget. `best` indexes the cheapest."""
 
     method: Method
     K: Array
     D: Array
     normals: Array
     error: Array
-
-    @property
-    def best(self) -> int:
-        return int(np.argmin(self.normals))
+    best: int
 
 
 def _plans(s: Settings) -> list[_Plans]:
-    """`s` is in the theorems' norm. The list is empty if no K will do."""
+    """Each method's plans, for settings in the theorems' norm. The list is empty if no K will do."""
     if not len(Ks := Ks_within(s, s.budget)):
         return []
     modes, from_K = far_modes(s, Ks), errors_from_K(s, Ks)
@@ -44,14 +41,15 @@ def _plans(s: Settings) -> list[_Plans]:
     for method in (METHODS[name] for name in s.method_names):
         D = terms_by_expected(method, modes, s.h, np.sqrt((s.budget - from_K) * (s.budget + from_K)))
         error = np.hypot(from_K, pair_error(method, modes, s.h, D))
-        plans.append(_Plans(method, modes.K, D, method.normals(modes.K, D), error))
+        normals = method.normals(modes.K, D)
+        plans.append(_Plans(method, modes.K, D, normals, error, best=int(np.argmin(normals))))
     return plans
 
 
 def _chart(s: Settings, plans: list[_Plans]) -> Chart:
     best_K, best_normals = np.array([p.K[p.best] for p in plans]), np.array([p.normals[p.best] for p in plans])
     most = best_K.max(initial=2)
-    last = s.max_K if most <= s.max_K else min(LARGEST_K, round_up_scale(2 * most, 100, up=100))
+    last = s.max_K if most <= s.max_K else min(LARGEST_K, round_up_scale(2 * most, anchor=100, up=100))
     layers: list[Layer] = []
     for p in plans:
         shown, pen = last >= p.K, replace(method_pen(p.method.name), marker=None)
@@ -59,7 +57,7 @@ def _chart(s: Settings, plans: list[_Plans]) -> Chart:
     layers.append(Dots("Cheapest", best_K, best_normals, Pen("text", marker="target", size=11)))
     layers.append(GuideLine(f"K = {s.K}", MARK_PEN, x=s.K))
     x = Axis("modes K", log=True, limits=(2 / 1.08, last * 1.08), ticks=K_ticks(s.max_K) if last == s.max_K else None)
-    top = max(1e6, round_up_scale(5 * best_normals.max(initial=1), 1e6, up=1e6))
+    top = max(1e6, round_up_scale(5 * best_normals.max(initial=1), anchor=1e6, up=1e6))
     return Chart(x, Axis("normals a step", log=True, steady=(2, top)), tuple(layers))
 
 

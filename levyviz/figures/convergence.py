@@ -14,12 +14,12 @@ from ..settings import Settings
 from .figure import Drawing, Fetch, figure
 from .shared.error_charts import MARK_PEN
 from .shared.schemes import D_in_words, Scheme, h_in_words, nearest_count, with_slope
-from .shared.spde_settings import CONTROLS, K_at, alpha_of, equation_of, fixed_K, limit_notes, spde_axis, spde_schemes
+from .shared.spde import SPDE_CONTROLS, K_at, alpha_of, equation_of, fixed_K, limit_notes, spde_axis, spde_schemes
 from .shared.step_error import step_error
 from .shared.words import number
 
 _MOST_TERMS = largest_D(16)
-"""It leaves a curve three points."""
+"""The largest D that is run: the reference resolves it at three step sizes, enough for a curve."""
 _FLOOR = Scheme(TRUE_AREAS, "Floor from K", Pen("text", "dashdot", 1.5))
 _STEP_AXIS = Axis("step size h", log=True, ticks=(0.01, 0.03, 0.1), steady=(0.007, 0.28))
 
@@ -30,7 +30,7 @@ def _step_counts(D: int) -> tuple[int, ...]:
 
 
 def _solvers(s: Settings, scheme: str) -> list[Solver]:
-    """Those behind one curve, from the shortest step on."""
+    """The solvers behind one curve, from the shortest step on."""
     D = min(s.D, _MOST_TERMS) if scheme in METHODS else 0
     return [Solver(scheme, count, K_at(s, count), D) for count in reversed(_step_counts(D))]
 
@@ -71,7 +71,7 @@ def _tied_caption(s: Settings, count: int) -> str:
     return f"By our rule with this equation's α = {alpha_of(s):.2g}, K {growth}. The algorithms keep their D."
 
 
-@figure("convergence", "Error against step size", controls=("D", "h", "tied", "trueareas", *CONTROLS))
+@figure("convergence", "Error against step size", controls=("D", "h", "tied", "trueareas", *SPDE_CONTROLS))
 def against_step(s: Settings, fetch: Fetch) -> Drawing:
     equation, counts = equation_of(s), _step_counts(min(s.D, _MOST_TERMS))
     curves = {scheme: _solvers(s, scheme.key) for scheme in spde_schemes(s)}

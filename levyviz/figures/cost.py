@@ -13,7 +13,7 @@ from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, RuleName, Settings
 from .figure import Button, Cell, Drawing, Fetch, Table, figure
 from .shared.cost_comparison import BY_RULE, COST_CONTROLS, CostComparison, compare_costs, tolerance
-from .shared.error_charts import in_focus, wide_frame
+from .shared.error_charts import error_chart, wide_frame
 from .shared.measured import DS, against_D, at, banded
 from .shared.words import listed, number
 
@@ -137,5 +137,5 @@ def measured(s: Settings, fetch: Fetch) -> Drawing:
     if s.norm != "max":
         layers.append(GuideLine("Target", Pen("text", "dotted", 1.5), y=tolerance(s, s.h)))
     x_axis = Axis("normals drawn", log=True, steady=(3, 3e5))
-    chart, note = in_focus(s, x_axis, "RMS error", layers, wide_frame(s.kept, s.h, high=1))
+    chart, note = error_chart(s, x_axis, "RMS error", layers, wide_frame(s.kept, s.h, high=1))
     return Drawing(chart, rf"D=1,2,4,\dots,{DS[-1]}", _cheapest_point(s, curves) + note, samples=paths)

@@ -13,7 +13,8 @@ from ..plots.look import Pen
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Table, figure
 from .shared.calculation import formula, highlight, pair, paragraphs, tex, written_sum
-from .shared.stages import STAGE_CONTROLS, area_unit, grid, outline, shown_modes
+from .shared.matrix_plot import grid, outline, shown_modes
+from .shared.shown_path import STAGE_CONTROLS, area_unit
 from .shared.words import listed, number, percent, sub
 
 _CONTROLS: Controls = (*STAGE_CONTROLS, "K", "D", "play")

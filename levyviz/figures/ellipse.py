@@ -12,8 +12,7 @@ from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, figure
 from .shared.calculation import factor, formula, highlight, paragraphs, tex
-from .shared.shown_path import SHADING, deviations, plane, scales_note, shading
-from .shared.stages import STAGE_CONTROLS, area_unit
+from .shared.shown_path import SHADING, STAGE_CONTROLS, area_unit, deviations, plane, scales_note, shading
 from .shared.words import number, sub
 
 _FRAMED_TERMS = 4

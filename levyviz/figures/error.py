@@ -14,7 +14,7 @@ from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, figure
-from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, in_focus, wide_frame
+from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, error_chart, wide_frame
 from .shared.many_modes import NOT_COVERED
 from .shared.measured import DS, against_D, at, banded
 from .shared.words import number, percent, signed
@@ -60,10 +60,10 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     layers = [_measured(METHODS[name].label, curves[name], method_pen(name)) for name in s.method_names]
     mark, steady = GuideLine(f"D = {s.D}", MARK_PEN, x=s.D), wide_frame(s.kept, s.h)
     if s.view == "overview":
-        return in_focus(s, _X, "RMS error", [*(replace(line, remark="") for line in layers), mark], steady)
+        return error_chart(s, _X, "RMS error", [*(replace(line, remark="") for line in layers), mark], steady)
     if s.bounds or s.floor:
         steady = wide_frame(s.kept, s.h, high=2.5)
-    return in_focus(s, _X, "RMS error", [*layers, *_overlays(s, curves), mark], steady)
+    return error_chart(s, _X, "RMS error", [*layers, *_overlays(s, curves), mark], steady)
 
 
 def _sampling(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:

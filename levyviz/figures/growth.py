@@ -48,8 +48,8 @@ def _weighted_coupling(s: Settings, fetch: Fetch, plain: AgainstK) -> AgainstK:
 def _close_frame(s: Settings, highest: float, *, anchor: float, span: float) -> Limits:
     """Tight limits for errors. At the default settings, `anchor` must exceed `highest`, and `span` highest / lowest."""
     lowest = float(pair_error(METHODS["mrongowius-roessler"], Modes.of(s.Q.eta, 2), s.h, s.D))  # Of any method or K.
-    top = round_up_scale(highest, anchor, down=16)
-    return top / 16 / round_up_scale(highest / lowest, span, down=10, up=10) / 1.3, top * 1.3
+    top = round_up_scale(highest, anchor=anchor, down=16)
+    return top / 16 / round_up_scale(highest / lowest, anchor=span, down=10, up=10) / 1.3, top * 1.3
 
 
 def _on_algorithm_1(s: Settings) -> str:

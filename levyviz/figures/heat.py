@@ -13,9 +13,10 @@ from ..settings import Settings
 from .figure import Drawing, Fetch, figure
 from .shared.calculation import formula, paragraphs
 from .shared.frames import round_up_scale
-from .shared.spde_settings import CONTROLS, equation_of, fixed_K, limit_notes
+from .shared.spde import SPDE_CONTROLS, equation_of, fixed_K, limit_notes
 from .shared.words import number
 
+_PLACE = Axis("place x", limits=(0, 1))
 _DRIFT, _NOISE = r"dX=0.002\,\partial_x^2X\,dt", r"+\tfrac12S[\sin(X)\,dW^K]"
 _CALCULATION = paragraphs(
     formula(_DRIFT, _NOISE),
@@ -24,13 +25,13 @@ _CALCULATION = paragraphs(
 )
 
 
-@figure("heat", "A nonlinear heat equation", controls=CONTROLS, ghost=False)
+@figure("heat", "A nonlinear heat equation", controls=SPDE_CONTROLS, ghost=False)
 def over_time(s: Settings, fetch: Fetch) -> Drawing:
     equation, K = equation_of(s), fixed_K(s)
     (X,) = fetch(Once(drawn_solution, (equation, replace(equation.reference, K=K))))
     largest = float(np.abs(X).max())
-    image = Image("X", X[3::4].T, (0, 1, 0, 1), largest if s.fitted else round_up_scale(0.8 * largest, 1.5, up=2))
-    chart = Chart(Axis("time t", limits=(0, 1)), Axis("place x", limits=(0, 1)), (image,))
+    limit = largest if s.fitted else round_up_scale(0.8 * largest, anchor=1.5, up=2)
+    chart = Chart(Axis("time t", limits=(0, 1)), _PLACE, (Image("X", X[3::4].T, (0, 1, 0, 1), limit),))
     if s.reach:
         noise = f"Noise acts over a stretch ℓ = {s.reach:g} downstream, so it does not commute."
     else:
@@ -40,7 +41,7 @@ def over_time(s: Settings, fetch: Fetch) -> Drawing:
 
 
 # It has no ghost, since a pinned difference would be magnified by another factor, and mislead.
-@figure("profile", "What K modes lose", controls=CONTROLS, ghost=False)
+@figure("profile", "What K modes lose", controls=SPDE_CONTROLS, ghost=False)
 def at_the_end(s: Settings, fetch: Fetch) -> Drawing:
     equation, K = equation_of(s), fixed_K(s)
     jobs = (Once(drawn_solution, (equation, replace(equation.reference, K=modes))) for modes in (len(equation.eta), K))
@@ -49,7 +50,7 @@ def at_the_end(s: Settings, fetch: Fetch) -> Drawing:
         Line("Reference", POINTS, reference, Pen("pale", width=5), remark=f"{len(equation.eta)} modes"),
         Line("K modes", POINTS, cut, Pen("text", "dashdot", 1.5)),
     ]
-    top, lost = round_up_scale(1.1 * float(np.abs(reference).max()), 2, down=2, up=2), reference - cut
+    top, lost = round_up_scale(1.1 * float(np.abs(reference).max()), anchor=2, down=2, up=2), reference - cut
     caption = f"Here {K} modes give the reference itself."
     if (largest := float(np.abs(lost).max())) > 1e-6:  # Anything less is round-off in single precision.
         factor = int(max(1, float(f"{top / 4 / largest:.0e}")))
@@ -58,4 +59,4 @@ def at_the_end(s: Settings, fetch: Fetch) -> Drawing:
         caption = f"On this path, {K} modes miss the reference by {rms} (RMS over x). They lose its finer ripples."
     low, high = min(line.y.min() for line in lines), max(line.y.max() for line in lines)
     y = Axis("X at time 1", steady=(-top if low < -0.4 * top else -0.4 * top, 2 * top if high > top else top))
-    return Drawing(Chart(Axis("place x", limits=(0, 1)), y, tuple(lines)), r"X(1,x)", caption)
+    return Drawing(Chart(_PLACE, y, tuple(lines)), r"X(1,x)", caption)

@@ -15,7 +15,8 @@ from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, figure
 from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.frames import round_up_scale
-from .shared.stages import STAGE_CONTROLS, grid, outline, shown_modes
+from .shared.matrix_plot import grid, outline, shown_modes
+from .shared.shown_path import STAGE_CONTROLS
 from .shared.words import number, sub
 
 _CONTROLS: Controls = (*STAGE_CONTROLS, "K", "D", "stratonovich", "fitted")

@@ -89,7 +89,7 @@ def _caption(s: Settings, loop: Loop) -> str:
 
 
 @figure("loop", "The noise goes round a loop", controls=("loop", "commutative", "fitted"))
-def round_a_square(s: Settings, fetch: Fetch) -> Drawing:
+def square(s: Settings, fetch: Fetch) -> Drawing:
     B = planar_sde(commutative=s.commutative).B
     loop = drive_round_square(B, _START, s.loop)
     return Drawing(_chart(s, loop), _SDE, _caption(s, loop), calculation=_calculation(s, B))

@@ -57,7 +57,7 @@ def field(s: Settings, fetch: Fetch) -> Drawing:
     (modes,) = fetch(Once(one_path.modes_in_time, (source_of(s), s.K)))
     rows = max(96, 2 * s.K)
     W = sine_basis(s.K, (np.arange(rows) + 0.5) / rows) * np.sqrt(s.kept * s.h) @ modes
-    steady = 2.2 * math.sqrt(round_up_scale(s.h * float(s.kept.sum()), 0.4))
+    steady = 2.2 * math.sqrt(round_up_scale(s.h * float(s.kept.sum()), anchor=0.4))
     image = Image("W", W, (0, s.h, 0, 1), float(np.abs(W).max()) if s.fitted else steady)
     shares = s.kept / s.kept.sum()
     caption = (

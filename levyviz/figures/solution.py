@@ -13,7 +13,7 @@ from ..plots.zoom import Limits
 from ..settings import Settings
 from .figure import Button, Drawing, Fetch, Table, figure
 from .shared.frames import round_up_scale
-from .shared.schemes import CONTROLS, D_in_words, departures, h_in_words, nearest_count, problem_of, schemes
+from .shared.schemes import SOLVER_CONTROLS, D_in_words, equation_notes, h_in_words, nearest_count, problem_of, schemes
 
 _EFFECT_OF_K = Button("To see what K does: a nonlinear SPDE", {"view": "infinite", "idea": 4})
 _TIME = Axis("time t", limits=(0, 1))
@@ -22,7 +22,7 @@ _TIME = Axis("time t", limits=(0, 1))
 def _frame(exact: Array, curves: list[Array]) -> Limits:
     """Limits that fit the reference, which no slider moves. They widen only if a scheme strays outside."""
     middle, half = float(exact.max() + exact.min()) / 2, 0.6 * float(np.ptp(exact))
-    radius = round_up_scale(max(half, *(float(np.abs(curve - middle).max()) for curve in curves)), half, up=1.5)
+    radius = round_up_scale(max(half, *(float(np.abs(curve - middle).max()) for curve in curves)), anchor=half, up=1.5)
     return middle - radius, middle + radius
 
 
@@ -41,21 +41,17 @@ def _field_chart(exact: Array) -> Chart:
     return Chart(_TIME, Axis("place x", limits=(0, 1)), (image,))
 
 
-def _table(s: Settings, paths: dict[str, Array]) -> Table:
-    end = paths[REFERENCE][-1]
-    rows = ((scheme.label, float(np.linalg.norm(paths[scheme.key][-1] - end))) for scheme in schemes(s))
-    return Table(("Scheme", "Error at t = 1"), tuple(rows))
-
-
-@figure("solution", "One solution", controls=("D", "h", *CONTROLS), ghost=False)
-def by_each_scheme(s: Settings, fetch: Fetch) -> Drawing:
+@figure("solution", "One solution", controls=("D", "h", "trueareas", *SOLVER_CONTROLS), ghost=False)
+def sample(s: Settings, fetch: Fetch) -> Drawing:
     problem = problem_of(s)
     example, steps = problem.example, nearest_count(s, problem.example.step_counts)
     (paths,) = fetch(Trajectories(problem, steps))
     chart = _field_chart(paths[REFERENCE]) if example.in_space else _first_component_chart(s, paths, steps)
-    used = f"One path, with {h_in_words(s, steps)} and {D_in_words(s)}.{departures(s)}"
+    used = f"One path, with {h_in_words(s, steps)} and {D_in_words(s)}.{equation_notes(s)}"
     caption = f"{used} {problem.equation.description}"
     if example.max_K:
         caption += " The reference has the same K."
     button = _EFFECT_OF_K if example.max_K else None
-    return Drawing(chart, example.formula, caption, _table(s, paths), used=used, button=button)
+    end = paths[REFERENCE][-1]
+    rows = tuple((scheme.label, float(np.linalg.norm(paths[scheme.key][-1] - end))) for scheme in schemes(s))
+    return Drawing(chart, example.formula, caption, Table(("Scheme", "Error at t = 1"), rows), used=used, button=button)

@@ -12,7 +12,7 @@ from ..settings import MAX_D, Settings
 from .figure import Drawing, Fetch, figure
 from .shared.calculation import addend, formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.frames import round_up_scale
-from .shared.stages import STAGE_CONTROLS, area_unit
+from .shared.shown_path import STAGE_CONTROLS, area_unit
 from .shared.words import count, number, sub
 
 
@@ -31,7 +31,7 @@ def _chart(s: Settings, series: terms.PairSeries) -> Chart:
     )
     low, high = min(0, sums.min(), series.total - rms[0]), max(0, sums.max(), series.total + rms[0])
     low, high = low - 0.05 * (high - low), high + 0.05 * (high - low)
-    framed_size = round_up_scale(unit, 1.05 * area_unit(Settings()), down=8, up=4)
+    framed_size = round_up_scale(unit, anchor=1.05 * area_unit(Settings()), down=8, up=4)
     y = Axis(f"area A{sub(s.i, s.j)}", limits=(unit * low, unit * high), steady=(framed_size * low, framed_size * high))
     return Chart(Axis("terms summed", log=True, limits=(0.85, 1.15 * MAX_D)), y, layers)
 

@@ -57,7 +57,7 @@ def _chart(s: Settings, costs: _Costs) -> Chart:
     layers.append(Line("Modes K", costs.h, costs.K, Pen("violet", "dashdot", 2), basis="our estimate"))
     layers.append(GuideLine(f"h = {s.h:g}", MARK_PEN, x=s.h))
     most = max(normals.max() for normals in costs.normals.values())
-    digits = max(9, round_up_scale(np.log10(2 * most), 9, up=2))
+    digits = max(9, round_up_scale(np.log10(2 * most), anchor=9, up=2))
     y = Axis("normals a step", log=True, steady=(1, 10.0 ** min(digits, 300)))
     in_data_alone = frozenset({"Modes K"})  # The plot has K under its ticks, since its heights are normals.
     return Chart(_step_axis(costs), y, tuple(layers), hidden=in_data_alone, unlisted=in_data_alone)

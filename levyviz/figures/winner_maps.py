@@ -11,13 +11,14 @@ from ..core.bounds import Modes
 from ..core.checks import Array
 from ..plots.chart import Axis, Cells, Chart, Dots, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import MAX_K, RuleName, Settings, SpectrumName
+from ..settings import MAX_K, Controls, RuleName, Settings, SpectrumName
 from .figure import Drawing, Fetch, figure
 from .shared.cost_comparison import BY_RULE, COST_CONTROLS, CostComparison, compare_costs, order_one
 from .shared.error_charts import K_ticks
 from .shared.many_modes import far_modes, modes_needed
 from .shared.words import listed, percent
 
+_ALPHA_CONTROLS: Controls = ("idea", "spectrum", "rho", "alpha")
 _HERE_PEN = Pen("text", marker="target", size=13)
 
 
@@ -43,8 +44,10 @@ class _Scale:
 
 _STEPS = _Scale(np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 25)]), log=True)
 _DECAYS = _Scale(np.linspace(0, 5, 21))
-_RHOS, _ALPHAS, _SMALL_H = _Scale(np.arange(6, 26) / 5), _Scale(np.arange(2, 41) / 20), 1e-4
-"""For the map over ρ and α. At large steps D is 1 or 2, and rounding it hides the borders."""
+_RHOS, _ALPHAS = _Scale(np.arange(6, 26) / 5), _Scale(np.arange(2, 41) / 20)
+"""The sides of the map over ρ and α, where Q is trace class."""
+_SMALL_H = 1e-4
+"""That map's step. At large steps D is 1 or 2, and rounding it hides the borders."""
 _OUTCOMES = {
     (0, 0): ("Algorithm 1", method_pen("kpw")),
     (1, 1): ("Algorithm 2", method_pen("wiktorsson")),
@@ -165,13 +168,7 @@ def _click_alpha(s: Settings, x: float, y: float) -> dict[str, Any]:
     return {"spectrum": "power", "rho": _RHOS.nearest(x), "alpha": _ALPHAS.nearest(y), "h": _SMALL_H}
 
 
-@figure(
-    "alphamap",
-    "The winner over ρ and α",
-    controls=("idea", "spectrum", "rho", "alpha"),
-    click=_click_alpha,
-    ghost=False,
-)
+@figure("alphamap", "The winner over ρ and α", controls=_ALPHA_CONTROLS, click=_click_alpha, ghost=False)
 def over_alpha(s: Settings, fetch: Fetch) -> Drawing:
     rho = np.union1d(_RHOS.edges, _RHOS.centres)
     layers: list[Layer] = [
@@ -181,9 +178,7 @@ def over_alpha(s: Settings, fetch: Fetch) -> Drawing:
     ]
     if s.spectrum == "power":
         layers.append(Dots("You are here", np.array([s.rho]), np.array([s.alpha]), _HERE_PEN))
-    chart = Chart(
-        Axis("decay ρ", limits=(1, rho[-1])), Axis("exponent α", limits=(0, _ALPHAS.edges[-1])), tuple(layers)
-    )
+    x, y = Axis("decay ρ", limits=(1, rho[-1])), Axis("exponent α", limits=(0, _ALPHAS.edges[-1]))
     borders = f"The colours are for h = {_SMALL_H:g}. As h → 0, Algorithm 2 wins above each rule's border."
     formula = r"\alpha>1/\rho\ \text{or}\ \min(1,3/\rho)"
-    return Drawing(chart, formula, f"{borders} {_where_you_are(s)}", hint="Click to move.")
+    return Drawing(Chart(x, y, tuple(layers)), formula, f"{borders} {_where_you_are(s)}", hint="Click to move.")

@@ -10,7 +10,8 @@ from ..experiments.spde_errors import STEP_COUNTS, SpdeErrors, largest_D
 from ..plots.chart import Axis, Chart, Line
 from ..settings import Settings
 from .figure import Drawing, Fetch, figure
-from .shared import schemes, spde_settings
+from .shared import schemes
+from .shared.spde import SPDE_CONTROLS, K_at, equation_of, limit_notes, spde_axis, spde_schemes
 from .shared.words import number
 
 _FORMULA = r"(K+\text{normals for areas})/h"
@@ -46,8 +47,8 @@ def _drawing(lines: dict[str, Line], y: Axis, paths: int, notes: str) -> Drawing
     return Drawing(Chart(_NORMALS, y, tuple(lines.values())), _FORMULA, caption, used=used, samples=paths)
 
 
-@figure("work", "Is it worth it?", controls=tuple(name for name in schemes.CONTROLS if name != "trueareas"))
-def for_linear_equations(s: Settings, fetch: Fetch) -> Drawing:
+@figure("work", "Is it worth it?", controls=schemes.SOLVER_CONTROLS)
+def for_sde(s: Settings, fetch: Fetch) -> Drawing:
     problem = schemes.problem_of(s)
     results, K = schemes.measured_errors(problem, fetch, "expected"), len(problem.equation.eta)
     lines = {}
@@ -58,31 +59,31 @@ def for_linear_equations(s: Settings, fetch: Fetch) -> Drawing:
         errors = results[scheme.key][[counts.index(count) for count in terms]]
         lines[scheme.key] = schemes.with_slope(scheme.line(normals, errors), "slope")
     y = schemes.error_axis(list(lines.values()))
-    return _drawing(lines, y, int(results[NO_AREAS].count.min()), schemes.departures(s))
+    return _drawing(lines, y, int(results[NO_AREAS].count.min()), schemes.equation_notes(s))
 
 
 def _spde_solvers(s: Settings, scheme: str) -> list[Solver]:
-    """Those behind one curve, from the cheapest on. Without areas there is time for a shorter step."""
-    eta, Ks = np.array(spde_settings.equation_of(s).eta), {n: spde_settings.K_at(s, n) for n in (*STEP_COUNTS, 256)}
+    """The solvers behind one curve, from the cheapest on. Without areas there is time for a shorter step."""
+    eta, Ks = np.array(equation_of(s).eta), {n: K_at(s, n) for n in (*STEP_COUNTS, 256)}
     if scheme not in METHODS:
         return [Solver(scheme, count, K) for count, K in Ks.items()]
     solvers = (Solver(scheme, n, Ks[n], order_one_terms(scheme, eta[: Ks[n]], n, "expected")) for n in STEP_COUNTS)
     return [each for each in solvers if largest_D(each.count) >= each.D and each.count * each.K <= _MOST_STEPS_TIMES_K]
 
 
-@figure("work", "Is it worth it?", controls=("tied", *spde_settings.CONTROLS))
+@figure("work", "Is it worth it?", controls=("tied", *SPDE_CONTROLS))
 def for_spde(s: Settings, fetch: Fetch) -> Drawing:
-    every = {each: _spde_solvers(s, each.key) for each in spde_settings.spde_schemes(replace(s, trueareas=False))}
+    every = {each: _spde_solvers(s, each.key) for each in spde_schemes(replace(s, trueareas=False))}
     curves = {scheme: curve for scheme, curve in every.items() if curve}
     solvers = [solver for curve in curves.values() for solver in curve]
-    equation = spde_settings.equation_of(s)
+    equation = equation_of(s)
     (distances,) = fetch(SpdeErrors.of(equation, solvers))
     lines = {
         scheme.key: scheme.line(np.array([solver.normals for solver in curve]), distances.errors(curve))
         for scheme, curve in curves.items()
     }
-    notes = spde_settings.limit_notes(s, max(solver.K for solver in solvers))
+    notes = limit_notes(s, max(solver.K for solver in solvers))
     if not s.tied and len(equation.eta) > s.K:
         notes += " A fixed K sets a floor."
     notes += "".join(f" {scheme.label}'s D outgrows the reference." for scheme in every if len(every[scheme]) < 3)
-    return _drawing(lines, spde_settings.spde_axis(s, list(lines.values())), distances.paths, notes)
+    return _drawing(lines, spde_axis(s, list(lines.values())), distances.paths, notes)

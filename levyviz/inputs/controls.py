@@ -24,6 +24,10 @@ def _decades(low: int, steps: tuple[float, ...]) -> tuple[float, ...]:
     return (*(float(f"{step}e{power}") for power in range(low, 0) for step in steps), 1.0)
 
 
+def _stepper(label: str, titles: tuple[str, ...]) -> Control:
+    return Control("stepper", label, options=tuple((str(number), title) for number, title in enumerate(titles, 1)))
+
+
 def _uses_Q(s: Settings) -> bool:
     """An equation of "Why it matters" may have modes of its own."""
     return s.view != "solver" or EQUATIONS[s.problem].max_K > 0
@@ -62,22 +66,8 @@ CONTROLS = {
     "pair": Control("pair", "Modes i, j", "Whose path and area are shown."),
     "methods": Control("select", "Methods", options=(("paper", "The paper's two"), ("all", "All"))),
     "fitted": Control("switch", "Fit axes to data"),
-    "stage": Control(
-        "stepper",
-        "Stage",
-        options=tuple(
-            zip(
-                "12345678",
-                ("Increment", "One term", "Sum", "Tail", "Covariance", "Coupling", "A to I", "Code"),
-                strict=True,
-            )
-        ),
-    ),
-    "idea": Control(
-        "stepper",
-        "Idea",
-        options=(("1", "Error as K grows"), ("2", "Raise K, or D?"), ("3", "K tied to h"), ("4", "A real SPDE")),
-    ),
+    "stage": _stepper("Stage", ("Increment", "One term", "Sum", "Tail", "Covariance", "Coupling", "A to I", "Code")),
+    "idea": _stepper("Idea", ("Error as K grows", "Raise K, or D?", "K tied to h", "A real SPDE")),
     "term": Control("slider", "Term r", "", (*range(1, 17), 24, 32, 48, 64)),
     "stratonovich": Control("switch", "Stratonovich"),
     "play": Control("play", "Play through D"),

@@ -16,7 +16,7 @@ from levyviz.experiments.spde_errors import STEP_COUNTS, SpdeErrors
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.export.finished import draw_all, series_of
 from levyviz.figures.shared.many_modes import modes_needed
-from levyviz.figures.shared.spde_settings import alpha_of, equation_of
+from levyviz.figures.shared.spde import alpha_of, equation_of
 from tests.lessons.claims import ONE, TWO, check_step, near, steps_of
 
 NO_AREAS = "Milstein, no areas"

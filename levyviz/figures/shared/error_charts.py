@@ -32,7 +32,7 @@ def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
     return top / 500 * 5e-5, top * high
 
 
-def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
+def error_chart(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
     """A chart of errors, and a sentence if its frame hides a whole curve. Fitted axes follow the measured curves."""
     heights = {
         layer.name: np.ravel(layer.y) for layer in layers if isinstance(layer, Line | GuideLine) and layer.y is not None
@@ -49,4 +49,4 @@ def in_focus(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limi
 
 def chart_against_K(s: Settings, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
     x = Axis("modes K", log=True, limits=(2 / 1.08, s.max_K * 1.08), ticks=K_ticks(s.max_K))
-    return in_focus(s, x, f"RMS error at D = {s.D}", [*layers, GuideLine(f"K = {s.K}", MARK_PEN, x=s.K)], steady)
+    return error_chart(s, x, f"RMS error at D = {s.D}", [*layers, GuideLine(f"K = {s.K}", MARK_PEN, x=s.K)], steady)

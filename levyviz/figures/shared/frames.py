@@ -7,7 +7,7 @@ found from formulas and never from samples, which would make it flicker.
 import math
 
 
-def round_up_scale(size: float, anchor: float, down: float = 16, up: float = 5) -> float:
+def round_up_scale(size: float, *, anchor: float, down: float = 16, up: float = 5) -> float:
     """`size` rounded up to `anchor` times a whole power of `up` (above the anchor) or of `down` (below it).
 
     Anchor it a little above the size at the default settings. The steps above are shorter than those below, so that a

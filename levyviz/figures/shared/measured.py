@@ -1,4 +1,4 @@
-"""Measured errors at the current settings. Figures get their error experiments from here alone."""
+"""Measured errors from D at the current settings. Figures get their error experiments from here alone."""
 
 import math
 from dataclasses import dataclass

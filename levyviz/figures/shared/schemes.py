@@ -17,7 +17,7 @@ from ...settings import Controls, Settings
 from ..figure import Fetch
 from .words import signed
 
-CONTROLS: Controls = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative", "trueareas", "fitted")
+SOLVER_CONTROLS: Controls = ("spectrum", "rho", "K", "seed", "methods", "problem", "commutative", "fitted")
 """The controls that act on every figure of a `Problem`."""
 _ERRORS = (1.2e-4, 0.6)
 """One frame for all plots of the schemes' errors, so that they can be compared by eye."""
@@ -41,7 +41,7 @@ class Scheme:
 
 
 def first_eigenvalues(s: Settings, count: int) -> tuple[float, ...]:
-    """Scaled to η₁ = 1, which keeps a solver stable whatever eigenvalues the user gives."""
+    """They are scaled to η₁ = 1, which keeps a solver stable whatever eigenvalues the user gives."""
     return tuple((s.Q.eta[:count] / s.Q.eta[0]).tolist())
 
 
@@ -71,12 +71,12 @@ def error_axis(lines: list[Line]) -> Axis:
 
 
 def measured_errors(problem: Problem, fetch: Fetch, rule: TermsRule) -> dict[str, Moments]:
-    """By scheme key, at each of the problem's step counts. The count of paths is 0 where a scheme is not run."""
+    """Each scheme's errors at each of the problem's step counts. The count of paths is 0 where it is not run."""
     euler, milstein = fetch(EulerOrders.of(problem), MilsteinOrders.of(problem, rule))
     return euler | milstein
 
 
-def departures(s: Settings) -> str:
+def equation_notes(s: Settings) -> str:
     """Sentences on where the equation's K and Q differ from the settings."""
     max_K = EQUATIONS[s.problem].max_K
     if not max_K:

@@ -17,6 +17,7 @@ _MOST_UNEQUAL = 20
 """Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
 PATH_CONTROLS: Controls = ("spectrum", "rho", "h", "seed", "pair")
 """The controls that choose the path and its scale."""
+STAGE_CONTROLS: Controls = ("stage", *PATH_CONTROLS)
 SHADING = "Winding number"
 
 
@@ -32,6 +33,11 @@ def deviations(s: Settings) -> Array:
 def pair_scale(s: Settings) -> float:
     """σ_i σ_j, which turns the pair's unit area into the real one."""
     return s.deviation(s.i) * s.deviation(s.j)
+
+
+def area_unit(s: Settings) -> float:
+    """σ_i σ_j / 2π, which turns the series into the area."""
+    return pair_scale(s) / (2 * math.pi)
 
 
 def stretched(box: Box, scales: Array) -> Box:
@@ -51,7 +57,7 @@ def scales_note(chart: Chart) -> str:
 
 def framed_deviation(s: Settings, mode: int, anchor: float = 0.2) -> float:
     """The mode's σ, rounded up so that the axes seldom move. `anchor` is a variance, as in `round_up_scale`."""
-    return math.sqrt(round_up_scale(s.deviation(mode) ** 2, anchor))
+    return math.sqrt(round_up_scale(s.deviation(mode) ** 2, anchor=anchor))
 
 
 def plane(s: Settings, layers: Sequence[Layer], *, fitted: Box, steady: Box, anchor: float = 0.11) -> Chart:
@@ -66,7 +72,7 @@ def plane(s: Settings, layers: Sequence[Layer], *, fitted: Box, steady: Box, anc
 
 def framed_area_scale(scale: float) -> float:
     """The pair's scale h √(η_i η_j), rounded up so that the axes seldom move."""
-    return round_up_scale(scale, 0.1)
+    return round_up_scale(scale, anchor=0.1)
 
 
 def time_axis(s: Settings) -> Axis:

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...experiments import spde
+from ...experiments.spde import CELLS, largest_alpha
 from ...experiments.spde_errors import REFERENCE_MODES, Spde
 from ...plots.chart import Axis, Line
 from ...settings import Controls, Settings
 from .many_modes import modes_needed
 from .schemes import Scheme, error_axis, first_eigenvalues, scaling_note, schemes
 
-CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "reach", "seed", "fitted")
+SPDE_CONTROLS: Controls = ("idea", "spectrum", "rho", "K", "reach", "seed", "fitted")
 """The controls that act on every figure of this equation."""
 
 
@@ -20,7 +20,7 @@ def equation_of(s: Settings) -> Spde:
 
 
 def spde_schemes(s: Settings) -> list[Scheme]:
-    """With the paper's two methods only: more would leave time for too few paths."""
+    """The schemes, with the paper's two methods only: more would leave time for too few paths."""
     return schemes(replace(s, methods="paper"))
 
 
@@ -28,7 +28,7 @@ def alpha_of(s: Settings) -> float:
     """The equation's α, within the range of that slider. The formula for a power law tends to 1/2 for faster decay."""
     if s.spectrum != "power":
         return 0.5
-    return float(np.clip(spde.largest_alpha(s.reach, max(s.rho, 1e-9)), 0, 2))
+    return float(np.clip(largest_alpha(s.reach, max(s.rho, 1e-9)), 0, 2))
 
 
 def fixed_K(s: Settings) -> int:
@@ -57,6 +57,6 @@ def limit_notes(s: Settings, K: int) -> str:
         )
     elif (2 * K > REFERENCE_MODES and s.Q.cut_trace(REFERENCE_MODES)) or not s.Q.trace_class:
         notes.append(f" The reference stops at {REFERENCE_MODES} modes, so the error from K reads low.")
-    if 0 < s.reach < 1 / spde.CELLS:
-        notes.append(f" The grid of {spde.CELLS} cells does not resolve so short a reach.")
+    if 0 < s.reach < 1 / CELLS:
+        notes.append(f" The grid of {CELLS} cells does not resolve so short a reach.")
     return "".join(notes)

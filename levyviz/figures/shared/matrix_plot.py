@@ -1,21 +1,12 @@
-"""What the stages of the algorithms have in common: the area's unit, the modes on show, and a matrix as a plot."""
+"""A small matrix as a plot, with labelled rows and columns."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from ...plots.chart import Axis, Chart, Layer, Line
 from ...plots.look import Pen
-from ...settings import Controls, Settings
-from .shown_path import PATH_CONTROLS, pair_scale
-
-STAGE_CONTROLS: Controls = ("stage", *PATH_CONTROLS)
-
-
-def area_unit(s: Settings) -> float:
-    """σ_i σ_j / 2π, which turns the series into the area."""
-    return pair_scale(s) / (2 * math.pi)
+from ...settings import Settings
 
 
 def shown_modes(s: Settings, most: int) -> tuple[int, ...]:
