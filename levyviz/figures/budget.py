@@ -78,10 +78,11 @@ def _winner(plans: list[_Plans]) -> int:
 def _caption(s: Settings, plans: list[_Plans]) -> str:
     winner = plans[_winner(plans)]
     least = int(winner.K[0])
+    order_one = f" For order 1 at this h, our example needs K ≥ {K:,}." if (K := modes_for_order_one(s)) else ""
     about = "about " if least > s.max_K else ""
     return (
         f"To keep a solver's step within the budget takes at least {about}{least:,} modes. By the expected error, "
-        f"{winner.method.label} does it with the fewest normals.{modes_for_order_one(s)}{_caveat(s)}"
+        f"{winner.method.label} does it with the fewest normals.{order_one}{_caveat(s)}"
     )
 
 

@@ -43,16 +43,16 @@ def _error_parts(s: Settings, distances: Distances, count: int) -> str:
     from_D = [distances.rms(Solver(name, count, K, D), exact) for name in PAPER_METHODS]
     here = replace(s, alpha=alpha_of(s), h=1 / count, K=K, D=D)
     advice = [step_error(here, name).to_raise for name in PAPER_METHODS]
-    by_method = f"{number(from_D[0], 2)} or {number(from_D[1], 2)} (Algorithm 1 or 2)"
+    by_method = f"{number(from_D[1], 2)} from D ({number(from_D[0], 2)} with Algorithm 1)"
     sentences = [
-        f"At {h_in_words(s, count)}, h costs {number(from_h, 2)}, K {number(from_K, 2)}, and D "
-        f"{by_method if s.reach else 'nothing, as the noise commutes'}."
+        f"At {h_in_words(s, count)} the error has three parts: {number(from_h, 2)} from h, {number(from_K, 2)} from K, "
+        f"and {by_method if s.reach else 'none from D, as the noise commutes'}."
     ]
     if from_K:
         larger = ["K" if from_K >= part else "D" for part in from_D]
-        sentences.append(f"At this equation's α = {here.alpha:.2g}, idea 2 {_verdict(advice, larger)}.")
+        sentences.append(f"Here α = {here.alpha:.2g}: idea 2 {_verdict(advice, larger)}.")
     if from_h > max(from_K, *from_D):
-        sentences.append("A shorter step helps most.")
+        sentences.append("Lower h first.")
     return " ".join(sentences)
 
 
@@ -60,7 +60,7 @@ def _verdict(advice: Sequence[str], larger: Sequence[str]) -> str:
     """Each argument holds "K" or "D", for Algorithm 1 and then for Algorithm 2."""
     for name, advised, right in zip(PAPER_METHODS, advice, larger, strict=True):
         if advised != right:
-            return f"says raise {advised} for {METHODS[name].label}, but {right} costs more"
+            return f"says raise {advised} for {METHODS[name].label}, but {right} causes more error"
     first, second = advice
     return f"rightly says raise {first}" + ("" if first == second else f" for Algorithm 1, and {second} for 2")
 

@@ -71,18 +71,27 @@ def _no_K(s: Settings) -> str:
     return f"At h = {s.h:g}, our rule asks for more than {number(MOST_MODES, 1)} modes. Raise α or ρ."
 
 
+def _example(s: Settings, by_rule: int) -> str:
+    """A sentence that compares the rule's K with what the example of idea 2 needs."""
+    if not s.Q.trace_class:
+        return f" {NOT_COVERED}"
+    if not (K := modes_for_order_one(s)):
+        return ""
+    reason = "drops constants" if K > by_rule else "covers the worst case"
+    return f" The rule {reason}: idea 2's example needs {'only ' if K < by_rule else ''}K = {K:,}."
+
+
 def _caption(s: Settings, costs: _Costs) -> str:
     if s.h not in costs.h:
         return _no_K(s)
     here = int(np.searchsorted(costs.h, s.h))
     expected, paper = (costs.normals[rule][:, here] for rule in _RULES)
-    example = modes_for_order_one(s) if s.Q.trace_class else f" {NOT_COVERED}"
+    K = int(costs.K[here])
     return (
-        "Up to a constant, the loss is the most that the cut modes cost a solver a step at this α. Our rule keeps it "
-        f"within what order 1 allows: K = {number(int(costs.K[here]))} at h = {s.h:g}. "
-        f"Algorithm 2 then draws {number(expected[1] / expected[0], 2)} times Algorithm 1's normals by the expected "
-        f"error (thick), and {number(paper[1] / paper[0], 2)} times by the paper's rules (thin).{example}"
-    )
+        f"Our rule keeps the cut modes' loss small enough for order 1: K = {number(K)} at h = {s.h:g}. "
+        f"Algorithm 2 then draws {number(expected[1] / expected[0], 2)} times Algorithm 1's normals by "
+        f"the expected error (thick), and {number(paper[1] / paper[0], 2)} times by the paper's rules (thin)."
+    ) + _example(s, K)
 
 
 @figure("tied", "Cost with K tied to h", controls=("idea", "spectrum", "rho", "h", "alpha", "fitted"))

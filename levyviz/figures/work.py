@@ -36,13 +36,13 @@ def verdict(lines: dict[str, Line]) -> str:
     (error, low, high), (bare, bare_low, bare_high) = _at(best, normals), _at(lines[NO_AREAS], normals)
     answer = "Areas pay" if high < bare_low else "Areas do not pay" if low > bare_high else "Areas gain nothing clear"
     return (
-        f"{answer}: for {number(int(normals))} normals, {best.name} errs by {number(error, 2)}, no areas by "
-        f"{number(bare, 2)} and Euler by {number(_at(lines[EULER], normals)[0], 2)}."
+        f"{answer}: with {number(int(normals))} normals the error is {number(error, 2)} for {best.name}, "
+        f"{number(bare, 2)} without areas and {number(_at(lines[EULER], normals)[0], 2)} for Euler."
     )
 
 
 def _drawing(lines: dict[str, Line], y: Axis, paths: int, notes: str) -> Drawing:
-    caption = f"{verdict(lines)} D follows the expected error. Normals are not the whole cost of a step.{notes}"
+    caption = f"{verdict(lines)} D follows the expected error. Normals are not the whole cost.{notes}"
     used = f"Run with D by the expected error.{notes}"
     return Drawing(Chart(_NORMALS, y, tuple(lines.values())), _FORMULA, caption, used=used, samples=paths)
 

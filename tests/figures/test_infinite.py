@@ -113,12 +113,18 @@ def test_short_steps_need_modes_although_the_double_integral_needs_terms():
     assert "at least 4 modes" in drawn("budget", h=0.001).caption
 
 
+def test_the_caption_says_when_the_example_needs_more_modes_than_the_rule_gives():
+    caption = drawn("tied", rho=1.05, alpha=0.3, h=1).caption
+    assert "K = 2 at h = 1." in caption and "drops constants: idea 2's example needs K = 9." in caption
+
+
 @pytest.mark.parametrize(("rho", "alpha", "h"), [(2, 0.75, 0.001), (2, 1, 0.01), (3, 0.5, 0.01), (1.5, 1.5, 0.001)])
 def test_the_three_tabs_agree(rho, alpha, h):
     keys, allowed = {"rho": rho, "alpha": alpha, "h": h}, h**1.5
     tied, budget = drawn("tied", **keys), drawn("budget", budget=allowed, **keys)
     by_rule, fewest = int(at(series_of(tied)["Modes K"], h)), int(series_of(budget)["Algorithm 2"]["x"][0])
-    assert f"needs K ≥ {fewest}." in tied.caption and f"needs K ≥ {fewest}." in budget.caption
+    assert f"needs {'only ' * (fewest < by_rule)}K = {fewest}." in tied.caption
+    assert f"needs K ≥ {fewest}." in budget.caption
     assert f"at least {fewest} modes" in budget.caption
 
     def from_K(K):

@@ -36,17 +36,17 @@ def test_the_floor_follows_K_and_a_tied_K_has_none():
 def test_the_parts_of_the_error_add_up_to_the_curves():
     drawing = drawn("convergence", K=8, D=1, h=1 / 16)
     from_h, from_K, *from_D = map(float, re.findall(r"0\.\d+", drawing.caption)[:4])
-    assert from_K == pytest.approx(series_of(drawing)["Floor from K"]["y"][0], rel=0.05) and from_D[0] > from_D[1]
-    for name, part in zip(("Algorithm 1", "Algorithm 2"), from_D, strict=True):
+    assert from_K == pytest.approx(series_of(drawing)["Floor from K"]["y"][0], rel=0.05) and from_D[0] < from_D[1]
+    for name, part in zip(("Algorithm 2", "Algorithm 1"), from_D, strict=True):
         curve = series_of(drawing)[name]
         assert curve["y"][curve["x"] == 1 / 16] == pytest.approx(np.linalg.norm([from_h, from_K, part]), rel=0.4)
 
 
 def test_the_caption_holds_idea_2s_advice_to_the_measured_parts():
     assert "idea 2 rightly says raise K." in drawn("convergence").caption
-    assert "says raise D for Algorithm 1, but K costs more." in drawn("convergence", D=1).caption
-    assert "A shorter step helps most" not in drawn("convergence").caption
-    assert "A shorter step helps most" in drawn("convergence", eta="1,1", reach=0).caption
+    assert "says raise D for Algorithm 1, but K causes more error." in drawn("convergence", D=1).caption
+    assert "Lower h first" not in drawn("convergence").caption
+    assert "Lower h first" in drawn("convergence", eta="1,1", reach=0).caption
 
 
 def test_areas_matter_only_with_a_reach():
@@ -85,7 +85,7 @@ def test_work_counts_every_normal_and_keeps_the_errors_of_the_other_plot():
 @pytest.mark.parametrize(
     ("factor", "cheapest", "words"),
     [
-        (0.2, 1, "Areas pay: for 100 normals, Algorithm 2 errs by 0.020, no areas by 0.10 and Euler by 0.20."),
+        (0.2, 1, "Areas pay: with 100 normals the error is 0.020 for Algorithm 2, 0.10 without areas and 0.20 for"),
         (0.9, 1, "Areas gain nothing clear"),
         (2, 1, "Areas do not pay"),
         (0.2, 200, "No run with areas is as cheap"),

@@ -57,7 +57,7 @@ def Ks_within(weighted: Settings, budget: float) -> Array:
     return Ks[errors_from_K(weighted, Ks) < budget]
 
 
-def modes_for_order_one(s: Settings) -> str:
-    """A sentence on the least K whose cut modes cost a solver under h**1.5 a step. It is empty if there is none."""
+def modes_for_order_one(s: Settings) -> int | None:
+    """The least K whose cut modes cost a solver under h**1.5 a step, if there is one."""
     enough = Ks_within(in_theorems_norm(s), s.h**1.5)
-    return f" For order 1 at this h, our example needs K ≥ {int(enough[0]):,}." if len(enough) else ""
+    return int(enough[0]) if len(enough) else None
