@@ -89,6 +89,9 @@ def test_a_lecture_from_slides_outlasts_dead_sockets_and_a_restart(visit, start_
     server = start_class(server.port)
     restarted = new_tab(lecturer.page.context, server.url + re.search(r"#ticket=\S+", server.output)[0])
     shows(restarted, "#explanation", "Because")
+    restarted.wait_for_selector("html[data-status=done]")
+    restarted.keyboard.press("PageDown")
+    expect(restarted.get_by_role("button", name="Finish")).to_be_focused()  # The remote stops here.
     shows(lecturer.page, "#class-status", "You lead 1 student")
     assert server.key not in restarted.content() + restarted.url and "Traceback" not in server.output
     for dashboard in (lecturer, phone):
