@@ -92,8 +92,9 @@ def _parser() -> MarkdownIt:
 
 
 def glued(text: str) -> str:
-    """No line break inside "D = 8", "Algorithm 2", "tr Q" or "(i, j)"."""
-    return re.sub(r" = |(?<=Algorithm) (?=\d)|(?<=\btr) |(?<=\(i,) ", lambda gap: gap[0].replace(" ", "\xa0"), text)
+    """No line break inside "D = 8", "Algorithm 2", "order 1", "tr Q" or "(i, j)"."""
+    phrases = r" = |Algorithm \d|(?:order|slope) [−\d]|\btr |\(i, "
+    return re.sub(phrases, lambda phrase: phrase[0].replace(" ", "\xa0"), text)
 
 
 def _finished(html: str) -> Markup:
