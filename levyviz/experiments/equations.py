@@ -12,7 +12,7 @@ from ..core.checks import Array
 class Equation:
     """Changing the sign of a component of X must give the same equation, with some of the w_j reflected.
 
-    `mirrors.py` relies on that.
+    `orders.mirrored_squares` relies on that.
     """
 
     drift: Array

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,14 +15,8 @@ from ..core.eta import covariance
 from ..core.spectrum import pair_norms
 from ..core.streams import Purpose, Seed, entropy, stream
 from ..core.weighted import MAX_MODES
-from .jobs import run_to_end
 from .statistics import Moments
-from .weighted_error import WeightedError, default_paths
-
-UNCOUPLED = "uncoupled"
-"""Algorithm 2 with a G that is independent of the path."""
-
-_SHORTER = "lower samples, K or the Ds, or use expected_error, which draws none"
+from .weighted_error import default_paths, weighted_error
 
 
 @dataclass(frozen=True)
@@ -36,52 +31,6 @@ class ErrorCurve:
 def reference_terms(K: int, D: int) -> int:
     """R, the reference's length. The measured error is low by about (D/R)³/2, and by more once R falls short of K."""
     return max(4 * D, 2 * K, 32)
-
-
-@dataclass(frozen=True)
-class ErrorExperiment:
-    """The error of one pair at h = 1, Q = I, in chunks whose results add up."""
-
-    K: int
-    Ds: tuple[int, ...]
-    method: str
-    samples: int
-    root: int
-
-    @property
-    def terms(self) -> int:
-        return reference_terms(self.K, max(self.Ds))
-
-    @property
-    def floats_per_sample(self) -> int:
-        return 2 * self.K * self.terms + 16 * self.K**2
-
-    @property
-    def operations(self) -> int:
-        """Roughly, for the whole run: the series' matrix products, and an eigendecomposition at each D for G."""
-        at_each_D = 20 * self.K**3 * METHODS[self.method].uses_G + 1000 * self.K**2
-        return self.samples * (4 * self.K**2 * self.terms + len(set(self.Ds)) * at_each_D)
-
-    @property
-    def chunk_size(self) -> int:
-        return max(1, 2**19 // self.floats_per_sample)
-
-    @property
-    def chunks(self) -> int:
-        return -(-self.samples // self.chunk_size)
-
-    def run(self, chunk: int) -> Moments:
-        """The moments of one chunk's errors, with a row for each D."""
-        n, K = min(self.chunk_size, self.samples - chunk * self.chunk_size), self.K
-        rng = stream(self.root, Purpose.ERROR, chunk)
-        V, psi = rng.standard_normal((2, n, K))
-        G = skew(rng.standard_normal((2, n, K * (K - 1) // 2))[0], K)  # Drawing two keeps each seed's results.
-        U, Z = rng.standard_normal((2, n, K, self.terms))
-        squares = {}
-        for tails in coupled_tails(Expansion.closed(U, Z, Draws(V, psi, G)), self.Ds, [self.method]):
-            miss = tails.true - tails.of(self.method)
-            squares[tails.D] = np.einsum("nij,nij->n", miss, miss) / (K * (K - 1))
-        return Moments.of(np.array([squares[D] for D in self.Ds]))
 
 
 def default_samples(K: int) -> int:
@@ -148,26 +97,41 @@ def error_curve(
         raise ValueError(f"coupling='weighted' takes K <= {MAX_MODES} modes, as its cost grows like K⁶, got K = {K}")
     if samples is None:
         samples = default_paths(K) if weighted else default_samples(K)
-    experiment = ErrorExperiment(K, terms, method, checks.whole("samples", samples, low=2), root=entropy(rng))
-    checks.fits_memory(
-        2 * experiment.floats_per_sample, f"one path for K = {K} and Ds up to {max(terms)}", "lower K or the largest D"
-    )
+    paths, root, R = checks.whole("samples", samples, low=2), entropy(rng), reference_terms(K, max(terms))
+    what = f"one path for K = {K} and Ds up to {max(terms)}"
+    checks.fits_memory(2 * _floats_per_path(K, R), what, "lower K or the largest D")
     if K == 1:  # One mode has no areas.
         return ErrorCurve(np.array(terms), np.zeros(len(terms)), np.zeros(len(terms)))
     if weighted:
-        return _weighted_curve(experiment, values, h)
-    normals = experiment.samples * K * (2 * experiment.terms + K + 1)
-    checks.warn_if_long(_SHORTER, normals=normals, operations=experiment.operations)
-    errors = run_to_end(experiment)
+        largest = values.max() or 1.0
+        scale, (rms, stderr) = h * largest, weighted_error(values / largest, terms, R=R, paths=paths, root=root)
+        return ErrorCurve(np.array(terms), scale * rms, scale * stderr)
+    errors = _unit_errors(K, terms, method, R=R, paths=paths, root=root)
     scale = h * pair_norms(values)[-1]  # By rotation invariance every pair has the same unit error.
     return ErrorCurve(np.array(terms), scale * errors.rms, scale * errors.rms_stderr)
 
 
-def _weighted_curve(plan: ErrorExperiment, eta: Array, h: float) -> ErrorCurve:
-    largest = eta.max() or 1.0
-    experiment = WeightedError(eta / largest, plan.Ds, plan.terms, plan.samples, plan.root)
-    checks.warn_if_long(_SHORTER, normals=experiment.normals)
-    if experiment.operations > 3e11:  # A minute or so.
-        checks.warn(f"{plan.samples:,} paths at K = {plan.K} will take a long time: give fewer samples or Ds")
-    rms, stderr = experiment.measure()
-    return ErrorCurve(np.array(plan.Ds), h * largest * rms, h * largest * stderr)
+def _floats_per_path(K: int, R: int) -> int:
+    return 2 * K * R + 16 * K**2
+
+
+def _unit_errors(K: int, Ds: tuple[int, ...], method: str, *, R: int, paths: int, root: int) -> Moments:
+    """The errors of one pair at h = 1 and Q = I, at each D, on paths of R terms."""
+    at_each_D = 20 * K**3 * METHODS[method].uses_G + 1000 * K**2  # G takes an eigendecomposition.
+    operations = paths * (4 * K**2 * R + len(set(Ds)) * at_each_D)
+    remedy = "lower samples, K or the Ds, or use expected_error, which draws none"
+    checks.warn_if_long(remedy, normals=paths * K * (2 * R + K + 1), operations=operations)
+    size = max(1, 2**19 // _floats_per_path(K, R))
+
+    def measure(chunk: int) -> Moments:
+        n, rng = min(size, paths - chunk * size), stream(root, Purpose.ERROR, chunk)
+        V, psi = rng.standard_normal((2, n, K))
+        G = skew(rng.standard_normal((2, n, K * (K - 1) // 2))[0], K)  # Drawing two keeps each seed's results.
+        U, Z = rng.standard_normal((2, n, K, R))
+        squares = {}
+        for tails in coupled_tails(Expansion.closed(U, Z, Draws(V, psi, G)), Ds, [method]):
+            miss = tails.true - tails.of(method)
+            squares[tails.D] = np.einsum("nij,nij->n", miss, miss) / (K * (K - 1))
+        return Moments.of(np.array([squares[D] for D in Ds]))
+
+    return reduce(Moments.__add__, map(measure, range(-(-paths // size))))

@@ -33,6 +33,11 @@ def few_modes(source: Source, *modes: int) -> Expansion:
     return source.expansion(modes)
 
 
+@lru_cache(maxsize=2)  # At K = 100 it holds 7 MB, and takes far longer to draw than to use at a new D.
+def first_modes(source: Source, K: int) -> Expansion:
+    return source.expansion(range(1, K + 1))
+
+
 @lru_cache(maxsize=32)  # Each holds 70 kB or less.
 def curves(source: Source, modes: tuple[int, ...], D: int, points: int, linear: bool) -> Array:
     """The D-term sums, with shape (modes, points + 1). Callers share the array."""
@@ -54,18 +59,17 @@ def drawn_areas(source: Source, i: int, j: int) -> Array:
 
 
 def reference_areas(source: Source, K: int) -> Array:
-    path = source.expansion(range(1, K + 1))
+    path = first_modes(source, K)
     return path.head(bridge.TERMS) + path.rest_area
 
 
-def approximate_areas(source: Source, K: int, D: int, methods: tuple[str, ...]) -> dict[str, Array]:
+def areas_by_method(source: Source, K: int, D: int, methods: tuple[str, ...]) -> dict[str, Array]:
     """Each method's areas, with the tail that this path defines."""
-    path = source.expansion(range(1, K + 1))
+    path = first_modes(source, K)
     head, (tails,) = path.head(D), coupled_tails(path, [D], methods)
     return {name: head + tails.of(name) for name in methods}
 
 
 def modes_in_time(source: Source, K: int) -> Array:
     """Each mode at the middle of each of the field's time slices."""
-    path = source.expansion(range(1, K + 1))
-    return bridge.reconstruct(path, bridge.TERMS, 2 * FIELD_TIMES, linear=True)[:, 1::2].copy()
+    return bridge.reconstruct(first_modes(source, K), bridge.TERMS, 2 * FIELD_TIMES, linear=True)[:, 1::2].copy()

@@ -15,7 +15,6 @@ from ..core.checks import Array
 from ..core.streams import Purpose, stream
 from .equations import Equation
 from .finepath import FinePath, approximate_areas, resolved_terms
-from .mirrors import mirrored_squares
 from .normals import single_normals
 from .solvers import EULER, NO_AREAS, TRUE_AREAS, Problem, TermsRule, compose, first_order, second_order, with_drift
 from .statistics import Moments
@@ -27,7 +26,29 @@ def centred(equation: Equation, steps: Array, h: float) -> Array:
     return steps * half / half[:, None]
 
 
-class Run:
+def mirrored_squares(equation: Equation, schemes: Array, reference: Array, paths: int) -> Array:
+    """Squared errors at time 1, averaged over each path's mirror images, with shape (schemes, paths).
+
+    Reflecting or exchanging the modes of one step gives another Brownian path. The equations' symmetries tell what that
+    does to the step's matrices, so the mean over all such images takes one pass: the products X_i Y_i of two solutions
+    advance by the entrywise product of their step matrices.
+
+    `schemes` has shape (images, schemes, steps, d, d), and `reference` (images, 1, steps, d, d). The first axis
+    holds any mirror images that the symmetries do not give. The steps make up `paths` paths in turn.
+    """
+
+    def inner(A: Array, B: Array) -> Array:
+        if equation.swappable:  # Then both components advance alike.
+            growth = np.einsum("m...ij,m...ij->...", A, B) / (2 * len(A))
+            return growth.reshape(len(growth), paths, -1).prod(axis=-1) * (equation.start @ equation.start)
+        products = np.einsum("msnij,msnij->nsij", A, B)
+        products /= len(A)
+        return (compose(products, paths) @ equation.start**2).sum(axis=-1).T
+
+    return inner(schemes, schemes) - 2 * inner(schemes, reference) + inner(reference, reference)
+
+
+class SampledSteps:
     """`length` steps of `cells` cells. The reference takes `substeps` Milstein steps in each, with the true areas."""
 
     def __init__(self, problem: Problem, rng: np.random.Generator, *, length: int, substeps: int, cells: int) -> None:
@@ -88,23 +109,25 @@ class MilsteinOrders:
             D for name in METHODS for rule in ("paper", self.rule) for D in problem.terms(name, rule).values()
         )
         cells = 128 * math.ceil(largest_D / resolved_terms(128, steps=1))
-        run = Run(problem, stream(problem.seed, Purpose.SOLVER, chunk), length=counts[-1], substeps=16, cells=cells)
-        R = run.path.terms_to_couple(counts[-1], problem.D if self.rule == "fixed" else largest_D)
-        expansion = run.path.expansion(run.steps, R)
+        sampled = SampledSteps(
+            problem, stream(problem.seed, Purpose.SOLVER, chunk), length=counts[-1], substeps=16, cells=cells
+        )
+        R = sampled.path.terms_to_couple(counts[-1], problem.D if self.rule == "fixed" else largest_D)
+        expansion = sampled.path.expansion(sampled.steps, R)
         corrections = {
-            NO_AREAS: dict.fromkeys(counts, run.milstein(np.zeros_like(run.steps.areas))),
-            TRUE_AREAS: dict.fromkeys(counts, run.milstein(run.steps.areas)),
+            NO_AREAS: dict.fromkeys(counts, sampled.milstein(np.zeros_like(sampled.steps.areas))),
+            TRUE_AREAS: dict.fromkeys(counts, sampled.milstein(sampled.steps.areas)),
         }
         for name in problem.methods:
             terms = problem.terms(name, self.rule)
-            areas = approximate_areas(run.steps, expansion, name, terms.values())
-            by_D = {D: run.milstein(each) for D, each in areas.items()}
+            areas = approximate_areas(sampled.steps, expansion, name, terms.values())
+            by_D = {D: sampled.milstein(each) for D, each in areas.items()}
             corrections[name] = {count: by_D[D] for count, D in terms.items()}
         found: dict[str, list[Moments]] = defaultdict(list)
         for count in counts:
             running = [name for name in corrections if count in corrections[name]]
             paths = max(1, problem.sampling.milstein_steps // count)
-            errors = run.errors([corrections[name][count] for name in running], count, paths)
+            errors = sampled.errors([corrections[name][count] for name in running], count, paths)
             for name in corrections:
                 found[name].append(errors[running.index(name)] if name in running else Moments.of(np.empty(0)))
         return {name: Moments.stacked(parts) for name, parts in found.items()}
@@ -127,6 +150,6 @@ class EulerOrders:
     def run(self, chunk: int) -> dict[str, Moments]:
         problem, counts, paths = self.problem, self.problem.example.step_counts, self.problem.sampling.euler_paths
         rng, length = stream(problem.seed, Purpose.SOLVER, chunk, 0, 0), paths * counts[-1]
-        run = Run(problem, rng, length=length, substeps=4, cells=4)
+        sampled = SampledSteps(problem, rng, length=length, substeps=4, cells=4)
         nothing = np.zeros((length, len(problem.equation.start) ** 2))
-        return {EULER: Moments.stacked([run.errors([nothing], n, max(paths, 128 // n))[0] for n in counts])}
+        return {EULER: Moments.stacked([sampled.errors([nothing], n, max(paths, 128 // n))[0] for n in counts])}

@@ -11,10 +11,13 @@ from ..core.checks import Array
 from ..core.coupling import Tails
 from ..core.spectrum import pair_norms
 from ..core.streams import Purpose, stream
-from .error import UNCOUPLED, ErrorCurve, default_samples
+from .error import ErrorCurve, default_samples
 from .normals import single_normals
 from .pool import PathRows, Sums, choose_rows, tails_from_sums
 from .statistics import Controlled
+
+UNCOUPLED = "uncoupled"
+"""Algorithm 2 with a G that is independent of the path."""
 
 _CHUNK_MICROSECONDS = 10_000
 _POINT_MICROSECONDS = 3000

@@ -136,16 +136,9 @@ class Problem:
         return ((name, step_matrices(equation, steps.dW, each)) for name, each in areas.items())
 
 
-@dataclass(frozen=True)
-class Trajectories:
-    """The reference and the fixed-D schemes along the drawn path."""
-
-    problem: Problem
-    count: int
-    chunks = 1
-
-    def run(self, chunk: int) -> dict[str, Array]:
-        equation, path = self.problem.equation, self.problem.path()
-        reference = compose(step_matrices(equation, path.steps.dW, path.steps.areas), 512)
-        schemes = [(REFERENCE, reference), *self.problem.schemes(path, self.count)]
-        return {name: trajectory(equation, matrices) for name, matrices in schemes}
+def trajectories(problem: Problem, count: int) -> dict[str, Array]:
+    """X along the drawn path: the reference, and the fixed-D schemes with `count` steps."""
+    equation, path = problem.equation, problem.path()
+    reference = compose(step_matrices(equation, path.steps.dW, path.steps.areas), 512)
+    schemes = [(REFERENCE, reference), *problem.schemes(path, count)]
+    return {name: trajectory(equation, matrices) for name, matrices in schemes}

@@ -12,10 +12,10 @@ import numpy as np
 from ..core import bridge
 from ..core.algorithms import outer, tail_weight, weighted_Y
 from ..core.checks import Array
-from ..core.coupling import Expansion, coupled_tails
+from ..core.coupling import coupled_tails
 from ..core.weighted import on_pairs
 from . import planar
-from .one_path import Source, few_modes
+from .one_path import Source, few_modes, first_modes
 from .planar import Shaded
 
 
@@ -76,7 +76,7 @@ def pair_series(seed: int, i: int, j: int) -> PairSeries:
 
 
 @lru_cache(maxsize=16)  # Each holds 100 kB.
-def whole_path(seed: int, i: int, j: int) -> Shaded:
+def shaded_path(seed: int, i: int, j: int) -> Shaded:
     return Shaded.of(planar.whole_path(Source(seed), (i, j)))
 
 
@@ -92,13 +92,8 @@ def one_term(seed: int, i: int, j: int, r: int) -> OneTerm:
     return OneTerm(a, b, term(np.linspace(0, 1, 97)), Shaded.of(np.outer(path.V, time) + term(r * time)))
 
 
-@lru_cache(maxsize=2)  # At K = 100 it holds 7 MB, and takes far longer to draw than to use at a new D.
-def _all_modes(seed: int, K: int) -> Expansion:
-    return bridge.seeded_path(seed, range(1, K + 1))
-
-
 def second_algorithm(seed: int, K: int, D: int) -> SecondAlgorithm:
-    path = _all_modes(seed, K)
+    path = first_modes(Source(seed), K)
     (tails,) = coupled_tails(path, [D], ["wiktorsson"])
     head, true, tail = (2 * math.pi * area for area in (path.head(D), tails.true, tails.of("wiktorsson")))
     return SecondAlgorithm(path.V, head, true, tails.draws["wiktorsson"].G, tail)

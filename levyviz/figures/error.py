@@ -8,7 +8,8 @@ import numpy as np
 from ..core import bounds
 from ..core.algorithms import METHODS
 from ..core.expected import pair_error
-from ..experiments.error import UNCOUPLED, ErrorCurve
+from ..experiments.error import ErrorCurve
+from ..experiments.pooled_error import UNCOUPLED
 from ..experiments.statistics import fitted_slope
 from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen

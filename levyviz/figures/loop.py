@@ -1,15 +1,16 @@
 """The noise goes once round a square, and the solution in the plane follows it."""
 
 import math
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from scipy.linalg import expm
 
 from ..core.checks import Array
 from ..core.geometry import Box
 from ..experiments import planar
 from ..experiments.equations import planar_sde
-from ..experiments.loop import Loop, commutator, drive_round_square
 from ..plots.chart import Axis, Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
@@ -18,6 +19,7 @@ from .shared.calculation import formula, highlight, matrix, paragraphs
 from .shared.frames import round_up_scale
 from .shared.words import number
 
+_POINTS_A_SIDE = 16
 _START = np.array([1.0, 2.0])
 """Not (1, 1): from there the commuting pair moves X along one line, and its loop would not show."""
 
@@ -30,6 +32,38 @@ _WHY = (
     "every step of length $h$, so such a scheme misses a move like this one each time.",
 )
 """For when the figure has the page to itself."""
+
+
+@dataclass(frozen=True)
+class Loop:
+    """`noise` and `moved` have shape (points, 2)."""
+
+    noise: Array
+    area: float
+    moved: Array
+    """X minus its start."""
+    predicted: Array
+    """The area times the commutator, applied to the start."""
+
+
+def drive_round_square(B: Array, start: Array, side: float) -> Loop:
+    """Solve dX = B₁X dw¹ + B₂X dw² exactly. A positive side runs anticlockwise, a negative one clockwise."""
+    legs = abs(side) * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
+    if side < 0:
+        legs = legs[:, ::-1]
+    X = [start]
+    for leg in legs:
+        advance = expm(np.tensordot(leg, B, 1) / _POINTS_A_SIDE)
+        for _ in range(_POINTS_A_SIDE):
+            X.append(advance @ X[-1])
+    area = side * abs(side)
+    noise = np.vstack([np.zeros(2), np.cumsum(legs, axis=0)])
+    return Loop(noise, area, np.array(X) - start, area * commutator(B) @ start)
+
+
+def commutator(B: Array) -> Array:
+    """B₂B₁ - B₁B₂."""
+    return B[1] @ B[0] - B[0] @ B[1]
 
 
 @cache

@@ -86,7 +86,7 @@ def _true_area(s: Settings) -> float:
 
 
 def _table(s: Settings, fetch: Fetch) -> Table:
-    (areas,) = fetch(Once(one_path.approximate_areas, (source_of(s), s.K, s.D, s.method_names)))
+    (areas,) = fetch(Once(one_path.areas_by_method, (source_of(s), s.K, s.D, s.method_names)))
     scale, true = pair_scale(s), _true_area(s)
     rows: list[tuple[Cell, ...]] = [("Reference", true, None)]
     for name in s.method_names:

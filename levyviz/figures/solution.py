@@ -6,7 +6,8 @@ import numpy as np
 
 from ..core.bridge import sine_basis
 from ..core.checks import Array
-from ..experiments.solvers import REFERENCE, Trajectories
+from ..experiments.jobs import Once
+from ..experiments.solvers import REFERENCE, trajectories
 from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
@@ -45,7 +46,7 @@ def _field_chart(exact: Array) -> Chart:
 def sample(s: Settings, fetch: Fetch) -> Drawing:
     problem = problem_of(s)
     example, steps = problem.example, nearest_count(s, problem.example.step_counts)
-    (paths,) = fetch(Trajectories(problem, steps))
+    (paths,) = fetch(Once(trajectories, (problem, steps)))
     chart = _field_chart(paths[REFERENCE]) if example.in_space else _first_component_chart(s, paths, steps)
     used = f"One path, with {h_in_words(s, steps)} and {D_in_words(s)}.{equation_notes(s)}"
     caption = f"{used} {problem.equation.description}"

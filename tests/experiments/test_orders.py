@@ -10,8 +10,7 @@ from levyviz import power_law
 from levyviz.core import laws
 from levyviz.core.algorithms import METHODS, skew
 from levyviz.experiments.jobs import add
-from levyviz.experiments.mirrors import mirrored_squares
-from levyviz.experiments.orders import EulerOrders, MilsteinOrders, Run
+from levyviz.experiments.orders import EulerOrders, MilsteinOrders, SampledSteps, mirrored_squares
 from levyviz.experiments.solvers import Problem, compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
 
@@ -112,8 +111,8 @@ def test_the_fixed_D_leaves_the_other_curves_alone():
 def test_the_reference_shares_no_splitting_error_with_the_scheme(monkeypatch):
     def error(substeps):
         problem = Problem("heat", (1, 0.25, 0.11, 0.06))
-        run = Run(problem, np.random.default_rng(0), length=256, substeps=substeps, cells=64)
-        return float(run.errors([run.milstein(run.steps.areas)], 8, 32).rms[0])
+        sampled = SampledSteps(problem, np.random.default_rng(0), length=256, substeps=substeps, cells=64)
+        return float(sampled.errors([sampled.milstein(sampled.steps.areas)], 8, 32).rms[0])
 
     true = error(64)
     assert error(4) == pytest.approx(true, rel=0.06)

@@ -38,7 +38,7 @@ def test_the_reference_matches_a_closed_form_solution():
     problem = Problem("sde", commutative=True)
     B, W = problem.equation.B, problem.path().steps.dW.sum(axis=0)
     exact = expm(sum(b * w - b @ b / 2 for b, w in zip(B, W, strict=True))) @ problem.equation.start
-    np.testing.assert_allclose(solvers.Trajectories(problem, 8).run(0)["reference"][-1], exact, rtol=1e-3)
+    np.testing.assert_allclose(solvers.trajectories(problem, 8)["reference"][-1], exact, rtol=1e-3)
 
 
 def test_two_half_steps_merge_by_chens_relation():

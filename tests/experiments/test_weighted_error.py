@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 from levyviz import power_law
-from levyviz.experiments.weighted_error import WeightedError
+from levyviz.experiments.weighted_error import weighted_error
 
 
 def measured(eta, paths, seed):
-    return np.ravel(WeightedError(eta, Ds=(2,), terms=16, paths=paths, root=seed).measure())
+    return np.ravel(weighted_error(eta, Ds=(2,), R=16, paths=paths, root=seed))
 
 
 def test_the_standard_error_is_the_spread_over_seeds():

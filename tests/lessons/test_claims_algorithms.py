@@ -13,10 +13,10 @@ from levyviz.core.algorithms import tail_weight
 from levyviz.core.geometry import signed_area
 from levyviz.experiments import terms
 from levyviz.experiments.equations import planar_sde
-from levyviz.experiments.loop import drive_round_square
 from levyviz.experiments.solvers import compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.experiments.tails import tail_kurtosis, tail_variance
+from levyviz.figures.loop import drive_round_square
 from tests.lessons.claims import (
     KPW,
     LESSONS,

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...core.checks import Array
-from ...experiments.error import UNCOUPLED, ErrorCurve
-from ...experiments.pooled_error import PooledErrors
+from ...experiments.error import ErrorCurve
+from ...experiments.pooled_error import UNCOUPLED, PooledErrors
 from ...plots.chart import Line
 from ...plots.look import Pen
 from ...settings import Settings
