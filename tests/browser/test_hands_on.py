@@ -58,7 +58,9 @@ def test_a_single_click_on_a_zoomed_map_moves_there_and_outlasts_a_later_reset(s
 
 
 def test_two_fingers_zoom_and_one_scrolls(visit):
-    dashboard = visit("view=bridge", size=(390, 844), has_touch=True, is_mobile=True)
+    dashboard = visit(
+        "view=bridge&figures=bridge,coefficients,spectrum", size=(390, 844), has_touch=True, is_mobile=True
+    )
     device = dashboard.page.context.new_cdp_session(dashboard.page)
 
     def gesture(*frames):

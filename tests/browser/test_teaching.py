@@ -12,13 +12,9 @@ def test_bad_link_values_get_a_notice_and_stay_text(visit):
     assert dashboard.press("Dismiss").text("#notices") == ""
 
 
-def test_a_copied_link_restores_everything(visit):
+def test_a_copied_link_restores_everything(show, visit):
     first = (
-        visit("lesson=area&step=3")
-        .press("B Equal to the triangle's")
-        .type("h", "0.05")
-        .press("Dark")
-        .press("Copy link")
+        show("lesson=area&step=3").press("B Equal to the triangle's").type("h", "0.05").press("Dark").press("Copy link")
     )
     second = visit(first.page.evaluate("navigator.clipboard.readText()").partition("?")[2])
     assert second.plotted(0) == first.plotted(0) and second.text("main") == first.text("main")
@@ -62,7 +58,7 @@ def test_no_serious_accessibility_finding(show, query, dialog):
 
 
 def test_the_tab_key_reaches_every_control(visit):
-    page = visit("view=areas").page
+    page = visit("view=areas", final=False).page
     for _ in range(70):
         page.keyboard.press("Tab")
         page.evaluate("document.activeElement.dataset.reached = 'yes'")
@@ -86,9 +82,9 @@ def test_projector_mode_has_larger_type_and_thicker_lines(show):
     dashboard = show("figures=spectrum,bridge,path")
 
     def sizes():
-        return dashboard.plotted(0)["lines"]["width"][-1], dashboard.page.locator("#head-0 .legend").evaluate(
-            "(e) => parseFloat(getComputedStyle(e).fontSize)"
-        )
+        texts = dashboard.page.locator("#head-0 .legend, #foot-0")
+        font_sizes = texts.evaluate_all("(all) => all.map((e) => parseFloat(getComputedStyle(e).fontSize))")
+        return dashboard.plotted(0)["lines"]["width"][-1], *font_sizes
 
     before = sizes()
     dashboard.press("Projector")
