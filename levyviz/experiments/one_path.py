@@ -1,5 +1,9 @@
-"""What is computed for the one path on show, at h = 1 and Q = I."""
+"""What is computed for the one path on show, at h = 1 and Q = I.
 
+S, T and their terms are areas times 2π. The area is (S + T) / 2π, with S the first D terms and T the tail.
+"""
+
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -7,8 +11,10 @@ from functools import lru_cache
 import numpy as np
 
 from ..core import bridge
+from ..core.algorithms import outer, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
+from ..core.weighted import on_pairs
 
 FIELD_TIMES = 128
 FINEST = 8 * bridge.TERMS
@@ -73,3 +79,64 @@ def areas_by_method(source: Source, K: int, D: int, methods: tuple[str, ...]) ->
 def modes_in_time(source: Source, K: int) -> Array:
     """Each mode at the middle of each of the field's time slices."""
     return bridge.reconstruct(first_modes(source, K), bridge.TERMS, 2 * FIELD_TIMES, linear=True)[:, 1::2].copy()
+
+
+@dataclass(frozen=True)
+class PairSeries:
+    """Two modes' normals, with the mode on the first axis, and the series for their area."""
+
+    V: Array
+    U: Array
+    Z: Array
+    terms: Array
+    total: float
+    """S + T."""
+
+    def head(self, D: int) -> float:
+        return float(self.terms[:D].sum())
+
+    def tail(self, D: int) -> float:
+        return self.total - self.head(D)
+
+
+def pair_series(seed: int, i: int, j: int) -> PairSeries:
+    path = few_modes(Source(seed), i, j)
+    Y = weighted_Y(path.V, path.Z)
+    terms = path.U[0] * Y[1] - Y[0] * path.U[1]
+    return PairSeries(path.V, path.U, path.Z, terms, float(terms.sum() + 2 * math.pi * path.rest_area[0, 1]))
+
+
+@dataclass(frozen=True)
+class SecondAlgorithm:
+    """Algorithm 2 on K modes, with the G that the path's true tail defines. All but V are K×K."""
+
+    V: Array
+    head: Array
+    true_tail: Array
+    G: Array
+    tail: Array
+
+
+def second_algorithm(seed: int, K: int, D: int) -> SecondAlgorithm:
+    path = first_modes(Source(seed), K)
+    (tails,) = coupled_tails(path, [D], ["wiktorsson"])
+    head, true, tail = (2 * math.pi * area for area in (path.head(D), tails.true, tails.of("wiktorsson")))
+    return SecondAlgorithm(path.V, head, true, tails.draws["wiktorsson"].G, tail)
+
+
+@dataclass(frozen=True)
+class Covariances:
+    """Of T / √c_D, over the pairs of some modes, row by row."""
+
+    actual: Array
+    """Given V and every Z_r."""
+    mean: Array
+    """Given V alone: Σ∞."""
+
+
+def covariances(seed: int, modes: tuple[int, ...], D: int) -> Covariances:
+    path = bridge.seeded_path(seed, modes)
+    Y = weighted_Y(path.V, path.Z[:, D:], D + 1)
+    mean = np.eye(len(modes)) + 2 * outer(path.V, path.V)
+    actual = (Y @ Y.T + tail_weight(bridge.TERMS) * mean) / tail_weight(D)
+    return Covariances(on_pairs(actual), on_pairs(mean))

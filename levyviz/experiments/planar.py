@@ -77,6 +77,35 @@ def swept_area(source: Source, pair: tuple[int, int], D: int, t: float) -> float
     return signed_area(*_until(bridge.reconstruct(path, D, max(64 * D, 2048), linear=True), t))
 
 
+@dataclass(frozen=True)
+class OneTerm:
+    """The r-th term of the Fourier series, with its coefficients."""
+
+    a: Array
+    b: Array
+    ellipse: Array
+    """Once round, from the origin."""
+    on_chord: Shaded
+    """The chord plus this term."""
+
+
+@lru_cache(maxsize=16)  # Each holds 100 kB.
+def shaded_path(seed: int, i: int, j: int) -> Shaded:
+    return Shaded.of(whole_path(Source(seed), (i, j)))
+
+
+@lru_cache(maxsize=32)  # Each holds 100 kB or less.
+def one_term(seed: int, i: int, j: int, r: int) -> OneTerm:
+    path = few_modes(Source(seed), i, j)
+    a, b = (values[:, -1] for values in bridge.coefficients(path, r))
+
+    def term(turns: Array) -> Array:
+        return np.outer(a, np.cos(2 * np.pi * turns) - 1) + np.outer(b, np.sin(2 * np.pi * turns))
+
+    time = np.linspace(0, 1, max(256, 32 * r) + 1)
+    return OneTerm(a, b, term(np.linspace(0, 1, 97)), Shaded.of(np.outer(path.V, time) + term(r * time)))
+
+
 def _until(points: Array, t: float) -> Array:
     return points[:, : round(t * (points.shape[1] - 1)) + 1]
 

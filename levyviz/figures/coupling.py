@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.algorithms import tail_weight
 from ..core.checks import Array
-from ..experiments import terms
+from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..experiments.tails import CouplingExperiment, TailPairs
 from ..plots.chart import Axis, Chart, Dots, Line
@@ -59,7 +59,7 @@ def _calculation(s: Settings, true: float, tail: float) -> str:
 
 @figure("coupling", "The true tail and Algorithm 2's", controls=_CONTROLS, ghost=False)
 def two_tails(s: Settings, fetch: Fetch) -> Drawing:
-    tails, second = fetch(CouplingExperiment(s.K, s.D, s.seed), Once(terms.second_algorithm, (s.seed, s.K, s.D)))
+    tails, second = fetch(CouplingExperiment(s.K, s.D, s.seed), Once(one_path.second_algorithm, (s.seed, s.K, s.D)))
     true, tail = second.true_tail[s.i - 1, s.j - 1], second.tail[s.i - 1, s.j - 1]
     chart = _chart(tails, np.array([true, tail]) / math.sqrt(6 * tail_weight(s.D)))
     caption = (

@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from ..core.algorithms import tail_weight
-from ..experiments import one_path, terms
+from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Layer
 from ..plots.look import Pen
@@ -31,7 +31,7 @@ _EXAMPLES = (
 _TAIL = r"\hat T=\sqrt{2c_D}\left(G+\frac{(GV)\wedge V}{1+\sqrt{1+V^\top V}}\right)"
 
 
-def _chart(pairs: list[tuple[int, int]], chosen: int, found: terms.Covariances) -> Chart:
+def _chart(pairs: list[tuple[int, int]], chosen: int, found: one_path.Covariances) -> Chart:
     values, edge = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET), len(pairs) + 0.5
     limit = 1.3 * float(found.mean.max())
     layers: list[Layer] = [Image("Σ∞, with this path's inside", values, (0.5, edge, 0.5, edge), limit, emphasis=0.6)]
@@ -40,7 +40,7 @@ def _chart(pairs: list[tuple[int, int]], chosen: int, found: terms.Covariances) 
     return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)
 
 
-def _calculation(s: Settings, second: terms.SecondAlgorithm) -> str:
+def _calculation(s: Settings, second: one_path.SecondAlgorithm) -> str:
     ij, at, root = pair(s.i, s.j), (s.i - 1, s.j - 1), math.sqrt(2 * tail_weight(s.D))
     S, G, tail = second.head[at], second.G[at], second.tail[at]
     return paragraphs(
@@ -70,8 +70,8 @@ def _calculation(s: Settings, second: terms.SecondAlgorithm) -> str:
 @figure("covariance", "The tails' covariance: Algorithm 2", controls=_CONTROLS, ghost=False)
 def of_tails(s: Settings, fetch: Fetch) -> Drawing:
     modes = shown_modes(s, _MODES)
-    (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
-    found = terms.covariances(s.seed, modes, s.D)
+    (second,) = fetch(Once(one_path.second_algorithm, (s.seed, s.K, s.D)))
+    found = one_path.covariances(s.seed, modes, s.D)
     pairs = list(itertools.combinations(modes, 2))
     chosen = pairs.index((min(s.i, s.j), max(s.i, s.j)))
     gap = np.linalg.norm(found.actual - found.mean) / np.linalg.norm(found.mean)
@@ -86,7 +86,7 @@ def of_tails(s: Settings, fetch: Fetch) -> Drawing:
 def entries(s: Settings, fetch: Fetch) -> Drawing:
     modes = (1, 2, 3, 4)
     pairs = [pair(i, j) for i, j in itertools.combinations(modes, 2)]
-    mean = terms.covariances(s.seed, modes, s.D).mean
+    mean = one_path.covariances(s.seed, modes, s.D).mean
     rows = ((name, *row.tolist()) for name, row in zip(pairs, mean, strict=True))
     V = one_path.few_modes(one_path.Source(s.seed), *modes).V
     caption = f"On this path {listed([f'V{sub(mode)} = {number(v)}' for mode, v in zip(modes, V, strict=True)])}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..core.checks import Array
 from ..core.geometry import Box
-from ..experiments import planar, terms
+from ..experiments import one_path, planar
 from ..plots.chart import Chart, Layer, Line
 from ..plots.look import Pen
 from ..settings import Settings
@@ -24,18 +24,18 @@ def _lever(V: Array, a: Array) -> Array:
     return np.column_stack([np.zeros(2), -a, V - a, V])
 
 
-def _box(V: Array, *shown: terms.OneTerm) -> Box:
+def _box(V: Array, *shown: planar.OneTerm) -> Box:
     points = np.hstack([part for term in shown for part in (term.ellipse, term.on_chord.curve, _lever(V, term.a))])
     return planar.extent(points)
 
 
-def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
+def _chart(s: Settings, V: Array, term: planar.OneTerm) -> Chart:
     sigma = deviations(s)
 
     def line(name: str, points: Array, pen: Pen) -> Line:
         return Line(name, sigma[0] * points[0], sigma[1] * points[1], pen)
 
-    first = [terms.one_term(s.seed, s.i, s.j, r) for r in range(1, _FRAMED_TERMS + 1)]
+    first = [planar.one_term(s.seed, s.i, s.j, r) for r in range(1, _FRAMED_TERMS + 1)]
     layers: tuple[Layer, ...] = (
         shading(term.on_chord, sigma),
         *([line("Term 1's ellipse", first[0].ellipse, Pen("pink", "dotted", 1.5))] if s.term > 1 else []),
@@ -47,7 +47,7 @@ def _chart(s: Settings, V: Array, term: terms.OneTerm) -> Chart:
     return plane(s, layers, fitted=_box(V, term, first[0]), steady=_box(V, term, *first))
 
 
-def _calculation(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> str:
+def _calculation(s: Settings, series: one_path.PairSeries, term: planar.OneTerm) -> str:
     r, sigma = s.term, deviations(s)
     a, b, dW = sigma * term.a, sigma * term.b, sigma * series.V
     ellipse, lever = math.pi * (a[0] * b[1] - b[0] * a[1]), dW[0] * a[1] - a[0] * dW[1]
@@ -83,7 +83,7 @@ def _calculation(s: Settings, series: terms.PairSeries, term: terms.OneTerm) -> 
 
 @figure("ellipse", "One term of the series", controls=(*STAGE_CONTROLS, "term", "fitted"), ghost=False)
 def one_term(s: Settings, fetch: Fetch) -> Drawing:
-    series, term = terms.pair_series(s.seed, s.i, s.j), terms.one_term(s.seed, s.i, s.j, s.term)
+    series, term = one_path.pair_series(s.seed, s.i, s.j), planar.one_term(s.seed, s.i, s.j, s.term)
     chart = _chart(s, series.V, term)
     caption = (
         f"Term {s.term} adds {number(area_unit(s) * series.terms[s.term - 1])} to "

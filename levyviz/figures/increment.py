@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core.checks import Array
-from ..experiments import planar, terms
+from ..experiments import one_path, planar
 from ..plots.chart import Chart, Dots, Line
 from ..plots.look import Pen
 from ..settings import Settings
@@ -59,7 +59,7 @@ def _calculation(s: Settings, V: Array) -> str:
 
 @figure("increment", "The increment", controls=(*STAGE_CONTROLS, "K", "fitted"), ghost=False)
 def triangle_and_area(s: Settings, fetch: Fetch) -> Drawing:
-    unit, series = terms.shaded_path(s.seed, s.i, s.j), terms.pair_series(s.seed, s.i, s.j)
+    unit, series = planar.shaded_path(s.seed, s.i, s.j), one_path.pair_series(s.seed, s.i, s.j)
     chart = _chart(s, unit)
     caption = (
         "A point counts once for each turn round it. On this path the shading adds up to "

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.checks import Array
 from ..core.sampler import symmetric_integrals
 from ..core.spectrum import area_scale
-from ..experiments import terms
+from ..experiments import one_path
 from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Line
 from ..plots.look import Pen
@@ -69,7 +69,7 @@ def _calculation(s: Settings, letter: str, dW: Array, areas: Array, integrals: A
 
 @figure("integrals", "From areas to integrals", controls=_CONTROLS, ghost=False)
 def from_areas(s: Settings, fetch: Fetch) -> Drawing:
-    (second,) = fetch(Once(terms.second_algorithm, (s.seed, s.K, s.D)))
+    (second,) = fetch(Once(one_path.second_algorithm, (s.seed, s.K, s.D)))
     variances = s.h * s.kept
     dW, areas = np.sqrt(variances) * second.V, area_scale(s.kept, s.h) * (second.head + second.tail) / (2 * math.pi)
     integrals = symmetric_integrals(dW, np.zeros(s.K) if s.stratonovich else variances) + areas

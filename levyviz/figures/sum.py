@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.algorithms import tail_weight
-from ..experiments import terms
+from ..experiments import one_path
 from ..plots.chart import Axis, Chart, GuideLine, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Settings
@@ -16,7 +16,7 @@ from .shared.shown_path import STAGE_CONTROLS, area_unit
 from .shared.words import count, number, sub
 
 
-def _chart(s: Settings, series: terms.PairSeries) -> Chart:
+def _chart(s: Settings, series: one_path.PairSeries) -> Chart:
     unit, r, sums = area_unit(s), np.arange(1, MAX_D + 1), np.cumsum(series.terms[:MAX_D])
     pen = method_pen("kpw") if s.D <= 32 else replace(method_pen("kpw"), marker=None, dash="solid")
     Ds = 2 ** np.arange(11)
@@ -36,13 +36,13 @@ def _chart(s: Settings, series: terms.PairSeries) -> Chart:
     return Chart(Axis("terms summed", log=True, limits=(0.85, 1.15 * MAX_D)), y, layers)
 
 
-def _written_out(series: terms.PairSeries, D: int) -> str:
+def _written_out(series: one_path.PairSeries, D: int) -> str:
     if D <= 3:
         return written_sum(*series.terms[:D])
     return written_sum(*series.terms[:2]) + r"+\cdots" + addend(series.terms[D - 1])
 
 
-def _calculation(s: Settings, series: terms.PairSeries) -> str:
+def _calculation(s: Settings, series: one_path.PairSeries) -> str:
     ij, unit, S, T = pair(s.i, s.j), area_unit(s), series.head(s.D), series.tail(s.D)
     return paragraphs(
         r"The terms' shares simply add up. Take $U_r$ and $Y_r$ as vectors over the modes, and let $x\wedge y$ be the "
@@ -72,7 +72,7 @@ def _calculation(s: Settings, series: terms.PairSeries) -> str:
 
 @figure("sum", "The running sum: Algorithm 1", controls=(*STAGE_CONTROLS, "D", "play", "fitted"))
 def running_sum(s: Settings, fetch: Fetch) -> Drawing:
-    series = terms.pair_series(s.seed, s.i, s.j)
+    series = one_path.pair_series(s.seed, s.i, s.j)
     unit = area_unit(s)
     caption = (
         f"With {count(s.D, 'term')} Algorithm 1 gives {number(unit * series.head(s.D))}, and misses the true area by "

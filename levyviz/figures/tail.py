@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..core.algorithms import tail_weight
-from ..experiments import terms
+from ..experiments import one_path
 from ..experiments.histogram import Tally
 from ..experiments.tails import TailHistogram, tail_kurtosis, tail_variance
 from ..plots.chart import Axis, Bars, Chart, GuideLine, Line
@@ -29,7 +29,7 @@ def _chart(s: Settings, tally: Tally, own: float) -> Chart:
     return Chart(Axis(f"tail T{sub(s.i, s.j)}, in standard deviations", limits=(-reach, reach)), y, layers)
 
 
-def _calculation(s: Settings, series: terms.PairSeries, actual: float) -> str:
+def _calculation(s: Settings, series: one_path.PairSeries, actual: float) -> str:
     ij, c, (Vi, Vj) = pair(s.i, s.j), tail_weight(s.D), series.V
     variance, T = tail_variance(s.D, Vi**2 + Vj**2), series.tail(s.D)
     return paragraphs(
@@ -55,7 +55,7 @@ def _calculation(s: Settings, series: terms.PairSeries, actual: float) -> str:
 
 @figure("tail", "The tail alone", controls=("stage", "D", "seed", "pair", "play", "logdensity"))
 def against_normal(s: Settings, fetch: Fetch) -> Drawing:
-    series = terms.pair_series(s.seed, s.i, s.j)
+    series = one_path.pair_series(s.seed, s.i, s.j)
     job = TailHistogram(s.D, float(series.V @ series.V), s.seed)
     (tally,) = fetch(job)
     caption = (
@@ -67,6 +67,6 @@ def against_normal(s: Settings, fetch: Fetch) -> Drawing:
         r"\mathrm{Var}(T_{ij}\mid V)=c_D(2+2V_i^2+2V_j^2)",
         caption,
         hint="" if s.logdensity else "Try a log density at D = 1.",
-        calculation=_calculation(s, series, terms.covariances(s.seed, (s.i, s.j), s.D).actual.item()),
+        calculation=_calculation(s, series, one_path.covariances(s.seed, (s.i, s.j), s.D).actual.item()),
         samples=int(tally.moments.count),
     )

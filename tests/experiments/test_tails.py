@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from levyviz.core.algorithms import METHODS, Draws, series, skew, tail_weight
-from levyviz.experiments import terms
+from levyviz.experiments import one_path
 from levyviz.experiments.jobs import run_to_end
 from levyviz.experiments.tails import CouplingExperiment, TailHistogram, tail_kurtosis, tail_variance
 
@@ -39,7 +39,7 @@ def test_coupled_and_independent_tails_share_a_size_but_not_a_miss(K, D, unit_er
 
 def test_the_heat_maps_matrices_are_those_of_both_tails():
     """Stage 6 writes T = √c_D √Σ G and T̂ = √c_D √Σ∞ G with one G."""
-    found, second = terms.covariances(7, (1, 2, 3, 4), 3), terms.second_algorithm(7, 4, 3)
+    found, second = one_path.covariances(7, (1, 2, 3, 4), 3), one_path.second_algorithm(7, 4, 3)
     upper = np.triu_indices(4, 1)
     for covariance, tail in ((found.actual, second.true_tail), (found.mean, second.tail)):
         values, P = np.linalg.eigh(tail_weight(3) * covariance)
@@ -50,7 +50,7 @@ def test_the_heat_maps_matrices_are_those_of_both_tails():
 
 def test_the_actual_covariance_closes_in_like_one_over_root_D():
     def gap(D):
-        found = [terms.covariances(seed, (1, 2, 3, 4), D) for seed in range(60)]
+        found = [one_path.covariances(seed, (1, 2, 3, 4), D) for seed in range(60)]
         return math.sqrt(np.mean([(each.actual - each.mean) ** 2 for each in found]))
 
     assert math.log(gap(4) / gap(256)) / math.log(64) == pytest.approx(0.5, abs=0.1)

@@ -11,7 +11,7 @@ import levyviz
 from levyviz.core import bridge, laws
 from levyviz.core.algorithms import tail_weight
 from levyviz.core.geometry import signed_area
-from levyviz.experiments import terms
+from levyviz.experiments import one_path, planar
 from levyviz.experiments.equations import planar_sde
 from levyviz.experiments.solvers import compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
@@ -99,12 +99,12 @@ def has_full_variance(s):
 
 
 def covariance(s):
-    return terms.covariances(s.seed, (1, 2, 3, 4), s.D)
+    return one_path.covariances(s.seed, (1, 2, 3, 4), s.D)
 
 
 def covariance_gap(s):
     """Its typical size, over paths."""
-    found = [terms.covariances(seed, (1, 2), s.D) for seed in range(60)]
+    found = [one_path.covariances(seed, (1, 2), s.D) for seed in range(60)]
     return np.sqrt(np.mean([(it.actual / it.mean - 1) ** 2 for it in found]))
 
 
@@ -190,7 +190,7 @@ CLAIMS = {
     ("area", 2): lambda b, a: [
         b.drawn == 3,
         f"variance is {laws.variance()}",
-        f"here {(given := laws.variance((terms.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
+        f"here {(given := laws.variance((one_path.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
         0 < given < laws.variance(),
     ],
     ("area", 3): lambda b, a: [
@@ -241,7 +241,7 @@ CLAIMS = {
     ],
     ("algorithm-2", 4): lambda b, a: [tail_kurtosis(b.D, 2) > 3.2, tail_kurtosis(a.D, 2) < 3.03],
     ("algorithm-2", 5): lambda b, a: [
-        near(covariance(a).mean[0, 1], 2 * terms.pair_series(a.seed, 2, 3).V.prod()),
+        near(covariance(a).mean[0, 1], 2 * one_path.pair_series(a.seed, 2, 3).V.prod()),
         "in row 12 and column 13",
         cell(a, "entries", "12", "13") == covariance(a).mean[0, 1],
         cell(a, "entries", "12", "34") == 0,
@@ -273,10 +273,10 @@ def test_claims(name, number):
 
 
 def test_the_levers_add_up_to_the_constants_share_of_the_area():
-    V, first = terms.pair_series(1, 1, 2).V, [terms.one_term(1, 1, 2, r) for r in range(1, 6)]
+    V, first = one_path.pair_series(1, 1, 2).V, [planar.one_term(1, 1, 2, r) for r in range(1, 6)]
     a0 = -2 * sum(term.a for term in first)
     ellipses = sum(r * signed_area(*term.ellipse) for r, term in enumerate(first, 1))
-    area = terms.pair_series(1, 1, 2).head(5) / (2 * np.pi)
+    area = one_path.pair_series(1, 1, 2).head(5) / (2 * np.pi)
     assert area - ellipses == pytest.approx((a0[0] * V[1] - V[0] * a0[1]) / 2, abs=1e-3)
     assert abs(area - ellipses) > 0.05
 
