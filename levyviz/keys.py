@@ -20,7 +20,7 @@ class Key:
     read: Callable[[str], Any]
     expects: str
     pinned: bool = False
-    """Whether a pinned ghost keeps its own value, rather than following the current one."""
+    """Whether the faint curves of a pin keep their own value of it, rather than following the current one."""
 
 
 def setting(default: Any, read: Callable[[str], Any], expects: str, pinned: bool = False) -> Any:

@@ -66,10 +66,9 @@ def to_query(settings: Settings, base: Settings = DEFAULTS) -> str:
     """The link for `settings`, to be read on top of `base` or of the defaults."""
 
     def needed(name: str) -> bool:
-        value = getattr(settings, name)
         if name == "step":
             return bool(settings.lesson)
-        return name in ALWAYS or _differs(settings, name) or value != getattr(base, name)
+        return name in ALWAYS or _differs(settings, name) or getattr(settings, name) != getattr(base, name)
 
     return _encode(settings, filter(needed, KEYS))
 
@@ -80,7 +79,7 @@ def pin_of(settings: Settings) -> str:
 
 
 def pinned(settings: Settings) -> Settings | None:
-    """The settings of the ghost: the pinned numbers, shown in the current way."""
+    """The settings behind the faint curves: the pinned values, and the current ones for all other keys."""
     if not settings.pin:
         return None
     return apply(replace(settings, **{name: getattr(DEFAULTS, name) for name in PINNED}), parse(settings.pin))[0]

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
 from mdit_py_plugins.front_matter import front_matter_plugin
 
+_PARSER = MarkdownIt("commonmark", {"html": False}).enable("table").disable("inline").use(front_matter_plugin)
 _DIRECTIVE = re.compile(r"(set|controls|pin|captions|track(?=:\s*(?:short|more)\W*$)):(.*)", re.IGNORECASE)
 """Any other line that starts with "track:" is text, as it was in the first release."""
 _OPTION = re.compile(r"[-*] \[([ xX])\] (.+)")
@@ -58,45 +58,34 @@ class Underlined(Text):
     """A heading with a line under it, in a file whose steps start with ##."""
 
 
-@dataclass(frozen=True)
-class Outline:
-    parts: list[Text]
-    references: dict[str, str]
-    """The lines that define Markdown's reference links, by upper-case label."""
-
-
-@cache
-def _parser() -> MarkdownIt:
-    return MarkdownIt("commonmark", {"html": False}).enable("table").disable("inline").use(front_matter_plugin)
-
-
-def outline(source: str) -> Outline:
+def outline(source: str) -> tuple[list[Text], dict[str, str]]:
+    """The file's parts, and by upper-case label the lines that define Markdown's reference links."""
     lines = source.split("\n")
     found: dict[str, Any] = {}
-    tokens = _parser().parse(source, found)
+    tokens = _PARSER.parse(source, found)
     blocks = {part.line: part for part in _blocks(tokens, lines)}
     parts, number = [], 1
     while number <= len(lines):
-        parts.append(blocks.get(number) or _single(number, lines[number - 1]))
+        parts.append(blocks.get(number) or _line_alone(number, lines[number - 1]))
         number += parts[-1].source.count("\n") + 1
     references = {label: "\n".join(lines[slice(*it["map"])]) for label, it in found.get("references", {}).items()}
-    return Outline(parts, references)
+    return parts, references
 
 
-def outline_by_line(source: str) -> Outline:
+def outline_by_line(source: str) -> list[Text]:
     """For a file that is faulty as Markdown: each line alone, with code from any fence mark to the next."""
     parts, fence = [], 0
     for number, line in enumerate(source.split("\n"), 1):
         if line.startswith(("```", "~~~")):
             fence = 0 if fence else number
-        parts.append(Text(number, line, code=True) if fence else _single(number, line))
+        parts.append(Text(number, line, code=True) if fence else _line_alone(number, line))
     if fence:
         raise ValueError(f"line {fence}: this code block is never closed.")
-    return Outline(parts, {})
+    return parts
 
 
-def _single(number: int, line: str) -> Text:
-    """These count at any indentation, and in the middle of a paragraph."""
+def _line_alone(number: int, line: str) -> Text:
+    """A heading, a directive or an option counts at any indentation, and in the middle of a paragraph."""
     bare = line.strip()
     if found := _HEADING.fullmatch(bare):
         return Heading(number, line, level=len(found[1]), title=found[2])
@@ -108,7 +97,7 @@ def _single(number: int, line: str) -> Text:
 
 
 def _is_prose(line: str) -> bool:
-    return type(_single(0, line)) is Text
+    return type(_line_alone(0, line)) is Text
 
 
 def _blocks(tokens: list[Token], lines: list[str]) -> Iterator[Text]:
@@ -144,7 +133,7 @@ def _blocks(tokens: list[Token], lines: list[str]) -> Iterator[Text]:
 
 def _is_indented_lesson(lines: list[str], *, first: bool) -> bool:
     """Indented lines are code, unless they open the file or hold a part of a step."""
-    for part in (_single(0, line) for line in lines):
+    for part in (_line_alone(0, line) for line in lines):
         if isinstance(part, Directive | Option) or _STEP_OR_SECTION.fullmatch(part.source.strip()):
             return True
     return first

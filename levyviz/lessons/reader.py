@@ -9,8 +9,8 @@ from ..markup.prose import flawed_formulas
 from ..markup.tex import FormulaError
 from . import mistakes
 from .directives import apply_directive
-from .outline import Directive, FrontMatter, Heading, Option, Outline, Text, outline, outline_by_line
-from .records import Lesson, Step
+from .outline import Directive, FrontMatter, Heading, Option, Text, outline, outline_by_line
+from .records import Lesson, Step, letter
 
 _SECTIONS = ("predict", "reveal", "why not")
 _MISTAKEN_SECTIONS = (*_SECTIONS, "prediction", "question", "answer", "solution", "explanation")
@@ -21,10 +21,10 @@ _MOST_WARNINGS = 5
 def parse(name: str, source: str) -> Lesson:
     """Raises ValueError that starts with the faulty line's number."""
     try:
-        return _Reader(name).read(outline(source))
+        return _Reader(name).read(*outline(source))
     except ValueError as fault:
         try:
-            lesson = _Reader(name).read(outline_by_line(source))
+            lesson = _Reader(name).read(outline_by_line(source), references={})
         except ValueError:
             raise fault from None
         lesson.warnings.insert(0, str(fault))
@@ -42,10 +42,10 @@ class _Reader:
         self.inline: list[Text] = []
         """Titles and options."""
 
-    def read(self, file: Outline) -> Lesson:
+    def read(self, parts: list[Text], references: dict[str, str]) -> Lesson:
         previous = None
         try:
-            for part in file.parts:
+            for part in parts:
                 for advice in mistakes.in_any_part(part, previous):
                     self._warn(part.line, advice)
                 previous = part if part.source.strip() else previous
@@ -56,7 +56,7 @@ class _Reader:
             self._check_steps()
         except ValueError as error:  # A line that only looked like a heading or an option is the likely cause.
             raise ValueError(" Also ".join([str(error), *self.lesson.warnings[:1]])) from None
-        self._fill_in(file.references)
+        self._fill_in(references)
         return self.lesson
 
     def _take(self, part: Text) -> None:
@@ -122,7 +122,7 @@ class _Reader:
         text = part.source.strip()
         if found := _WHY_NOT.fullmatch(text):
             self.last_letter, text = found[1], found[2]
-            if ord(self.last_letter) - ord("A") + 1 in step.right or self.last_letter not in step.letters[:26]:
+            if self.last_letter not in step.letters or self.last_letter in map(letter, step.right):
                 raise ValueError(f"this step has no wrong option {self.last_letter}.")
         elif text and not self.last_letter:
             raise ValueError("under ### Why not, each line starts with a wrong option's letter: - A: …")
