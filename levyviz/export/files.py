@@ -9,6 +9,7 @@ from ..settings import Settings
 from ..views import VIEWS
 from .finished import draw_all
 from .footer import footer
+from .pages import handout
 from .snippet import snippet
 from .table import table
 
@@ -46,8 +47,6 @@ def export(s: Settings, kind: str, figure: str = "", finish: Finish = run_to_end
         drawn = draw_all(VIEWS[s.view].with_extra_figures(s), finish)
         content = table(s, drawn).encode("utf-8-sig")  # The byte order mark makes Excel read ρ and η.
     elif kind == "html":
-        from .pages import handout  # Matplotlib loads only when someone exports.
-
         content = handout(s, draw_all(s, finish)).encode()
     else:
         content = _picture(s, *draw_all(s, finish)[0], kind, plain)
@@ -64,7 +63,7 @@ def for_export(s: Settings) -> Settings:
 
 
 def _picture(s: Settings, figure: Figure, drawing: Drawing, kind: str, plain: bool) -> bytes:
-    from ..plots.slides import picture
+    from ..plots.slides import picture  # Matplotlib loads only when someone exports.
 
     if not drawing.chart:
         raise ValueError(f"{figure.title} has no plot: save it as CSV or in the handout")

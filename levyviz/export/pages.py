@@ -1,11 +1,11 @@
 """A view's figures, with their formulas and captions, as HTML that needs no script and no network."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
 from ..markup.templates import templates
-from ..plots.slides import svg_url
 from ..settings import Settings
 from ..views import VIEWS
 from .finished import Drawn
@@ -17,14 +17,24 @@ _FULL_WIDTH, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
 
 
 @dataclass(frozen=True)
-class _Item:
+class PrintedFigure:
     figure: Figure
     drawing: Drawing
-    picture: str
-    """A data URL, or empty."""
-    beside: bool
-    """Whether its calculation stands beside its picture."""
-    note: str
+    inches: tuple[float, float]
+    dark: bool = False
+    note: str = ""
+
+    @property
+    def beside(self) -> bool:
+        """Whether its calculation stands beside its picture."""
+        return self.inches == _BESIDE_TEXT
+
+    @cached_property
+    def picture(self) -> str:
+        """A data URL, or empty for a figure without a chart."""
+        from ..plots.slides import svg_url  # Matplotlib loads only when someone exports.
+
+        return svg_url(self.drawing.chart, self.inches, dark=self.dark) if self.drawing.chart else ""
 
 
 def handout(s: Settings, drawn: Drawn) -> str:
@@ -44,10 +54,9 @@ def _summary(s: Settings, drawn: Drawn) -> str:
     return ", ".join(phrases(s, (name for figure, _ in drawn for name in figure.controls)))
 
 
-def _items(s: Settings, drawn: Drawn, *, dark: bool) -> list[_Item]:
+def _items(s: Settings, drawn: Drawn, *, dark: bool) -> list[PrintedFigure]:
     items = []
     for figure, drawing in drawn:
-        beside = bool(drawing.calculation) and len(drawn) > 1
-        url = svg_url(drawing.chart, _BESIDE_TEXT if beside else _FULL_WIDTH, dark=dark) if drawing.chart else ""
-        items.append(_Item(figure, drawing, url, beside, framing_note(s, figure, drawing)))
+        inches = _BESIDE_TEXT if drawing.calculation and len(drawn) > 1 else _FULL_WIDTH
+        items.append(PrintedFigure(figure, drawing, inches, dark, framing_note(s, figure, drawing)))
     return items
