@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..plots.chart import Chart
-from ..plots.columns import tabulate
-from ..plots.frame import frame_of
+import numpy as np
+
+from ..plots.axes import tick_positions
+from ..plots.chart import Chart, Line
+from ..plots.columns import bottom_table, tabulate
 from ..plots.look import Theme
-from .blank_plots import PlotKind, blank_plot
+from .blank_plots import blank_plot
 from .packing import Pieces
 
 
@@ -19,10 +21,22 @@ class Picture:
 
     @classmethod
     def of(cls, chart: Chart, theme: Theme) -> "Picture":
-        pieces, frame = Pieces(), frame_of(chart, theme)
+        pieces = Pieces()
         parts = {
-            "blank": pieces.add(blank_plot(PlotKind.of(chart), theme)),
-            "axes": pieces.add_json({name: frame[name] for name in ("labels", "tick_labels", "ticks", "hover")}),
+            "blank": pieces.add(blank_plot(bottom_table(chart), theme, log_x=chart.x.log, log_y=chart.y.log)),
+            "axes": pieces.add_json(axes_of(chart)),
             "tables": {name: pieces.add_table(table, chart) for name, table in tabulate(chart, theme).items()},
         }
         return cls(parts, pieces)
+
+
+def axes_of(chart: Chart) -> dict[str, Any]:
+    x_limits, y_limits = chart.limits
+    curves = (layer for layer in chart.layers if isinstance(layer, Line))
+    are_graphs = bottom_table(chart) == "fills" and all(np.all(np.diff(curve.x) > 0) for curve in curves)
+    return {
+        "labels": (chart.x.label, chart.y.label),
+        "tick_labels": (chart.x.tick_labels, chart.y.tick_labels),
+        "ticks": (tick_positions(chart.x, x_limits), tick_positions(chart.y, y_limits)),
+        "hover": "vline" if are_graphs else "mouse",  # A graph answers anywhere above or below the pointer.
+    }

@@ -1,4 +1,4 @@
-"""Charts as HoloViews overlays, for the Bokeh backend."""
+"""The page's plots as HoloViews overlays without data. The browser fills their tables, which columns.py describes."""
 
 from functools import partial
 from typing import Any
@@ -8,10 +8,7 @@ import holoviews.plotting.bokeh  # Registers the backend without the notebook ou
 import numpy as np
 from bokeh.models import CustomJSHover, HoverTool
 
-from .chart import Chart
-from .columns import Columns, tabulate
-from .frame import apply_frame, frame_of
-from .look import Theme
+from .columns import FIELDS
 
 # The glyph properties that each kind of mark reads from its table.
 _BINDINGS = {
@@ -63,54 +60,49 @@ return rounded && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(ro
 """
 
 
-def overlay(chart: Chart, theme: Theme) -> hv.Overlay:
-    """The chart as three elements: its ground, its lines and its dots. Each renderer is named after its table."""
+def blank_overlay(bottom_table: str, *, log_x: bool, log_y: bool) -> hv.Overlay:
+    """Three elements: the bottom table's, the lines and the dots. Each renderer is named after its table."""
     elements = [
-        _element(kind, table, chart).opts(
-            hooks=[partial(_bind, kind, table)], show_legend=False, default_tools=[], backend="bokeh"
-        )
-        for kind, table in tabulate(chart, theme).items()
+        _element(table).opts(hooks=[partial(_bind, table)], show_legend=False, default_tools=[], backend="bokeh")
+        for table in (bottom_table, "lines", "dots")
     ]
     return hv.Overlay(elements).opts(
-        logx=chart.x.log,
-        logy=chart.y.log,
+        logx=log_x,
+        logy=log_y,
         responsive=True,
         show_grid=True,
         show_legend=False,
         shared_axes=False,
         default_tools=[],
         toolbar=None,
-        hooks=[lambda plot, _: apply_frame(plot.state, frame_of(chart, theme))],
         backend="bokeh",
     )
 
 
-def _element(kind: str, table: Columns, chart: Chart) -> hv.Element:
-    if image := chart.image if kind == "image" else None:
-        return hv.Image((*image.centres(), image.values), rtol=1)
-    if kind == "cells":
-        sides = tuple(np.array(table[side]) for side in ("left", "bottom", "right", "top"))
-        return hv.Rectangles(sides).opts(line_width=1, backend="bokeh")
-    if kind == "dots":
-        return hv.Points((table["x"], table["y"])).opts(line_width=1.5, backend="bokeh")
-    paths = [{"x": np.ravel(x), "y": np.ravel(y)} for x, y in zip(table["xs"], table["ys"], strict=True)]
-    if kind == "fills":
-        return hv.Polygons(paths).opts(line_color=None, backend="bokeh")
-    return hv.Path(paths).opts(line_join="round", backend="bokeh")
+def _element(table: str) -> hv.Element:
+    if table == "image":
+        return hv.Image(np.zeros((2, 2)), bounds=(1, 1, 2, 2))
+    if table == "cells":
+        return hv.Rectangles([(1, 1, 2, 2)]).opts(line_width=1, backend="bokeh")
+    if table == "fills":
+        return hv.Polygons([]).opts(line_color=None, backend="bokeh")
+    if table == "lines":
+        return hv.Path([]).opts(line_join="round", backend="bokeh")
+    return hv.Points([]).opts(line_width=1.5, backend="bokeh")
 
 
-def _bind(kind: str, table: Columns, plot: Any, element: hv.Element) -> None:
+def _bind(table: str, plot: Any, element: hv.Element) -> None:
     """Point the glyph at the table's columns. HoloViews would fix a style that happens to be constant."""
     renderer = plot.handles["glyph_renderer"]
-    renderer.update(name=kind, selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None)
-    renderer.data_source.data = table
-    renderer.glyph.update(**{name: {"field": column} for name, column in _BINDINGS[kind].items()})
-    if kind in _TOOLTIPS:
-        tooltip = f"<div>{_THEME}{_TOOLTIPS[kind]}</div>"
+    renderer.update(name=table, selection_glyph=None, nonselection_glyph=None, muted_glyph=None, hover_glyph=None)
+    renderer.data_source.data = {column: [] for column in FIELDS[table]}
+    renderer.glyph.update(**{name: {"field": column} for name, column in _BINDINGS[table].items()})
+    if table in _TOOLTIPS:
+        tooltip = f"<div>{_THEME}{_TOOLTIPS[table]}</div>"
         formatters: Any = dict.fromkeys(("@value", "@x", "@y", "$x", "$y"), "printf")
-        if kind == "lines":
+        if table == "lines":
             curve_value = CustomJSHover(args={"source": renderer.data_source}, code=_CURVE_VALUE)
             formatters = {"$snap_x": curve_value, "$snap_y": curve_value}
-        hover = HoverTool(name=f"{kind} hover", renderers=[renderer], tooltips=tooltip, formatters=formatters)
-        hover.attachment = "above" if kind == "dots" else "horizontal"  # Clear of the lines' tooltip.
+        hover = HoverTool(name=f"{table} hover", renderers=[renderer], tooltips=tooltip, formatters=formatters)
+        hover.attachment = "above" if table == "dots" else "horizontal"  # Clear of the lines' tooltip.
         plot.state.add_tools(hover)

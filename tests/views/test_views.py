@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from levyviz import compute_view
+from levyviz.dashboard.picture import axes_of
 from levyviz.export.finished import draw_all, rows_of, series_of
 from levyviz.figures import matrix
 from levyviz.figures.shared.words import number, percent
 from levyviz.inputs import links
 from levyviz.markup.templates import maths
 from levyviz.plots.columns import tabulate
-from levyviz.plots.frame import frame_of
 from levyviz.plots.look import Theme
 from levyviz.settings import Settings
 from levyviz.views import VIEWS
@@ -65,7 +65,7 @@ def test_every_corner_gives_a_sensible_picture(view):
                 assert all(np.isfinite(ends).all() and ends[0] != ends[1] for ends in drawing.chart.limits), where
                 assert all(np.isfinite(s["y"]).all() for s in series_of(drawing).values() if "y" in s), where
                 assert any(next(iter(table.values())) for table in tabulate(drawing.chart, Theme()).values()), where
-                assert all(len(ticks) < 25 for ticks in frame_of(drawing.chart, Theme())["ticks"]), where
+                assert all(len(ticks) < 25 for ticks in axes_of(drawing.chart)["ticks"]), where
 
 
 def test_released_names_are_still_there():

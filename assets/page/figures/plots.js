@@ -14,7 +14,7 @@ function build(index, blank) {
   Bokeh.documents[0].apply_json_patch({events: [change]})
 }
 
-// The parts of `apply_frame`, in levyviz/plots/frame.py, that depend on the chart. frames.js sets the ranges.
+// Takes what `axes_of` in picture.py gives. frames.js sets the ranges.
 function setAxes(plot, {labels, tick_labels, ticks, hover}) {
   for (const [at, axis] of [plot.below[0], plot.left[0]].entries()) {
     axis.axis_label = labels[at]
