@@ -5,7 +5,7 @@ Pages with equal settings, such as those of a class, share each drawing and what
 
 import logging
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
 
@@ -13,12 +13,12 @@ from ..classroom.room import without_personal
 from ..experiments.jobs import Job
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
-from ..settings import Settings
+from ..inputs.controls import CONTROLS
+from ..settings import KEYS, Settings
 from ..views import VIEWS
 from .workers import Workers
 
-_SLIDERS = ("rho", "K", "D", "h", "alpha", "t", "reach")
-_SETTINGS = [setting.name for setting in fields(Settings)]
+_SLIDERS = {name for name, control in CONTROLS.items() if control.stops}
 _T = TypeVar("_T")
 log = logging.getLogger(__name__)
 
@@ -146,7 +146,7 @@ def _outdated(shown: ShownFigure, settings: Settings) -> bool:
     """A slider that does not act on a figure costs it no redrawing."""
     if shown.settings is None:
         return True
-    changed = (name for name in _SETTINGS if getattr(shown.settings, name) != getattr(settings, name))
+    changed = (name for name in KEYS if getattr(shown.settings, name) != getattr(settings, name))
     return any(name not in _SLIDERS or name in shown.figure.controls for name in changed)
 
 

@@ -29,12 +29,11 @@ from ..plots.look import Theme
 from ..resources import ASSETS
 from ..views import MOST_FIGURES, VIEWS
 from .channel import Channel
+from .downloads import Downloads
 from .drawings import Drawings, report_failure
 from .eigenvalue_dialog import EigenvalueDialog
-from .export_dialog import ExportDialog
 from .feature import Feature
 from .join_dialog import JoinDialog
-from .lesson_panel import LessonPanel
 from .live_class import FOLLOW, LiveClass
 from .messages import Encoder
 from .page_updates import page_state, regions
@@ -88,9 +87,8 @@ class Page:
         following = keys.pop(FOLLOW, None) is not None or set(keys) <= {"dark", "projector"}
         self.user, self.drawings = UserSettings(course, keys), Drawings(WORKERS)
         self.features: list[Feature] = [
-            LessonPanel(self.user),
             EigenvalueDialog(self.user),
-            ExportDialog(self.user, self.drawings, WORKERS),
+            Downloads(self.user, self.drawings, WORKERS),
             PlotClicks(self.user, self.drawings),
         ]
         if site.join is not None:

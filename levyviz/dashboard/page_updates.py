@@ -18,9 +18,10 @@ from .user_settings import UserSettings
 
 def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
     s, parts, cards = user.settings, macros("shell/parts.html"), macros("figures/cards.html")
-    theme = Theme(s.dark, s.projector)
+    theme, step = Theme(s.dark, s.projector), user.course.step(s)
     html = {
         **_settings_regions(s),
+        "lesson": macros("lesson/lesson.html").lesson(user.course, s, step) if step else Markup(),
         "notices": parts.notices(user.problems, user.report),
         "progress": parts.progress(drawings.share_done, user.paused),
     }

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ..figures.figure import Figure
 from ..plots.zoom import Zoom
 from .drawings import Drawings
 from .feature import Feature
@@ -15,8 +14,9 @@ class PlotClicks(Feature):
         self._user, self._drawings = user, drawings
 
     def on_click(self, click: Mapping[str, Any]) -> None:
-        if (figure := self._figure(click["figure"])) and figure.click:
-            self._user.act("set", figure.click(self._user.settings, click["x"], click["y"]))
+        for figure in (shown.figure for shown in self._drawings.shown):
+            if figure.name == click["figure"] and figure.click:
+                self._user.act("set", figure.click(self._user.settings, click["x"], click["y"]))
 
     def on_zoom(self, request: Mapping[str, Any]) -> None:
         """`box` is in fractions of what the plot shows. Without one, the zoom ends."""
@@ -34,6 +34,3 @@ class PlotClicks(Feature):
             hidden += [f"{shown.figure.name}.{series}" for shown in self._drawings.shown]
         own = f"{entry['figure']}.{series}"
         self._user.act("set", {"hide": [name for name in hidden if name != own] if own in hidden else [*hidden, own]})
-
-    def _figure(self, name: str) -> Figure | None:
-        return next((shown.figure for shown in self._drawings.shown if shown.figure.name == name), None)

@@ -14,7 +14,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from levyviz import compute_view
-from levyviz.dashboard import export_dialog
+from levyviz.dashboard import downloads
 from levyviz.dashboard.workers import Workers
 from levyviz.export.files import export
 from levyviz.export.finished import draw_all
@@ -153,10 +153,8 @@ class Endless:
 
 def test_an_export_stops_with_its_page_and_never_holds_up_an_exit(monkeypatch):
     job, asked = Endless(threading.Event()), []
-    monkeypatch.setattr(
-        export_dialog, "export", lambda s, kind, figure, finish, plain: asked.append(kind) or finish(job)
-    )
-    dialog = export_dialog.ExportDialog(SimpleNamespace(settings=Settings()), None, Workers())
+    monkeypatch.setattr(downloads, "export", lambda s, kind, figure, finish, plain: asked.append(kind) or finish(job))
+    dialog = downloads.Downloads(SimpleNamespace(settings=Settings()), None, Workers())
     dialog.on_export({"kind": "csv"})
     dialog.on_export({"kind": "html"})
     assert job.started.wait(30) and dialog.busy

@@ -28,10 +28,16 @@ CHANGES = {
     "pair": {"i": 3, "j": 1},
     "methods": {"methods": "all"},
     "target": {"target": "tol"},
+    "tol": {"target": "tol", "tol": 1e-5},
     "rule": {"rule": "paper"},
     "norm": {"norm": "max"},
     "problem": {"problem": "heat"},
 }
+
+
+def test_every_slider_is_tried():
+    """The page redraws a figure only for the sliders that it lists."""
+    assert {name for name, control in CONTROLS.items() if control.stops} <= set(CHANGES)
 
 
 def drawn(figure, s):

@@ -1,4 +1,4 @@
-"""The Export dialog."""
+"""The files that a user can save: those of the Export dialog, and the lessons' worksheets."""
 
 from collections.abc import Mapping
 from functools import lru_cache, partial
@@ -8,6 +8,7 @@ from markupsafe import Markup
 
 from ..export.files import export, for_export
 from ..export.snippet import snippet
+from ..export.worksheet import worksheet
 from ..figures.figure import Figure
 from ..markup.templates import macros
 from ..settings import Settings
@@ -18,30 +19,38 @@ from .user_settings import UserSettings
 from .workers import Workers
 
 
-class ExportDialog(Feature):
+class Downloads(Feature):
     def __init__(self, user: UserSettings, drawings: Drawings, workers: Workers) -> None:
         self._user, self._drawings = user, drawings
-        self._files = FileQueue(workers)
+        self._exports, self._worksheets = FileQueue(workers), FileQueue(workers)  # Each has its own note on the page.
 
     @property
     def busy(self) -> bool:
-        return self._files.busy
+        return self._exports.busy or self._worksheets.busy
 
     def on_export(self, request: Mapping[str, Any]) -> None:
         settings, figure, plain = self._user.settings, request.get("figure", ""), bool(request.get("plain"))
-        self._files.add(partial(export, settings, request["kind"], figure, self._files.finish, plain=plain))
+        self._exports.add(partial(export, settings, request["kind"], figure, self._exports.finish, plain=plain))
+
+    def on_worksheet(self, request: Mapping[str, Any]) -> None:
+        lesson = self._user.course.lessons[request["lesson"]]
+        self._worksheets.add(partial(worksheet, lesson, bool(request["answers"]), self._worksheets.finish))
 
     def reply_entries(self) -> dict[str, Any]:
-        """The next file for the page to save."""
-        file = self._files.collect()
-        return {"download": file} if file else {}
+        """The next files for the page to save."""
+        file = self._exports.collect()
+        entries: dict[str, Any] = {"download": file} if file else {}
+        if self._worksheets.busy:
+            entries["worksheet"] = {"file": self._worksheets.collect(), "note": self._worksheets.note}
+        return entries
 
     def regions(self) -> dict[str, Markup]:
         plotted = tuple(shown.figure for shown in self._drawings.shown if shown.drawing and shown.drawing.chart)
-        return {**_contents(self._user.settings, plotted), "export-note": Markup.escape(self._files.note)}
+        return {**_contents(self._user.settings, plotted), "export-note": Markup.escape(self._exports.note)}
 
     def close(self) -> None:
-        self._files.close()
+        self._exports.close()
+        self._worksheets.close()
 
 
 @lru_cache(maxsize=8)  # The pages of a class have the same.
