@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from . import checks
-from .advice import RULES
 from .algorithms import METHODS, Method
-from .bounds import NORMS, Modes, cheapest
+from .bounds import NORMS, RULES, Modes
 from .checks import Array
 from .covariance import Covariance
 
@@ -97,9 +96,7 @@ def _choose(modes: Modes, h: Array | float, tol: Array | float, method: str, rul
     if method != "auto":
         terms = RULES[rule].terms(METHODS[method], modes, h, tol)
         return np.full(terms.shape, _METHOD_NAMES.index(method)), terms
-    methods = list(METHODS.values())
-    each = [RULES[rule].terms(candidate, modes, h, tol) for candidate in methods]
-    winners = cheapest(methods, each, modes, RULES[rule].error)
+    winners, each = RULES[rule].cheapest(list(METHODS.values()), modes, h, tol)
     return winners, np.choose(winners, each)
 
 

@@ -1,26 +1,13 @@
 """The public answers to "how large is the error?" and "which D and which method?"."""
 
 import math
-from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
 from . import checks
 from .algorithms import METHODS, Method
-from .bounds import NORMS, Formula, Modes, cheapest, pair_bound, terms_by_bound
-from .eta import covariance
-from .expected import pair_error, terms_by_expected
-
-
-@dataclass(frozen=True)
-class Rule:
-    """A way to meet a tolerance: a formula for the error, and the least D at which it is small enough."""
-
-    error: Formula
-    terms: Formula
-
-
-RULES = {"bounds": Rule(pair_bound, terms_by_bound), "expected": Rule(pair_error, terms_by_expected)}
+from .bounds import NORMS, RULES, Modes, Rule, pair_bound, pair_error
+from .covariance import covariance
 
 
 def error_bound(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsson", norm: str = "frobenius") -> float:
@@ -90,9 +77,8 @@ def cheapest_method(eta: ArrayLike, h: float, tol: float, *, norm: str = "froben
     'mrongowius-roessler'
     """
     modes, h, tol = _modes(eta, norm), checks.positive("h", h), checks.positive("tol", tol)
-    methods, chosen = list(METHODS.values()), _rule(rule)
-    terms = [chosen.terms(method, modes, h, tol) for method in methods]
-    return methods[int(cheapest(methods, terms, modes, chosen.error))].name
+    winner, _ = _rule(rule).cheapest(list(METHODS.values()), modes, h, tol)
+    return list(METHODS)[int(winner)]
 
 
 def _method(name: str) -> Method:

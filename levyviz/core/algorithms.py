@@ -53,6 +53,16 @@ def _above_diagonal(K: int) -> Array:
 _cached_above_diagonal = cache(_above_diagonal)  # 1.3 MB for all K up to 100.
 
 
+def on_pairs(C: Array) -> Array:
+    """The matrix of X -> CX + XC on the entries of a skew X above the diagonal."""
+    i, j = np.triu_indices(C.shape[-1], 1)
+    S = np.zeros((*C.shape[:-2], len(i), len(i)))
+    for shared, other, sign in (((i, i), (j, j), 1), ((j, j), (i, i), 1), ((i, j), (j, i), -1), ((j, i), (i, j), -1)):
+        row, column = np.nonzero(shared[0][:, None] == shared[1])
+        S[..., row, column] += sign * C[..., other[0][row], other[1][column]]
+    return S
+
+
 def weighted_Y(V: Array, Z: Array, first: int = 1) -> Array:
     """Y_r / r = (Z_r - √2 V) / r for r = first, first + 1, ..."""
     Y = Z - math.sqrt(2) * V[..., None]
@@ -76,25 +86,13 @@ class Draws:
     G: Array
 
 
-def _no_tail(draws: Draws) -> Array:
-    return np.zeros((*draws.V.shape, draws.V.shape[-1]))
-
-
-def _wiktorsson_tail(draws: Draws) -> Array:
+def _wiktorsson_kernel(draws: Draws) -> Array:
     """The paper's √Σ∞ Υ / √2, with the root from its Theorem 2.3. It takes O(K²) operations and never forms Σ∞."""
     V, G = draws.V, draws.G
     divisor = 1 + np.sqrt(1 + np.einsum("...i,...i->...", V, V))
     tail = wedge(np.einsum("...ij,...j->...i", G, V) / divisor[..., None], V)
     tail += G
     return tail
-
-
-def _milstein_tail(draws: Draws) -> Array:
-    return wedge(draws.V, draws.psi)
-
-
-def _mrongowius_roessler_tail(draws: Draws) -> Array:
-    return wedge(draws.V, draws.psi) + draws.G
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -142,7 +140,7 @@ METHODS = {
         Method(
             name="kpw",
             label="Algorithm 1",
-            kernel=_no_tail,
+            kernel=lambda draws: np.zeros((*draws.V.shape, draws.V.shape[-1])),
             kernel_variance=lambda v2: 0,
             order=0.5,
             bound_constant=lambda K: 3 / 2,
@@ -151,7 +149,7 @@ METHODS = {
         Method(
             name="wiktorsson",
             label="Algorithm 2",
-            kernel=_wiktorsson_tail,
+            kernel=_wiktorsson_kernel,
             kernel_variance=lambda v2: 1 + v2,
             order=1.0,
             bound_constant=lambda K: 5 * K / 12,
@@ -161,7 +159,7 @@ METHODS = {
         Method(
             name="milstein",
             label="Milstein tail",
-            kernel=_milstein_tail,
+            kernel=lambda draws: wedge(draws.V, draws.psi),
             kernel_variance=lambda v2: v2,
             order=0.5,
             bound_constant=lambda K: 1 / 2,
@@ -171,7 +169,7 @@ METHODS = {
         Method(
             name="mrongowius-roessler",
             label="Mrongowius–Rößler",
-            kernel=_mrongowius_roessler_tail,
+            kernel=lambda draws: wedge(draws.V, draws.psi) + draws.G,
             kernel_variance=lambda v2: 1 + v2,
             order=1.0,
             bound_constant=lambda K: K / 12,

@@ -1,7 +1,7 @@
-"""Error bounds, and the D and the method that they call for."""
+"""Error bounds and expected errors, and the D and the method that they call for."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
@@ -63,14 +63,27 @@ def paper_bound_in_eta_min(modes: Modes, h: float, D: Array | float) -> Array:
     return modes.trace * np.sqrt(5 * modes.trace / 12) / np.sqrt(modes.smallest) * h / (math.pi * D)
 
 
+def pair_error(method: Method, modes: Modes, h: Array | float, D: Array | float) -> Array:
+    """The expected root-mean-square error, in the norm that `modes` was made for."""
+    return modes.size * h * method.error.constant(modes.K) * method.error.decay(D)
+
+
 def terms_by_bound(method: Method, modes: Modes, h: Array | float, tol: Array | float) -> Array:
     """The least D whose per-pair bound is at most `tol`. It is a float, since it can overflow any integer type."""
     with np.errstate(over="ignore"):
         guess = (pair_bound(method, modes, h, 1.0) / tol) ** (1 / method.order)
-    return least_terms(lambda D: pair_bound(method, modes, h, D), guess, tol)
+    return _least_terms(lambda D: pair_bound(method, modes, h, D), guess, tol)
 
 
-def least_terms(error: Callable[[Array], Array], guess: Array, tol: Array | float) -> Array:
+def terms_by_expected(method: Method, modes: Modes, h: Array | float, tol: Array | float) -> Array:
+    """The least D whose expected error is at most `tol`, as floats."""
+    scale = modes.size * h * method.error.constant(modes.K)
+    with np.errstate(over="ignore"):
+        guess = (scale / tol) ** (1 / method.order) - 0.5
+    return _least_terms(lambda D: scale * method.error.decay(D), guess, tol)
+
+
+def _least_terms(error: Callable[[Array], Array], guess: Array, tol: Array | float) -> Array:
     """The least D with error(D) <= tol, from a guess whose ceiling is at most one off, either way."""
     D = np.maximum(1, np.ceil(guess))
     D = D + (error(D) > tol)
@@ -96,9 +109,22 @@ def terms_by_paper(
     return np.maximum(1, np.ceil(demand ** (1 / method.order) * (1 - 1e-12)))
 
 
-def cheapest(methods: list[Method], terms: list[Array], modes: Modes, error: Formula = pair_bound) -> Array:
-    """The index of the method that draws the fewest normals, given each one's D. The smaller `error` breaks a tie."""
-    with np.errstate(over="ignore"):
-        cost = [method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)]
-    errors = [error(method, modes, 1.0, D) for method, D in zip(methods, terms, strict=True)]
-    return np.lexsort((errors, cost), axis=0)[0]
+@dataclass(frozen=True)
+class Rule:
+    """A way to meet a tolerance: a formula for the error, and the least D at which it is small enough."""
+
+    error: Formula
+    terms: Formula
+
+    def cheapest(
+        self, methods: Sequence[Method], modes: Modes, h: Array | float, tol: Array | float
+    ) -> tuple[Array, list[Array]]:
+        """The index of the method that draws the fewest normals, and each method's D. The error breaks a tie."""
+        terms = [self.terms(method, modes, h, tol) for method in methods]
+        with np.errstate(over="ignore"):
+            cost = [method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)]
+        errors = [self.error(method, modes, 1.0, D) for method, D in zip(methods, terms, strict=True)]
+        return np.lexsort((errors, cost), axis=0)[0], terms
+
+
+RULES = {"bounds": Rule(pair_bound, terms_by_bound), "expected": Rule(pair_error, terms_by_expected)}

@@ -86,13 +86,6 @@ def step_sizes(h: Any) -> Array:
     return sizes
 
 
-def broadcast(name: str, array: Array, target: tuple[int, ...], whose: str) -> Array:
-    try:
-        return np.broadcast_to(array, target)
-    except ValueError:
-        raise ValueError(f"{name} must broadcast to {whose} = {target}, got shape {array.shape}") from None
-
-
 def number_array(name: str, value: ArrayLike) -> Array:
     """An array of integers, floats or complex numbers, in the precision that they came in."""
     value = plain(name, value)

@@ -50,6 +50,11 @@ class Tails:
         return METHODS[method].tail(self.D, self.draws[method])
 
 
+def reference_terms(K: int, D: int) -> int:
+    """R, the reference's length. The measured error is low by about (D/R)³/2, and by more once R falls short of K."""
+    return max(4 * D, 2 * K, 32)
+
+
 def whiten(T: Array, C: Array) -> Array:
     """The standard normal skew matrix behind T, whose covariance acts as X -> CX + XC."""
     if C.shape[-1] == 2:  # There is one pair, and its variance is the trace.

@@ -6,10 +6,11 @@ Rows are steps: increments have shape (n, K), and h has shape (n, 1), or (1, 1) 
 import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import checks
 from .algorithms import antisymmetrise, outer
@@ -98,9 +99,8 @@ class Diagonal(Covariance):
     def checked(self, dW: Array, h: Array) -> Array:
         if not self.singular:
             return dW
-        moved = (np.abs(dW) > DEVIATIONS * math.sqrt(self.hidden_variance) * np.sqrt(h)).any(
-            axis=0
-        ) & self.zero_variance
+        allowed = DEVIATIONS * math.sqrt(self.hidden_variance) * np.sqrt(h)
+        moved = (np.abs(dW) > allowed).any(axis=0) & self.zero_variance
         if moved.any():
             raise ValueError(f"dW must be 0 where eta is 0, and is not at index {moved.argmax()}")
         return np.where(self.zero_variance, 0.0, dW)
@@ -177,3 +177,34 @@ def _decomposed(Q: Array, round_off: float) -> tuple[Array, Array, Array]:
         if values[0] >= -round_off * values[-1]:
             return scale, values, P
     raise ValueError(f"eta as a matrix must be positive semidefinite, but has the eigenvalue {values[0] * largest:g}")
+
+
+def covariance(eta: ArrayLike) -> Covariance:
+    """Q from a public function's `eta`."""
+    array = checks.number_array("eta", eta)
+    if array.size == 0 or array.ndim == 0 or array.shape not in ((len(array),), (len(array), len(array))):
+        raise ValueError(f"eta must have shape (K,) or (K, K) with K >= 1, got shape {array.shape}")
+    if len(array) <= MAX_CACHED_K:
+        return _cached(array.tobytes(), array.dtype, array.shape)
+    checks.fits_memory(8 * array.size, f"the work on eta of shape {array.shape}", "keep fewer modes")
+    return _read(array)
+
+
+@lru_cache(maxsize=8)  # Each under 1 MB.
+def _cached(data: bytes, dtype: np.dtype, shape: tuple[int, ...]) -> Covariance:
+    return _read(np.frombuffer(data, dtype).reshape(shape))
+
+
+@lru_cache(maxsize=8)
+def identity(K: int) -> Covariance:
+    return _read(np.ones(K))
+
+
+def _read(array: Array) -> Covariance:
+    Q, round_off = checks.finite_array("eta", array), checks.round_off(array)
+    if Q.ndim == 1:
+        return Diagonal(Q, round_off)
+    if np.count_nonzero(Q) == np.count_nonzero(Q.diagonal()):
+        return Diagonal(Q.diagonal(), round_off)
+    checks.warn_if_long("give Q's eigenvalues in place of the matrix", operations=12 * len(Q) ** 3)
+    return Correlated(Q, round_off)

@@ -2,13 +2,14 @@
 
 import math
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import checks
 from .accuracy import Accuracy
 from .checks import Array
-from .eta import covariance, identity
-from .sampler import Sampler
+from .covariance import covariance, identity
+from .sampler import Kind, Sampler
 from .streams import Purpose, Seed, entropy, stream
 
 
@@ -84,7 +85,7 @@ def levy_areas(
     >>> bool(A[0, 1] == -A[1, 0])
     True
     """
-    return _sample(dW, h, eta, Accuracy(D, method, tol, norm, rule), rng, workers, symmetric=False, ito=False)
+    return _sample(dW, h, eta, Accuracy(D, method, tol, norm, rule), rng, workers, "areas")
 
 
 def iterated_integrals(
@@ -112,19 +113,11 @@ def iterated_integrals(
     [0.25, 1.9375]
     """
     accuracy = Accuracy(D, method, tol, norm, rule)
-    return _sample(dW, h, eta, accuracy, rng, workers, symmetric=True, ito=not stratonovich)
+    return _sample(dW, h, eta, accuracy, rng, workers, "stratonovich" if stratonovich else "ito")
 
 
 def _sample(
-    dW: ArrayLike,
-    h: ArrayLike,
-    eta: ArrayLike | None,
-    accuracy: Accuracy,
-    rng: Seed,
-    workers: int | None,
-    *,
-    symmetric: bool,
-    ito: bool,
+    dW: ArrayLike, h: ArrayLike, eta: ArrayLike | None, accuracy: Accuracy, rng: Seed, workers: int | None, kind: Kind
 ) -> Array:
     sizes, given = checks.step_sizes(h), checks.finite_array("dW", dW)
     if given.ndim == 0 or given.shape[-1] == 0:
@@ -137,7 +130,7 @@ def _sample(
         raise ValueError(f"eta must have one value for each of dW's K = {K} modes, or be K×K, got K = {Q.K}")
     column = _column(sizes, given.shape[:-1], "dW.shape[:-1]")
     rows = Q.checked(given.reshape(n, K), column)
-    sampler = Sampler(Q, workers, symmetric=symmetric, ito=ito)
+    sampler = Sampler(Q, kind, workers)
     groups = accuracy.groups(Q, column)
     accuracy.check_step(K, column, groups)
     normals = sum(2 * K * group.D * group.size(n) for group in groups)
@@ -147,4 +140,7 @@ def _sample(
 
 def _column(h: Array, batch: tuple[int, ...], whose: str) -> Array:
     """The step sizes with shape (n, 1), or (1, 1) if h is one number."""
-    return (checks.broadcast("h", h, batch, whose) if h.ndim else h).reshape(-1, 1)
+    try:
+        return (np.broadcast_to(h, batch) if h.ndim else h).reshape(-1, 1)
+    except ValueError:
+        raise ValueError(f"h must broadcast to {whose} = {batch}, got shape {h.shape}") from None

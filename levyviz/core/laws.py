@@ -38,8 +38,3 @@ def method_transform(method: Method, D: int, v2: Array, t: Array) -> Array:
     whole = np.array([method_variance(method, D, value) for value in v2])
     rest = np.maximum(whole - (1 + v2) * np.sum(1 / r**2) / (2 * np.pi**2), 0)
     return np.prod(np.exp(-v2[..., None] * s / (1 + s)) / (1 + s), axis=-1) * np.exp(-rest * t**2 / 2)
-
-
-def algorithm_1_error(D: int) -> float:
-    """Algorithm 1's RMS error for one pair."""
-    return math.sqrt(1.5 * tail_weight(D)) / math.pi

@@ -1,6 +1,11 @@
 """Splits the sampling into chunks, draws their normals and scales the unit kernels."""
 
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -9,10 +14,17 @@ from .algorithms import Draws, Method, outer, series, skew
 from .checks import Array, whole
 from .covariance import Covariance, Scales
 from .streams import Purpose, stream
-from .threads import run_chunks
 
 CHUNK = 2**17
 """Numbers in one chunk: few enough to stay in a core's cache. A seed's results depend on it."""
+
+CHUNKS_PER_THREAD = 2
+
+MAX_THREADS = 8
+"""Keeps the chunks in flight far below 100 MB."""
+
+Kind = Literal["areas", "stratonovich", "ito"]
+"""What to draw. Stratonovich's integrals are the areas plus dW dWᵀ/2, and Itô's are those less hQ/2."""
 
 _UNUSED = np.empty(0)
 
@@ -43,12 +55,11 @@ def rows_per_chunk(K: int, D: int) -> int:
 
 @dataclass
 class Sampler:
-    """What to draw: the areas, plus dW dWᵀ/2 if `symmetric`, less hQ/2 if `ito`."""
+    """Draws one kind of matrix for one Q, on at most `workers` threads."""
 
     Q: Covariance
+    kind: Kind
     workers: int | None
-    symmetric: bool
-    ito: bool
 
     def __post_init__(self) -> None:
         if self.workers is not None:
@@ -75,9 +86,9 @@ class Sampler:
         V = self.Q.decorrelated(dW) / scales.increment
         values = self.Q.correlated(unit_areas(V, group.D, group.method, rng))
         values *= scales.area
-        if self.symmetric:
+        if self.kind != "areas":
             values += outer(dW * 0.5, dW)
-        if self.ito:
+        if self.kind == "ito":
             values -= scales.correction
         return values
 
@@ -90,3 +101,34 @@ def _split(group: Group, total: int, K: int) -> list[slice | Array]:
         size = min(size, -(-n // 4))
     parts = [slice(start, start + size) for start in range(0, n, size)]
     return [part if group.rows is None else group.rows[part] for part in parts]
+
+
+def run_chunks(fill: Callable[[int], None], count: int, threads: int | None) -> None:
+    """Call fill(0), ..., fill(count - 1) on several cores: numpy's generators and matrix products release the GIL.
+
+    The calling thread works too, and starts others only for many chunks.
+    """
+    if threads is None:
+        threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    extra_threads = min(threads or 1, count // CHUNKS_PER_THREAD, MAX_THREADS) - 1
+    chunks, turn = iter(range(count)), threading.Lock()
+
+    def work() -> None:
+        nonlocal chunks
+        try:
+            while True:
+                with turn:
+                    chunk = next(chunks, None)
+                if chunk is None:
+                    return
+                fill(chunk)
+        finally:  # After an error or Ctrl-C, the others stop too.
+            chunks = iter(())
+
+    if extra_threads < 1:
+        return work()
+    with ThreadPoolExecutor(extra_threads) as pool:
+        running = [pool.submit(work) for _ in range(extra_threads)]
+        work()
+        for thread in running:
+            thread.result()

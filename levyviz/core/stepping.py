@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import checks
 from .accuracy import Accuracy
 from .checks import Array
-from .eta import covariance
+from .covariance import covariance
 from .sampler import Sampler, rows_per_chunk
 from .streams import Purpose, Seed, entropy, stream
 
@@ -69,7 +69,7 @@ def steps(
         checks.fits_memory(8 * sizes.size, f"choosing D for {sizes.size:,} steps", "give D, or fewer step sizes")
     K, paths, column = Q.K, math.prod(batch), sizes.reshape(-1, 1).copy()
     checks.fits_memory((paths + 6) * K * K, f"one step of shape {(*batch, K, K)}", "lower size or K")
-    sampler = Sampler(Q, workers, symmetric=True, ito=not stratonovich)
+    sampler = Sampler(Q, "stratonovich" if stratonovich else "ito", workers)
     groups = accuracy.groups(Q, column)
     accuracy.check_step(K, column, groups)
     most_terms = max((group.D for group in groups), default=1)
@@ -78,7 +78,7 @@ def steps(
     longest = max(1, rows_per_chunk(K, most_terms) // max(paths, 1))
     plan = _Plan(sampler, accuracy, batch, h=column, endless=sizes.ndim == 0, longest_block=longest)
     state = stream(entropy(rng), Purpose.STEPS).bit_generator.state
-    return Steps(plan, _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), random_state=state))
+    return StepIterator(plan, _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), random_state=state))
 
 
 class _Block(NamedTuple):
@@ -115,7 +115,7 @@ class _Plan(NamedTuple):
         return _Block(pairs, last.end + count, min(2 * count, self.longest_block), source.bit_generator.state)
 
 
-class Steps(Iterator[tuple[Array, Array]]):
+class StepIterator(Iterator[tuple[Array, Array]]):
     """What `steps` returns. It is no generator, since one ends for good at its first exception and has no copy."""
 
     def __init__(self, plan: _Plan, block: _Block) -> None:
@@ -132,5 +132,5 @@ class Steps(Iterator[tuple[Array, Array]]):
                 if self._block is block:  # Otherwise another thread has drawn the next block.
                     self._block = self._plan.block_after(block)
 
-    def __reduce__(self) -> tuple[type["Steps"], tuple[_Plan, _Block]]:
-        return Steps, (self._plan, deepcopy(self._block))
+    def __reduce__(self) -> tuple[type["StepIterator"], tuple[_Plan, _Block]]:
+        return StepIterator, (self._plan, deepcopy(self._block))

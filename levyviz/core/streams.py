@@ -1,12 +1,16 @@
 """Random streams. Each purpose and each chunk has its own, so nothing depends on order or on threads."""
 
+import math
 from enum import IntEnum
 
 import numpy as np
 
-from .checks import plain, shown
+from .checks import Array, plain, shown
 
 Seed = int | np.random.Generator | np.random.SeedSequence | np.random.BitGenerator | None
+
+_BLOCK = 2**15
+"""Pairs of normals that `single_normals` makes at a time, so that they stay in the processor's cache."""
 
 
 class Purpose(IntEnum):
@@ -47,3 +51,21 @@ def stream(root: int, purpose: Purpose, *key: int) -> np.random.Generator:
 def frozen_stream(root: int, purpose: Purpose, *key: int) -> np.random.RandomState:
     """A stream for the paths that links show: numpy promises the same normals from RandomState in every release."""
     return np.random.RandomState(np.random.PCG64(np.random.SeedSequence(root, spawn_key=(purpose, *key))))
+
+
+def single_normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
+    """Single-precision normals, up to 6.7. Box and Muller's transform, vectorised, outruns numpy's own method."""
+    size = math.prod(shape)
+    pairs = np.empty((2, (size + 1) // 2), np.float32)
+    for start in range(0, pairs.shape[1], _BLOCK):
+        x, y = pairs[:, start : start + _BLOCK]
+        radius, angle = rng.bit_generator.random_raw(len(x)).view(np.uint32).astype(np.float32).reshape(2, -1)
+        radius += 0.5
+        radius *= 2.0**-32
+        np.log(radius, out=radius)
+        radius *= -2
+        np.sqrt(radius, out=radius)
+        angle *= 2 * math.pi * 2.0**-32
+        np.multiply(radius, np.cos(angle, out=x), out=x)
+        np.multiply(radius, np.sin(angle, out=y), out=y)
+    return pairs.ravel()[:size].reshape(shape)

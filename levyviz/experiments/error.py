@@ -10,13 +10,12 @@ from numpy.typing import ArrayLike
 from ..core import checks
 from ..core.algorithms import METHODS, Draws, skew
 from ..core.checks import Array
-from ..core.coupling import Expansion, coupled_tails
-from ..core.eta import covariance
+from ..core.coupling import Expansion, coupled_tails, reference_terms
+from ..core.covariance import covariance
 from ..core.spectrum import pair_norms
 from ..core.streams import Purpose, Seed, entropy, stream
-from ..core.weighted import MAX_MODES
 from .statistics import Moments
-from .weighted_error import default_paths, weighted_error
+from .weighted import MAX_MODES, default_paths, weighted_error
 
 
 @dataclass(frozen=True)
@@ -26,11 +25,6 @@ class ErrorCurve:
     D: Array
     rms: Array
     stderr: Array
-
-
-def reference_terms(K: int, D: int) -> int:
-    """R, the reference's length. The measured error is low by about (D/R)³/2, and by more once R falls short of K."""
-    return max(4 * D, 2 * K, 32)
 
 
 def default_samples(K: int) -> int:

@@ -11,10 +11,9 @@ from functools import lru_cache
 import numpy as np
 
 from ..core import bridge
-from ..core.algorithms import outer, tail_weight, weighted_Y
+from ..core.algorithms import on_pairs, outer, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
-from ..core.weighted import on_pairs
 
 FIELD_TIMES = 128
 FINEST = 8 * bridge.TERMS

@@ -12,10 +12,9 @@ import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.checks import Array
-from ..core.streams import Purpose, stream
+from ..core.streams import Purpose, single_normals, stream
 from .equations import Equation
 from .finepath import FinePath, approximate_areas, resolved_terms
-from .normals import single_normals
 from .solvers import EULER, NO_AREAS, TRUE_AREAS, Problem, TermsRule, compose, first_order, second_order, with_drift
 from .statistics import Moments
 

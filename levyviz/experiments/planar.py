@@ -1,44 +1,67 @@
 """Two modes of the path on show as a curve in the plane, at h = 1 and Q = I."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ..core import bridge
 from ..core.checks import Array
-from ..core.geometry import Box, signed_area, winding_numbers
 from .one_path import FINEST, Source, curves, few_modes
+
+Box = tuple[float, float, float, float]
+"""Left, right, bottom, top."""
 
 _POINTS, _PIXELS = 2048, 256
 
 
+def signed_area(x: Array, y: Array) -> float:
+    """Between a path and its chord."""
+    return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+
+
+def winding_numbers(x: Array, y: Array, box: Box, pixels: int) -> Array:
+    """How often the path, closed by its chord, runs anticlockwise round each pixel centre of `box`.
+
+    Row 0 is the bottom one. If the box holds the path, the sum over the pixels times a pixel's area is the signed area.
+    """
+    left, right, bottom, top = box
+    u = (np.append(x, x[0]) - left) / (right - left) * pixels - 0.5
+    v = (np.append(y, y[0]) - bottom) / (top - bottom) * pixels - 0.5
+    # List every crossing of a segment with a row of pixel centres.
+    level = np.ceil(np.clip(v, 0, pixels)).astype(int)
+    rise = np.diff(level)
+    count = np.abs(rise)
+    segment = np.repeat(np.arange(len(rise)), count)
+    row = np.minimum(level[:-1], level[1:])[segment] + np.arange(count.sum()) - (np.cumsum(count) - count)[segment]
+    crossing = u[segment] + (row - v[segment]) / np.diff(v)[segment] * np.diff(u)[segment]
+    # A pixel to the right of a downward crossing lies one turn further inside.
+    jumps = np.zeros((pixels, pixels + 1), dtype=np.int16)
+    np.add.at(jumps, (row, np.ceil(np.clip(crossing, 0, pixels)).astype(int)), -np.sign(rise)[segment])
+    return np.cumsum(jumps[:, :-1], axis=1, dtype=np.int16)
+
+
 @dataclass(frozen=True)
 class Shaded:
-    """A curve in the plane, of shape (2, points), and how often it winds round each pixel when its chord closes it."""
+    """A curve of shape (2, points), and its winding numbers at the pixels of `box`."""
 
     curve: Array
     box: Box
     winding: Array
 
     @classmethod
-    def of(cls, curve: Array) -> "Shaded":
-        box = extent(curve, margin=0.02)
-        return cls(curve, box, _winding(curve, box))
+    def of(cls, curve: Array, box: Box | None = None, pixels: int = _PIXELS) -> "Shaded":
+        """Without a box, it takes one that holds the curve."""
+        box = box or extent(curve, margin=0.02)
+        return cls(curve, box, winding_numbers(curve[0], curve[1], box, pixels).astype(np.int8))
 
 
-@dataclass(frozen=True)
-class Trace:
-    """The reference path and the D-term path up to some time, and the winding numbers of the latter in `box`."""
+class Trace(NamedTuple):
+    """The reference path and the D-term path, up to some time."""
 
     fine: Array
-    partial: Array
-    box: Box
-    winding: Array
-
-
-def _winding(curve: Array, box: Box, pixels: int = _PIXELS) -> Array:
-    return winding_numbers(curve[0], curve[1], box, pixels).astype(np.int8)
+    partial: Shaded
 
 
 def extent(points: Array, margin: float = 0.04) -> Box:
@@ -58,15 +81,14 @@ def trace(source: Source, pair: tuple[int, int], D: int, t: float) -> Trace:
     """The two paths until the share t of the step, in a box that holds all of both."""
     fine, partial = whole_path(source, pair), curves(source, pair, D, min(max(16 * D, 512), 4096), linear=True)
     box = extent(np.hstack([fine, partial]))
-    fine, partial = _until(fine, t), _until(partial, t)
-    return Trace(fine, partial, box, _winding(partial, box))
+    return Trace(_until(fine, t), Shaded.of(_until(partial, t), box))
 
 
 def magnified(source: Source, pair: tuple[int, int], D: int, t: float, box: Box) -> Trace:
     """A `trace` for a zoom: it has enough points inside `box` to show every term of the reference."""
     path = few_modes(source, *pair)
     fine, partial = (_until(bridge.reconstruct(path, n, FINEST, linear=True), t) for n in (bridge.TERMS, D))
-    return Trace(_thinned(fine, box), _thinned(partial, box), box, _winding(partial, box, 2 * _PIXELS))
+    return Trace(_thinned(fine, box), replace(Shaded.of(partial, box, 2 * _PIXELS), curve=_thinned(partial, box)))
 
 
 def swept_area(source: Source, pair: tuple[int, int], D: int, t: float) -> float:

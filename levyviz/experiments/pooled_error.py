@@ -10,9 +10,8 @@ from ..core.algorithms import METHODS, Draws, skew
 from ..core.checks import Array
 from ..core.coupling import Tails
 from ..core.spectrum import pair_norms
-from ..core.streams import Purpose, stream
+from ..core.streams import Purpose, single_normals, stream
 from .error import ErrorCurve, default_samples
-from .normals import single_normals
 from .pool import PathRows, Sums, choose_rows, tails_from_sums
 from .statistics import Controlled
 

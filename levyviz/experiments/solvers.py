@@ -7,9 +7,8 @@ from typing import Literal
 import numpy as np
 
 from ..core.algorithms import METHODS
-from ..core.bounds import Modes, terms_by_paper
+from ..core.bounds import Modes, terms_by_expected, terms_by_paper
 from ..core.checks import Array
-from ..core.expected import terms_by_expected
 from ..core.sampler import symmetric_integrals
 from ..core.spectrum import area_scale
 from ..core.streams import Purpose, frozen_stream

@@ -11,10 +11,9 @@ import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.checks import Array
-from ..core.streams import Purpose, frozen_stream, stream
+from ..core.streams import Purpose, frozen_stream, single_normals, stream
 from . import spde
 from .finepath import CELLS_PER_STEP, FinePath, Steps, approximate_areas, resolved_terms
-from .normals import single_normals
 from .solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
 from .statistics import Moments
 

@@ -9,10 +9,8 @@ from scipy.special import zeta
 
 from ..core.algorithms import METHODS, Draws, skew, tail_weight
 from ..core.checks import Array
-from ..core.coupling import Expansion, coupled_tails
-from ..core.laws import algorithm_1_error
+from ..core.coupling import Expansion, coupled_tails, reference_terms
 from ..core.streams import Purpose, stream
-from .error import reference_terms
 from .histogram import Tally
 
 _OWN_STREAMS = 2**31
@@ -107,5 +105,5 @@ class CouplingExperiment:
         U[..., D:], Z[..., D:] = rng.standard_normal((2, n, K, self.terms - D))
         (tails,) = coupled_tails(Expansion.closed(U, Z, Draws(V, psi, closing)), [D], ["wiktorsson"])
         areas = tails.true, tails.of("wiktorsson"), METHODS["wiktorsson"].tail(D, Draws(V, psi, fresh))
-        first = np.arange(0, K - 1, 2)
-        return TailPairs(*(area[:, first, first + 1].ravel() / algorithm_1_error(D) for area in areas))
+        first, size = np.arange(0, K - 1, 2), math.sqrt(6 * tail_weight(D)) / (2 * math.pi)
+        return TailPairs(*(area[:, first, first + 1].ravel() / size for area in areas))

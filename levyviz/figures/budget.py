@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..core.algorithms import METHODS, Method
+from ..core.bounds import pair_error, terms_by_expected
 from ..core.checks import Array
-from ..core.expected import pair_error, terms_by_expected
 from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, Controls, Settings

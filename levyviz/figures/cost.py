@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..core.algorithms import METHODS
-from ..core.bounds import Modes, pair_bound
-from ..core.expected import pair_error
+from ..core.bounds import Modes, pair_bound, pair_error
 from ..experiments.error import ErrorCurve
 from ..plots.chart import Axis, Dots, GuideLine, Layer
 from ..plots.look import Pen, method_pen

@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from ..core.checks import Array
-from ..core.geometry import Box
 from ..experiments import one_path, planar
 from ..plots.chart import Chart, Layer, Line
 from ..plots.look import Pen
@@ -24,7 +23,7 @@ def _lever(V: Array, a: Array) -> Array:
     return np.column_stack([np.zeros(2), -a, V - a, V])
 
 
-def _box(V: Array, *shown: planar.OneTerm) -> Box:
+def _box(V: Array, *shown: planar.OneTerm) -> planar.Box:
     points = np.hstack([part for term in shown for part in (term.ellipse, term.on_chord.curve, _lever(V, term.a))])
     return planar.extent(points)
 

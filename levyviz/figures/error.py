@@ -7,7 +7,6 @@ import numpy as np
 
 from ..core import bounds
 from ..core.algorithms import METHODS
-from ..core.expected import pair_error
 from ..experiments.error import ErrorCurve
 from ..experiments.pooled_error import UNCOUPLED
 from ..experiments.statistics import fitted_slope
@@ -39,10 +38,10 @@ def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
     if s.uncoupled:
         layers.append(_measured("Algorithm 2 uncoupled", curves[UNCOUPLED], Pen("grey", "solid", 2, "target")))
     if s.exact:
-        exact = pair_error(METHODS["kpw"], modes, s.h, Ds)
+        exact = bounds.pair_error(METHODS["kpw"], modes, s.h, Ds)
         layers.append(Line("Algorithm 1, exact", Ds, exact, Pen("text", width=1.2), basis="exact"))
     if s.expected:
-        expected = pair_error(METHODS["wiktorsson"], modes, s.h, Ds)
+        expected = bounds.pair_error(METHODS["wiktorsson"], modes, s.h, Ds)
         layers.append(Line("Algorithm 2, expected", Ds, expected, Pen("text", "dashed", 1.5), basis="our estimate"))
     if s.bounds:
         first, in_K = bounds.paper_bound_algorithm_1(modes, s.h, Ds), bounds.paper_bound_in_K(modes, s.h, Ds)
@@ -109,7 +108,7 @@ def _caption(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
             "its tail belongs to another path, so the two tails' variances add."
         )
     if s.expected:
-        expected = float(pair_error(METHODS["wiktorsson"], bounds.Modes.of(s.kept, s.K), s.h, s.D))
+        expected = float(bounds.pair_error(METHODS["wiktorsson"], bounds.Modes.of(s.kept, s.K), s.h, s.D))
         sentences.append(f"Our estimate for Algorithm 2 is {expected / second:.2f} times its error.")
     if s.bounds:
         sentences.append(_bound_sentence(s, second))

@@ -5,13 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..core import bounds
 from ..core.algorithms import METHODS
-from ..core.bounds import Modes
+from ..core.bounds import Modes, pair_bound, pair_error, paper_bound_in_eta_min, paper_bound_in_K
 from ..core.checks import Array
-from ..core.expected import pair_error
 from ..core.streams import entropy
-from ..experiments.weighted_growth import MOST_MODES, WeightedGrowth
+from ..experiments.weighted import MAX_GROWTH_MODES, WeightedGrowth
 from ..plots.chart import GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..plots.zoom import Limits
@@ -35,7 +33,7 @@ def _weighted_coupling(s: Settings, fetch: Fetch, plain: AgainstK) -> AgainstK:
     if s.max_K == 2:
         return start
     largest = s.Q.eta[0]
-    job = WeightedGrowth(tuple(s.Q.eta[:MOST_MODES] / largest), s.D, entropy(s.seed))
+    job = WeightedGrowth(tuple(s.Q.eta[:MAX_GROWTH_MODES] / largest), s.D, entropy(s.seed))
     (rises,) = fetch(job)
     scale = s.h * largest
     first = start.rms[0] / scale
@@ -68,7 +66,7 @@ def _on_algorithm_2(plain: AgainstK, weighted: AgainstK) -> str:
     if len(Ks) == 1:
         return "With two modes, Algorithm 2's two couplings agree."
     plain_rise, weighted_rise = (error.at(Ks[-1]) / error.at(Ks[-2]) for error in (plain, weighted))
-    level = ", which levels off" if weighted_rise < _LEVEL and Ks[-1] == MOST_MODES else ""
+    level = ", which levels off" if weighted_rise < _LEVEL and Ks[-1] == MAX_GROWTH_MODES else ""
     return (
         "Algorithm 2 misses the chance part of each correlation between pairs, and more modes bring more of those. "
         f"From K = {Ks[-2]} to {Ks[-1]} its error grows {plain_rise:.2f} times under the plain coupling, and "
@@ -96,8 +94,8 @@ def error_growth(s: Settings, fetch: Fetch) -> Drawing:
 def _bounds(s: Settings, K: Array | int) -> tuple[Array, Array, Array]:
     """The paper's bounds in K and in the smallest η, and the per-pair bound."""
     modes = Modes.of(s.Q.eta, K)
-    per_pair = bounds.pair_bound(METHODS["wiktorsson"], modes, s.h, s.D)
-    return bounds.paper_bound_in_K(modes, s.h, s.D), bounds.paper_bound_in_eta_min(modes, s.h, s.D), per_pair
+    per_pair = pair_bound(METHODS["wiktorsson"], modes, s.h, s.D)
+    return paper_bound_in_K(modes, s.h, s.D), paper_bound_in_eta_min(modes, s.h, s.D), per_pair
 
 
 def _bounds_caption(s: Settings, plain: AgainstK) -> str:

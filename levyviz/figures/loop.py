@@ -8,7 +8,6 @@ import numpy as np
 from scipy.linalg import expm
 
 from ..core.checks import Array
-from ..core.geometry import Box
 from ..experiments import planar
 from ..experiments.equations import planar_sde
 from ..plots.chart import Axis, Chart, Dots, Line
@@ -67,7 +66,7 @@ def commutator(B: Array) -> Array:
 
 
 @cache
-def _frame(size: float) -> Box:
+def _frame(size: float) -> planar.Box:
     """A box that holds every loop up to this signed side, with either pair of matrices."""
     Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
     loops = [drive_round_square(B, _START, size) for B in Bs]

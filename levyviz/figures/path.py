@@ -6,7 +6,6 @@ import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.checks import Array
-from ..core.geometry import Box
 from ..experiments import one_path, planar
 from ..experiments.jobs import Once
 from ..plots.chart import Chart, Dots, Layer, Line
@@ -42,9 +41,9 @@ def _chens_triangle(s: Settings, path: Array) -> Line:
 
 def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
     scales = deviations(s)
-    (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial
+    (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial.curve
     return (
-        shading(unit, scales, emphasis=0.5),
+        shading(unit.partial, scales, emphasis=0.5),
         *_earlier_paths(s),
         Line("Brownian path", x, y, Pen("pale", width=0.7)),
         Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
@@ -63,7 +62,7 @@ def _magnified(s: Settings, x: Limits, y: Limits, equal_scales: bool) -> tuple[L
     return _layers(s, planar.magnified(source_of(s), (s.i, s.j), s.D, s.t, stretched(window, 1 / deviations(s))))
 
 
-def _steady_box(s: Settings) -> Box:
+def _steady_box(s: Settings) -> planar.Box:
     """A box for the whole path at any t and D, at σ = 1. While paths are drawn one by one, it holds most of them."""
     if not s.drawn:
         return planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), margin=0.02)
@@ -78,7 +77,8 @@ def _chart(s: Settings) -> Chart:
     unlisted = {layer.name for layer in layers if layer.name.startswith("Path ")}
     if s.view == "overview":
         unlisted |= {"Start", "End", "Brownian path", "D-term path"}  # The pens are those of the bridge beside it.
-    return replace(plane(s, layers, fitted=unit.box, steady=_steady_box(s), anchor=0.2), unlisted=frozenset(unlisted))
+    chart = plane(s, layers, fitted=unit.partial.box, steady=_steady_box(s), anchor=0.2)
+    return replace(chart, unlisted=frozenset(unlisted))
 
 
 def _true_area(s: Settings) -> float:

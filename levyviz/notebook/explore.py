@@ -21,7 +21,7 @@ from urllib.parse import urlencode
 
 from ..inputs import links
 from ..keys import as_text
-from .arguments import link_values
+from .view_result import link_values
 
 _START_SECONDS = 120
 _CHILD = "import sys; sys.path.insert(0, sys.argv.pop(1)); from levyviz.notebook.explore import serve; serve()"

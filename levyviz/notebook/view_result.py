@@ -1,14 +1,18 @@
 """`compute_view`: a view computed to the end, without a server."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ..core import checks
+from ..core.covariance import covariance
 from ..export.finished import Drawn, draw_all, rows_of, series_of
 from ..inputs import links
 from ..plots.look import Theme
 from ..settings import Settings
 from ..views import VIEWS
-from .arguments import link_values
 
 if TYPE_CHECKING:
     import holoviews as hv
@@ -89,3 +93,14 @@ def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
     if problems:
         raise ValueError(" ".join(problems))
     return ViewResult(state)
+
+
+def link_values(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The keyword arguments of `compute_view` or `explore`. A link holds flat lists, so `eta` becomes one."""
+    values = {name: checks.plain(name, value) for name, value in settings.items()}
+    if isinstance(eta := values.get("eta"), list | tuple | np.ndarray) and not any(isinstance(x, str) for x in eta):
+        array = checks.number_array("eta", eta)
+        if array.size == 0 or array.size > max(array.shape):  # Neither a row nor a column.
+            eigenvalues = covariance(array).eigenvalues
+            values["eta"] = [float(f"{value:.14g}") for value in eigenvalues if value > 0] or [0]
+    return values

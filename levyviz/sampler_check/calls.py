@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..core import checks
 from ..core.checks import Array
+from ..core.spectrum import area_scale
 
 StepSampler = Callable[[Array, float, Array], ArrayLike]
 
@@ -39,10 +40,6 @@ class Case:
     @property
     def dW(self) -> Array:
         return self.V * np.sqrt(self.h * self.eta)
-
-    @property
-    def area_scale(self) -> Array:
-        return self.h * np.sqrt(np.outer(self.eta, self.eta))
 
     def __str__(self) -> str:
         return f"h = {self.h:g} and eta = {self.eta.tolist()}"
@@ -77,7 +74,7 @@ def draw_areas(sampler: StepSampler, case: Case, calls: int) -> Array:
         cause = "a division by 0, or the root of a negative number"
         raise Fault("the calls", f"It returned NaN, infinity or a huge number at {case}", cause, lesson=11)
     _check_symmetric_part(I, case)
-    areas = ((I - I.mT) / 2 / case.area_scale)[:, *np.triu_indices(K, 1)]
+    areas = ((I - I.mT) / 2 / area_scale(case.eta, case.h))[:, *np.triu_indices(K, 1)]
     if np.abs(areas).max() < 1e-12:
         raise Fault("fresh draws", "All areas are 0", "the areas A are not added to I", lesson=6)
     if (repeats := calls - len({row.tobytes() for row in areas})) > calls / 100:
@@ -111,7 +108,7 @@ def _as_matrix(result: ArrayLike, K: int) -> Array:
 def _check_symmetric_part(I: Array, case: Case) -> None:
     """I + Iᵀ is dW dWᵀ - hQ in every sample. What it is instead tells the mistake."""
     total, square, Q = I + I.mT, np.outer(case.dW, case.dW), np.diag(case.eta)
-    tolerance = 1e-5 * (np.abs(I) + 10 * case.area_scale)  # Single precision passes.
+    tolerance = 1e-5 * (np.abs(I) + 10 * area_scale(case.eta, case.h))  # Single precision passes.
 
     def equals(matrix: Array | float) -> bool:
         return bool(np.all(np.abs(total - matrix) <= tolerance))

@@ -6,7 +6,7 @@ from ..core.streams import Purpose, Seed, entropy, stream
 from .calls import TWO_MODES, Fault, StepSampler, draw_areas, make_cases
 from .diagnosis import check_law
 from .report import SamplerReport
-from .statistics import Statistics
+from .statistics import CaseStatistics
 
 CALLS = 5000
 """For each of the four cases. The rates in docs/api.md depend on it."""
@@ -52,7 +52,7 @@ def check_sampler(
     try:
         for case in (*cases, TWO_MODES):  # A plain mistake shows at once, even if the sampler is slow.
             draw_areas(sampler, case, calls=5)
-        measured = [Statistics(case, draw_areas(sampler, case, CALLS), expected, D) for case in cases]
+        measured = [CaseStatistics(case, draw_areas(sampler, case, CALLS), expected, D) for case in cases]
         check_law(measured)
     except Fault as fault:
         return SamplerReport(expected.name, D, fault, measured)

@@ -8,7 +8,7 @@ from ..core import laws
 from ..core.algorithms import METHODS
 from ..core.checks import Array
 from .calls import Check, Fault
-from .statistics import Law, Statistics, closest_law, deviations, ratio
+from .statistics import CaseStatistics, Law, closest_law, deviations, ratio
 
 LIMIT = 5.5
 """Standard errors. A run compares about 150 means, and those of squares have a long tail."""
@@ -17,7 +17,7 @@ _FAR_OUT = 30
 """Standard deviations. No method gives an area beyond this in 10¹⁵ calls."""
 
 
-def check_law(measured: list[Statistics]) -> None:
+def check_law(measured: list[CaseStatistics]) -> None:
     """Raise the first Fault, given the statistics of the cases of `make_cases`."""
     unit, other_h, other_eta, near_zero = measured
     alike = [unit, *(one for one in (other_h, other_eta) if _scales_like(one, unit))]
@@ -35,7 +35,7 @@ def check_law(measured: list[Statistics]) -> None:
         found = f"The variances are right, but areas that share a mode have {share:.0%} of the right covariance"
         cause = "pairs that share a mode are uncorrelated in the tail or the series. Draw all pairs together"
         raise Fault("the covariances", found, cause if -0.1 < share < 1.05 else "a wrong sign or index", lesson=7)
-    scalings: dict[Check, Statistics] = {"the scaling in h": other_h, "the scaling in eta": other_eta}
+    scalings: dict[Check, CaseStatistics] = {"the scaling in h": other_h, "the scaling in eta": other_eta}
     for check, one in scalings.items():
         if one not in alike:
             cause = "V is not dW / sqrt(eta * h), or A[i, j] lacks the factor h * sqrt(eta[i] * eta[j])"
@@ -51,7 +51,7 @@ def _within(*found: Array, limit: float = LIMIT) -> bool:
     return all(np.abs(values).max() <= limit for values in found)
 
 
-def _scales_like(one: Statistics, unit: Statistics) -> bool:
+def _scales_like(one: CaseStatistics, unit: CaseStatistics) -> bool:
     """Whether two cases miss their laws by the same amounts. If they do, any fault is not one of scaling."""
     found, usual = deviations([one]), deviations([unit])
     return all(
@@ -60,13 +60,13 @@ def _scales_like(one: Statistics, unit: Statistics) -> bool:
     )
 
 
-def _size(group: list[Statistics]) -> str:
+def _size(group: list[CaseStatistics]) -> str:
     """The areas' standard deviation over the expected one: one figure, or a range if the pairs differ."""
     sizes = np.sqrt(ratio(group, "variance"))
     return f"{sizes.min():.3g} to {sizes.max():.3g}" if sizes.max() > 1.1 * sizes.min() else f"{sizes[-1]:.3g}"
 
 
-def _variance_fault(alike: list[Statistics], near_zero: Statistics) -> Fault:
+def _variance_fault(alike: list[CaseStatistics], near_zero: CaseStatistics) -> Fault:
     """Names each simple cause that fits the samples: another method or D, or a constant factor."""
 
     def fits(law: Law) -> bool:

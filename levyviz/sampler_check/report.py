@@ -12,7 +12,7 @@ from ..core.algorithms import METHODS, Method
 from ..plots.chart import Axis, Bars, Chart, Dots, Line
 from ..plots.look import Pen, method_pen
 from .calls import Check, Fault
-from .statistics import Statistics
+from .statistics import CaseStatistics
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -22,7 +22,7 @@ class SamplerReport:
     _method: str
     _D: int | None
     _fault: Fault | None
-    _measured: list[Statistics]
+    _measured: list[CaseStatistics]
 
     @property
     def passed(self) -> bool:
@@ -63,7 +63,7 @@ def _pen(method: Method) -> Pen:
     return replace(method_pen(method.name), marker=None)
 
 
-def _histogram(one: Statistics) -> Chart:
+def _histogram(one: CaseStatistics) -> Chart:
     """The first pair's areas, under the density that the inverse Fourier transform gives for the expected law."""
     method, D, _ = one.law
     edges, x, t = np.linspace(-1.2, 1.2, 41), np.linspace(-1.2, 1.2, 201), np.arange(0.5, 1000)
@@ -73,7 +73,7 @@ def _histogram(one: Statistics) -> Chart:
     return Chart(Axis("A₁₂ at h = 1, Q = I"), Axis("density"), layers)
 
 
-def _covariances(one: Statistics) -> Chart:
+def _covariances(one: CaseStatistics) -> Chart:
     """A dot for each entry of the areas' covariance matrix. Right ones lie on the line."""
     method = one.law.method
     expected = one.covariance(one.law).ravel()

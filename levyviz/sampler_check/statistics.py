@@ -5,9 +5,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..core import laws
-from ..core.algorithms import Method, outer
+from ..core.algorithms import Method, on_pairs, outer
 from ..core.checks import Array
-from ..core.weighted import on_pairs
 from .calls import Case
 
 StatisticKind = Literal["serial", "mean", "variance", "covariance", "shape"]
@@ -27,7 +26,7 @@ class Law(NamedTuple):
     factor: float = 1.0
 
 
-class Statistics:
+class CaseStatistics:
     """One case's sample means, by kind, with their standard errors. `law` is the law to expect of them."""
 
     def __init__(self, case: Case, areas: Array, method: Method, D: int | None) -> None:
@@ -68,7 +67,7 @@ class Statistics:
         return self._by_kind(self.covariance(law), cosines, zeros) | {"mean": zeros, "serial": np.zeros(1)}
 
 
-def deviations(group: list[Statistics], law: Law | None = None) -> dict[StatisticKind, Array]:
+def deviations(group: list[CaseStatistics], law: Law | None = None) -> dict[StatisticKind, Array]:
     """Measured less expected, in standard errors, for cases with one V together. `law` replaces each case's own."""
     expected = [(one, one.expected(law or one.law)) for one in group]
     return {
@@ -78,7 +77,7 @@ def deviations(group: list[Statistics], law: Law | None = None) -> dict[Statisti
     }
 
 
-def closest_law(group: list[Statistics], method: Method) -> Law:
+def closest_law(group: list[CaseStatistics], method: Method) -> Law:
     """The method with the D that fits best.
 
     A high power lets the largest deviations decide, as they do in the checks. Least squares would sometimes accept
@@ -92,7 +91,7 @@ def closest_law(group: list[Statistics], method: Method) -> Law:
     return min((Law(method, D) for D in _CANDIDATE_DS), key=misfit)
 
 
-def ratio(group: list[Statistics], kind: StatisticKind) -> Array:
+def ratio(group: list[CaseStatistics], kind: StatisticKind) -> Array:
     """Measured over expected, for cases with one V together."""
     measured = np.sum([one.mean[kind] for one in group], axis=0)
     expected = np.sum([one.expected(one.law)[kind] for one in group], axis=0)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from levyviz.core import bridge
-from levyviz.core.geometry import signed_area, winding_numbers
+from levyviz.experiments.planar import signed_area, winding_numbers
 
 
 def shaded_area(x, y, pixels=800):

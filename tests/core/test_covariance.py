@@ -65,7 +65,7 @@ def test_advice_for_a_matrix_is_that_for_its_eigenvalues(eta):
 def test_the_max_norm_is_about_the_matrixs_own_entries():
     """Algorithm 1's squared error is the variance that its areas lack, and the true variance is known."""
     A = levy_areas(increments(Q, 1, size=40_000, rng=0), 1, 1, eta=Q, method="kpw", rng=0)
-    share = laws.method_variance(METHODS["kpw"], 1) / laws.algorithm_1_error(1) ** 2
+    share = laws.method_variance(METHODS["kpw"], 1) / (expected_error([1, 1], 1, 1, method="kpw") / 2**0.5) ** 2
 
     def is_right(eta):
         return mean_is(A[:, 0, 1] ** 2, share * expected_error(eta, 1, 1, method="kpw", norm="max") ** 2)

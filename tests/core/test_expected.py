@@ -6,11 +6,10 @@ import numpy as np
 import pytest
 
 from levyviz import cheapest_method, error_bound, error_curve, expected_error, levy_areas, power_law, terms_needed
-from levyviz.core import expected
-from levyviz.core.algorithms import METHODS, skew
+from levyviz.core import bounds
+from levyviz.core.algorithms import METHODS, on_pairs, skew
 from levyviz.core.bounds import Modes
 from levyviz.core.error_laws import wiktorsson_kappa
-from levyviz.core.weighted import on_pairs
 
 
 def test_kappa():
@@ -36,9 +35,9 @@ def test_the_exact_errors(method, unit):
 def test_terms_by_the_expected_error_are_the_least(method):
     K, tol = np.ceil(np.geomspace(2, 1e15, 30))[:, None], np.geomspace(10, 1e-6, 200)
     modes, algorithm = Modes(K, K, K, K, np.ones_like(K)), METHODS[method]
-    D = expected.terms_by_expected(algorithm, modes, 1, tol)
-    assert np.all(expected.pair_error(algorithm, modes, 1, D) <= tol)
-    assert np.all((D == 1) | (expected.pair_error(algorithm, modes, 1, np.maximum(D - 1, 1)) > tol))
+    D = bounds.terms_by_expected(algorithm, modes, 1, tol)
+    assert np.all(bounds.pair_error(algorithm, modes, 1, D) <= tol)
+    assert np.all((D == 1) | (bounds.pair_error(algorithm, modes, 1, np.maximum(D - 1, 1)) > tol))
     assert (
         0 < expected_error([1, 1], 1, 10**200, method=method) <= error_bound([1, 1], 1, 10**200, method=method) * 1.01
     )

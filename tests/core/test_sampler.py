@@ -7,7 +7,7 @@ import pytest
 
 from levyviz import cheapest_method, error_curve, increments, iterated_integrals, levy_areas, power_law, terms_needed
 from levyviz.core.algorithms import METHODS
-from levyviz.core.threads import run_chunks
+from levyviz.core.sampler import run_chunks
 
 
 @pytest.mark.parametrize("method", METHODS)

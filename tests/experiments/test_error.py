@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from levyviz import error_bound, error_curve, power_law
-from levyviz.core import laws
+from levyviz import error_bound, error_curve, expected_error, power_law
 from levyviz.core.algorithms import METHODS, Draws, skew
 from levyviz.core.coupling import Expansion, coupled_tails
 from levyviz.experiments.statistics import fitted_slope
@@ -50,7 +49,8 @@ def test_a_wrong_sampler_kernel_fails_the_table(monkeypatch):
 
 
 def test_algorithm_1s_exact_error():
-    assert [laws.algorithm_1_error(D) for D in DS] == pytest.approx(REFERENCE["kpw", 2], rel=1e-3)
+    exact = [expected_error([1, 1], 1, D, method="kpw") / 2**0.5 for D in DS]
+    assert exact == pytest.approx(REFERENCE["kpw", 2], rel=1e-3)
 
 
 @pytest.mark.parametrize("method", ["wiktorsson", "mrongowius-roessler"])

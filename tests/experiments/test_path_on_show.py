@@ -22,6 +22,6 @@ def test_the_field_shows_the_path_at_the_middle_of_each_time_slice():
 
 def test_a_zoom_stops_the_paths_at_the_same_time():
     whole = planar.trace(SOURCE, (1, 2), 8, 0.5)
-    close = planar.magnified(SOURCE, (1, 2), 8, 0.5, whole.box)
+    close = planar.magnified(SOURCE, (1, 2), 8, 0.5, whole.partial.box)
     np.testing.assert_allclose(close.fine[:, -1], whole.fine[:, -1], atol=1e-9)
-    np.testing.assert_allclose(close.partial[:, -1], whole.partial[:, -1], atol=1e-9)
+    np.testing.assert_allclose(close.partial.curve[:, -1], whole.partial.curve[:, -1], atol=1e-9)

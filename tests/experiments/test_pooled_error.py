@@ -8,8 +8,8 @@ from scipy import stats
 from levyviz import compute_view, error_curve, power_law
 from levyviz.core.algorithms import METHODS, Draws, skew, tail_weight
 from levyviz.core.coupling import Expansion, coupled_tails
+from levyviz.core.streams import single_normals
 from levyviz.experiments.jobs import run_to_end
-from levyviz.experiments.normals import single_normals
 from levyviz.experiments.pool import PathRows, Sums, choose_rows, tails_from_sums
 from levyviz.experiments.pooled_error import UNCOUPLED, PooledErrors
 from levyviz.experiments.statistics import Controlled

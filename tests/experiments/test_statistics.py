@@ -3,8 +3,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+from levyviz.core.streams import single_normals
 from levyviz.experiments.jobs import run_to_end
-from levyviz.experiments.normals import single_normals
 from levyviz.experiments.statistics import Moments
 
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from levyviz import power_law
-from levyviz.experiments.weighted_error import weighted_error
+from levyviz.experiments.weighted import weighted_error
 
 
 def measured(eta, paths, seed):

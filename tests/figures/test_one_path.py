@@ -6,8 +6,8 @@ from scipy import stats
 
 from levyviz import compute_view
 from levyviz.core.bridge import TERMS
-from levyviz.core.geometry import signed_area
 from levyviz.experiments import one_path, planar
+from levyviz.experiments.planar import signed_area
 from levyviz.figures.shared.words import number
 
 
@@ -40,8 +40,9 @@ def test_a_zoom_resolves_the_references_last_term():
 
 def test_shading_is_the_same_in_a_window_that_cuts_the_path():
     source, (left, right, bottom, top) = one_path.Source(495), (box := (-0.5, 2.5, -1.0, 1.0))
-    whole = planar.magnified(source, (1, 2), 20, 1.0, box).winding
-    quarter = planar.magnified(source, (1, 2), 20, 1.0, ((left + right) / 2, right, bottom, (bottom + top) / 2)).winding
+    whole = planar.magnified(source, (1, 2), 20, 1.0, box).partial.winding
+    corner = (left + right) / 2, right, bottom, (bottom + top) / 2
+    quarter = planar.magnified(source, (1, 2), 20, 1.0, corner).partial.winding
     assert whole[:256, 256:].any() and np.mean(quarter[::2, ::2] != whole[:256, 256:]) < 0.01
 
 

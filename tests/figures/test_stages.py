@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from levyviz import compute_view
-from levyviz.core.geometry import signed_area
+from levyviz.experiments.planar import signed_area
 from levyviz.export.finished import series_of
 from levyviz.figures.shared.calculation import tex
 from levyviz.inputs import links

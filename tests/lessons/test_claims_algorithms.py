@@ -10,9 +10,9 @@ from scipy.special import zeta
 import levyviz
 from levyviz.core import bridge, laws
 from levyviz.core.algorithms import tail_weight
-from levyviz.core.geometry import signed_area
 from levyviz.experiments import one_path, planar
 from levyviz.experiments.equations import planar_sde
+from levyviz.experiments.planar import signed_area
 from levyviz.experiments.solvers import compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.experiments.tails import tail_kurtosis, tail_variance

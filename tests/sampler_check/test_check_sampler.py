@@ -13,7 +13,7 @@ from benchmarks.servers import ROOT
 from levyviz import check_sampler, iterated_integrals, levy_areas
 from levyviz.core.algorithms import METHODS
 from levyviz.sampler_check.calls import make_cases
-from levyviz.sampler_check.statistics import Statistics
+from levyviz.sampler_check.statistics import CaseStatistics
 
 HOMEWORK = ROOT / "docs" / "homework.py"
 
@@ -41,7 +41,7 @@ def test_the_fitted_D_heeds_the_covariances():
     case, batch = make_cases(rng)[0], ours("milstein", 1, rng)
     areas = batch(np.tile(case.dW, (12 * 5000, 1)), case.h, case.eta)
     parts = np.split((areas - areas.mT)[:, *np.triu_indices(4, 1)] / 2, 12)
-    assert {Statistics(case, part, METHODS["milstein"], None).law.D for part in parts} == {1}
+    assert {CaseStatistics(case, part, METHODS["milstein"], None).law.D for part in parts} == {1}
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...core import advice, bounds
+from ...core import bounds
 from ...core.algorithms import METHODS
 from ...core.checks import Array
 from ...settings import Controls, RuleName, Settings
@@ -31,11 +31,11 @@ def tolerance(s: Settings, h: Any) -> Any:
 
 def compare_costs(s: Settings, modes: bounds.Modes, h: Array | float, trace_class: Array | bool) -> CostComparison:
     """Compare the methods of `s`, for its target and under its rule. The paper's rules depend on `trace_class`."""
-    paper = advice.Rule(bounds.pair_bound, partial(bounds.terms_by_paper, trace_class=trace_class))
-    methods, rule = [METHODS[name] for name in s.method_names], paper if s.rule == "paper" else advice.RULES[s.rule]
-    terms = [rule.terms(method, modes, h, tolerance(s, h)) for method in methods]
+    paper = bounds.Rule(bounds.pair_bound, partial(bounds.terms_by_paper, trace_class=trace_class))
+    methods, rule = [METHODS[name] for name in s.method_names], paper if s.rule == "paper" else bounds.RULES[s.rule]
+    winner, terms = rule.cheapest(methods, modes, h, tolerance(s, h))
     normals = np.array([method.normals(modes.K, D) for method, D in zip(methods, terms, strict=True)])
-    return CostComparison(terms, normals, bounds.cheapest(methods, terms, modes, rule.error))
+    return CostComparison(terms, normals, winner)
 
 
 def order_one(rule: RuleName, modes: bounds.Modes, h: Array | float, trace_class: bool = True) -> CostComparison:

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...core.checks import Array
-from ...core.geometry import Box
 from ...experiments.one_path import Source
-from ...experiments.planar import Shaded, Trace
+from ...experiments.planar import Box, Shaded
 from ...plots.chart import Axis, Chart, Image, Layer
 from ...settings import Controls, Settings
 from .frames import round_up_scale
@@ -45,7 +44,7 @@ def stretched(box: Box, scales: Array) -> Box:
     return left, right, bottom, top
 
 
-def shading(unit: Shaded | Trace, sigma: Array, emphasis: float = 0.7) -> Image:
+def shading(unit: Shaded, sigma: Array, emphasis: float = 0.7) -> Image:
     """The winding numbers of a curve that was drawn with σ = 1."""
     signs = ("− clockwise", "+ anticlockwise")
     return Image(SHADING, unit.winding, stretched(unit.box, sigma), limit=4, emphasis=emphasis, signs=signs)

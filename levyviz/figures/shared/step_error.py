@@ -7,9 +7,8 @@ import numpy as np
 from scipy.special import zeta
 
 from ...core.algorithms import METHODS
-from ...core.bounds import Modes
+from ...core.bounds import Modes, pair_error
 from ...core.checks import Array
-from ...core.expected import pair_error
 from ...settings import Settings
 from .many_modes import far_modes, in_theorems_norm
 
