@@ -67,6 +67,7 @@ class LiveClass(Feature):
             relay.later(seconds + 0.02, self._subscriber.wake)  # A timer may fire a clock's tick early.
 
     def intercepts(self, request: Mapping[str, Any]) -> bool:
+        """It sees each request first. If it says yes, nothing else acts on the request."""
         self._identify(request)
         action, value = request.get("action"), request.get("value")
         try:
@@ -94,6 +95,7 @@ class LiveClass(Feature):
         return entries
 
     def figures(self) -> tuple[Figure, ...]:
+        """Figures to show in place of the view's."""
         run = self._room.run
         return (empty_dot_plot,) if run and not run.numbers and self._target else ()
 

@@ -122,7 +122,7 @@ class Page:
         if self._class and self._class.leads:  # Bokeh 3.10 answers on a thread, while the relay goes on.
             RELAY.hold(_LONGEST_REPLY_SECONDS)
         try:
-            if not any(feature.intercepts(request) for feature in self.features):
+            if not (self._class and self._class.intercepts(request)):
                 self._act(request["action"], request.get("value"))
             return self._reply(refine=not request.get("firstEstimatesOnly"))
         except Exception as error:
@@ -160,13 +160,10 @@ class Page:
         return html
 
     def _state(self) -> dict[str, Any]:
-        state = page_state(self.user, self.drawings)
-        for feature in self.features:
-            state |= feature.state()
-        return state
+        return page_state(self.user, self.drawings) | (self._class.state() if self._class else {})
 
     def _refresh(self, refine: bool = True) -> None:
-        user, figures = self.user, [figure for feature in self.features for figure in feature.figures()]
+        user, figures = self.user, self._class.figures() if self._class else ()
         self.drawings.refresh(user.settings, figures, paused=user.paused, refine=refine, playing=user.playing)
         theme = Theme(user.settings.dark, user.settings.projector)
         for index, shown in enumerate(self.drawings.shown):
