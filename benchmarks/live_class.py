@@ -133,7 +133,7 @@ async def _vote(server: Server) -> tuple[Counter[str], Counter[str]]:
 
     await asyncio.gather(*map(cast, range(FOLLOWERS)))
     await lecturer.request("class", "votes")
-    rows = csv.DictReader(base64.b64decode(lecturer.reply["download"]["data"]).decode("utf-8-sig").splitlines())
+    rows = csv.DictReader(base64.b64decode(lecturer.reply["votesFile"]["data"]).decode("utf-8-sig").splitlines())
     return Counter(map(letter, choices)), Counter({row["option"]: int(row["votes"]) for row in rows})
 
 

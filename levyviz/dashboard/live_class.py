@@ -170,7 +170,7 @@ class LiveClass(Feature):
             actions[name](member.key)
         elif name == "votes":
             votes = File("levyviz-votes.csv", room.download_votes(member.key).encode("utf-8-sig"), "text/csv")
-            self._reply_entries["download"] = download(votes)
+            self._reply_entries["votesFile"] = download(votes)
         elif name == "follow":
             member.follow()
         elif name == "explore":
@@ -199,7 +199,7 @@ class LiveClass(Feature):
         if action == "worksheet" and value["answers"]:
             question = member.open_question
             if (member.following and s.lesson) or (question and question.lesson == value["lesson"]):
-                self._reply_entries["worksheet"] = {"note": _WAIT_FOR_ANSWERS}  # The menu covers the notices.
+                self._reply_entries["worksheetRefused"] = _WAIT_FOR_ANSWERS  # The menu covers the notices.
                 raise Refusal(_WAIT_FOR_ANSWERS)
         return action == "go" and self._take_vote(links.parse(value))
 

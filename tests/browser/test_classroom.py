@@ -20,6 +20,7 @@ Because.
 """
 KILL_SOCKET = "void (WebSocket.prototype.send = () => {})"
 SLEEP = "import('levyviz/connection/requests.js').then((requests) => requests.markLost())"
+SAVE_VOTES = "import('levyviz/connection/requests.js').then((requests) => requests.send('class', 'votes'))"
 BLOCK_STORAGE = """for (const name of ["localStorage", "sessionStorage"])
   Object.defineProperty(window, name, {get() { throw new DOMException("Blocked", "SecurityError") }})"""
 COUNT_WAKE_LOCKS = "wakeLocks = 0; if (navigator.wakeLock) navigator.wakeLock.request = async () => void wakeLocks++"
@@ -116,6 +117,9 @@ def open_a_slides_link(server, lecturer, phone):
     lecturer.page.context.add_init_script(COUNT_WAKE_LOCKS)
     slide = new_tab(lecturer.page.context, f"http://localhost:{server.port}/app?lesson=quiz")
     shows(slide, "#class-status", "0 of 1 have answered")
+    with slide.expect_download() as download:
+        slide.evaluate(SAVE_VOTES)
+    assert download.value.suggested_filename == "levyviz-votes.csv"
     assert slide.evaluate("wakeLocks") == 1 and slide.locator("#not-leading").is_hidden()
     phone.page.set_viewport_size({"width": 800, "height": 600})
     shows(phone.page, "#class", "It does not lead")

@@ -189,7 +189,7 @@ def test_a_student_can_neither_lead_nor_read_the_tally_early(join, lecturer, roo
     other.vote(2)
     assert (student.send("poll").html, student.reply["state"]) == before, "a page learns nothing of others' votes"
     for command in ("tally", "again", "votes", "start", "end"):
-        assert "download" not in student.send("class", command).reply
+        assert "votesFile" not in student.send("class", command).reply
         assert "Only the lecturer" in student.sees("notices") and student.sees("class-tally") == "A B C"
     student.send("view", "bridge")
     assert lecturer.settings.lesson == other.settings.lesson == "quiz" and lecturer.sees("class-tally") == ""
@@ -272,7 +272,7 @@ def test_unsaved_votes_go_to_a_new_file_or_to_the_terminal(join, lecturer, room,
     assert output() == "" and not list(tmp_path.iterdir())
     student = join("a").vote(2)
     paths = {Path(output().partition("saved in ")[2].strip()) for _ in range(2)}
-    download = base64.b64decode(lecturer.send("class", "votes").reply["download"]["data"])
+    download = base64.b64decode(lecturer.send("class", "votes").reply["votesFile"]["data"])
     assert paths == set(tmp_path.iterdir()) and [path.read_bytes() for path in paths] == [download] * 2
     assert output() == "", "the lecturer has saved these"
     student.vote(3)
@@ -297,7 +297,7 @@ def test_one_browser_has_one_vote_in_each_round(join, lecturer):
 
     lecturer.send("go", "lesson=quiz&step=2")
     assert "closed" in one.vote(1).refusal, "a late vote does not count for the next question"
-    data = base64.b64decode(lecturer.send("class", "votes").reply["download"]["data"]).decode("utf-8-sig")
+    data = base64.b64decode(lecturer.send("class", "votes").reply["votesFile"]["data"]).decode("utf-8-sig")
     header, *rows = csv.reader(data.splitlines())
     assert header == ["lesson", "step", "title", "round", "option", "text", "right", "votes"]
     assert [row[-1] for row in rows] == list("011010")

@@ -6,6 +6,7 @@ import {browserStore} from "levyviz/classroom/storage.js"
 import {setUpVotes} from "levyviz/classroom/votes.js"
 import {credentials, onReply, send} from "levyviz/connection/requests.js"
 import {play} from "levyviz/controls/play.js"
+import {save} from "levyviz/export/export.js"
 import {state} from "levyviz/shell/display.js"
 import {byId, root, toast} from "levyviz/shell/dom.js"
 
@@ -23,6 +24,7 @@ function showRole(reply) {
   }
   lastPlace = String(place)
   if (reply.toast) toast(reply.toast)
+  if (reply.votesFile) save(reply.votesFile)
 }
 
 // Projector mode stays on in the lecturer's new tabs, whatever their links say.

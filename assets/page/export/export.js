@@ -9,16 +9,10 @@ byId("copy-snippet").addEventListener("click", () => {
   })
 })
 
-byId("export-figures").addEventListener(
-  "click",
-  ({
-    target: {
-      dataset: {kind, figure},
-    },
-  }) => {
-    if (kind) send("export", {kind, figure, plain: byId("export-plain").checked})
-  },
-)
+byId("export-figures").addEventListener("click", ({target}) => {
+  const {kind, figure} = target.dataset
+  if (kind) send("export", {kind, figure, plain: byId("export-plain").checked})
+})
 
 export function save({name, type, data}) {
   const link = document.createElement("a")

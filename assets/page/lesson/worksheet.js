@@ -3,8 +3,8 @@ import {onReply} from "levyviz/connection/requests.js"
 import {save} from "levyviz/export/export.js"
 import {all} from "levyviz/shell/dom.js"
 
-onReply(({worksheet}) => {
-  if (!worksheet) return
-  for (const note of all(".worksheet-note")) if (note.textContent !== worksheet.note) note.textContent = worksheet.note
-  if (worksheet.file) save(worksheet.file)
+onReply(({worksheet, worksheetRefused}) => {
+  const text = worksheetRefused ?? worksheet?.note
+  for (const note of text ? all(".worksheet-note") : []) if (note.textContent !== text) note.textContent = text
+  if (worksheet?.file) save(worksheet.file)
 })
