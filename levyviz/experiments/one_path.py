@@ -39,7 +39,7 @@ def few_modes(source: Source, *modes: int) -> Expansion:
 
 
 @lru_cache(maxsize=2)  # At K = 100 it holds 7 MB, and takes far longer to draw than to use at a new D.
-def first_modes(source: Source, K: int) -> Expansion:
+def _cached_modes(source: Source, K: int) -> Expansion:
     return source.expansion(range(1, K + 1))
 
 
@@ -64,20 +64,21 @@ def drawn_areas(source: Source, i: int, j: int) -> Array:
 
 
 def reference_areas(source: Source, K: int) -> Array:
-    path = first_modes(source, K)
+    path = source.expansion(range(1, K + 1))
     return path.head(bridge.TERMS) + path.rest_area
 
 
 def areas_by_method(source: Source, K: int, D: int, methods: tuple[str, ...]) -> dict[str, Array]:
     """Each method's areas, with the tail that this path defines."""
-    path = first_modes(source, K)
+    path = source.expansion(range(1, K + 1))
     head, (tails,) = path.head(D), coupled_tails(path, [D], methods)
     return {name: head + tails.of(name) for name in methods}
 
 
 def modes_in_time(source: Source, K: int) -> Array:
     """Each mode at the middle of each of the field's time slices."""
-    return bridge.reconstruct(first_modes(source, K), bridge.TERMS, 2 * FIELD_TIMES, linear=True)[:, 1::2].copy()
+    path = source.expansion(range(1, K + 1))
+    return bridge.reconstruct(path, bridge.TERMS, 2 * FIELD_TIMES, linear=True)[:, 1::2].copy()
 
 
 @dataclass(frozen=True)
@@ -117,7 +118,7 @@ class SecondAlgorithm:
 
 
 def second_algorithm(seed: int, K: int, D: int) -> SecondAlgorithm:
-    path = first_modes(Source(seed), K)
+    path = _cached_modes(Source(seed), K)
     (tails,) = coupled_tails(path, [D], ["wiktorsson"])
     head, true, tail = (2 * math.pi * area for area in (path.head(D), tails.true, tails.of("wiktorsson")))
     return SecondAlgorithm(path.V, head, true, tails.draws["wiktorsson"].G, tail)
