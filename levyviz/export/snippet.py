@@ -87,7 +87,7 @@ def _weighted_errors(s: Settings) -> str:
     return (
         "# The error from D in the theorems' norm, measured on other paths.\n"
         f"weighted = eta ** (1 + 2 * {s.alpha!r})\n"
-        f"damped = {{m: levyviz.error_curve(weighted, h, [D], method=m, rng={s.seed}) for m in methods}}"
+        f"from_D = {{m: levyviz.error_curve(weighted, h, [D], method=m, rng={s.seed}) for m in methods}}"
     )
 
 

@@ -56,7 +56,7 @@ def test_the_direct_calls_give_the_error_curves(hurried):
     ("view", "figure", "series", "variable"),
     [
         ("cost", "split", "From D, Algorithm 2", "errors"),
-        ("infinite", "split", "From D, Algorithm 2", "damped"),
+        ("infinite", "split", "From D, Algorithm 2", "from_D"),
         ("infinite", "growth", "Algorithm 2", "errors"),
         ("infinite", "bounds", "Algorithm 2", "errors"),
     ],
