@@ -42,8 +42,8 @@ class Pieces(dict[str, bytes]):
             if name in ("xs", "ys"):
                 axis, limits = (chart.x, x_limits) if name == "xs" else (chart.y, y_limits)
                 packed[name] = self._curves(column, axis, limits)
-            elif name == "image" and chart.image:  # The browser makes the shades from the values.
-                packed["shading"] = [[chart.image.limit, chart.image.emphasis]] * len(column)
+            elif name == "image":
+                packed["shading"] = column
             elif column and isinstance(column[0], np.ndarray):
                 packed[name] = [self._image(values) for values in column]
             elif column and not isinstance(column[0], str):

@@ -47,7 +47,8 @@ def _as_columns(mark: Mark | Cells | Image, theme: Theme) -> tuple[str, list[lis
     """The name of the mark's table, and its rows there, column by column in the order of FIELDS."""
     if isinstance(mark, Image):
         left, right, bottom, top = mark.sides
-        return "image", _repeated(1, mark.shades(), mark.values, left, bottom, right - left, top - bottom, mark.name)
+        shading = [mark.limit, mark.emphasis]  # The browser makes the column "image" from these and the values.
+        return "image", _repeated(1, shading, mark.values, left, bottom, right - left, top - bottom, mark.name)
     if isinstance(mark, Cells):
         numbers = [array.tolist() for array in (*mark.sides, mark.x, mark.y, mark.value)]
         return "cells", numbers + _repeated(len(mark.x), theme.colour(mark.pen.ink), mark.name)
