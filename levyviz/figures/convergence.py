@@ -67,7 +67,8 @@ def _verdict(advice: Sequence[str], larger: Sequence[str]) -> str:
 
 def _tied_caption(s: Settings, count: int) -> str:
     first, here, last = (K_at(s, each) for each in (STEP_COUNTS[0], count, STEP_COUNTS[-1]))
-    growth = f"grows from {first} to {last}, and is {here} at h = 1/{count}" if first < last else f"is always {first}"
+    step = h_in_words(s, count)
+    growth = f"grows from {first} to {last}, and is {here} at {step}" if first < last else f"is always {first}"
     return f"By our rule with this equation's α = {alpha_of(s):.2g}, K {growth}. The algorithms keep their D."
 
 

@@ -119,3 +119,10 @@ def test_the_linear_heat_equation_points_to_the_nonlinear_one():
     s = Settings(view="solver", problem="heat", K=2, figures=("solution",))
     there, problems = links.apply(s, draw_all(s, first_estimate)[0][1].button.changes)
     assert not problems and VIEWS[there.view].shown(there)[0].name == "heat"
+
+
+@pytest.mark.parametrize(("h", "words"), [(1, "at h = 1/4 (the nearest here)."), (0.25, "at h = 1/4.")])
+def test_with_K_tied_a_step_past_the_range_says_so(h, words):
+    s = Settings(view="infinite", idea=4, figures=("convergence",), tied=True, h=h, rho=5)
+    ((_, drawing),) = draw_all(s, lambda job: job.run(0))
+    assert words in drawing.caption
