@@ -15,7 +15,9 @@ dependencies:
   - mdit-py-plugins>=0.4
   - nh3>=0.2.17
   - numpy>=2
+  - openpyxl>=3.1
   - panel>=1.9,<2
+  - param>=2.1,<3
   - psutil>=5.9
   - scipy>=1.13
   - segno>=1.6

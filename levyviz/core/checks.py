@@ -42,6 +42,16 @@ def non_negative(name: str, value: Any) -> float:
     return float(value)
 
 
+def switch(name: str, value: Any) -> bool:
+    """An option that is on or off. Text is refused, because Python takes "no" and "False" for true."""
+    value = plain(name, value)
+    if value is None:
+        return False
+    if not isinstance(value, (np.bool_, numbers.Real)) or value not in (0, 1):
+        raise ValueError(f"{name} must be True or False, got {shown(value)}")
+    return bool(value)
+
+
 def plain(name: str, value: Any) -> Any:
     """Any library's array as numpy's, and a 0-d one as its number. Masked entries and huge arrays are refused."""
     if isinstance(value, (int, float)):

@@ -9,7 +9,7 @@ from . import checks
 from .accuracy import Accuracy
 from .checks import Array
 from .covariance import covariance, identity
-from .sampler import Kind, Sampler
+from .sampler import Kind, Sampler, integral_kind
 from .streams import Purpose, Seed, entropy, stream
 
 
@@ -113,7 +113,7 @@ def iterated_integrals(
     [0.25, 1.9375]
     """
     accuracy = Accuracy(D, method, tol, norm, rule)
-    return _sample(dW, h, eta, accuracy, rng, workers, "stratonovich" if stratonovich else "ito")
+    return _sample(dW, h, eta, accuracy, rng, workers, integral_kind(stratonovich))
 
 
 def _sample(

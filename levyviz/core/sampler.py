@@ -11,7 +11,7 @@ import numpy as np
 
 from .accuracy import Group
 from .algorithms import Draws, Method, outer, series, skew
-from .checks import Array, whole
+from .checks import Array, switch, whole
 from .covariance import Covariance, Scales
 from .streams import Purpose, stream
 
@@ -27,6 +27,11 @@ Kind = Literal["areas", "stratonovich", "ito"]
 """What to draw. Stratonovich's integrals are the areas plus dW dWᵀ/2, and Itô's are those less hQ/2."""
 
 _UNUSED = np.empty(0)
+
+
+def integral_kind(stratonovich: object) -> Kind:
+    """The kind of integrals that a caller's argument `stratonovich` asks for."""
+    return "stratonovich" if switch("stratonovich", stratonovich) else "ito"
 
 
 def symmetric_integrals(dW: Array, correction: Array) -> Array:

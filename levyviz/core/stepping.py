@@ -13,7 +13,7 @@ from . import checks
 from .accuracy import Accuracy
 from .checks import Array
 from .covariance import covariance
-from .sampler import Sampler, rows_per_chunk
+from .sampler import Sampler, integral_kind, rows_per_chunk
 from .streams import Purpose, Seed, entropy, stream
 
 FIRST_BLOCK = 32
@@ -69,7 +69,7 @@ def steps(
         checks.fits_memory(8 * sizes.size, f"choosing D for {sizes.size:,} steps", "give D, or fewer step sizes")
     K, paths, column = Q.K, math.prod(batch), sizes.reshape(-1, 1).copy()
     checks.fits_memory((paths + 6) * K * K, f"one step of shape {(*batch, K, K)}", "lower size or K")
-    sampler = Sampler(Q, "stratonovich" if stratonovich else "ito", workers)
+    sampler = Sampler(Q, integral_kind(stratonovich), workers)
     groups = accuracy.groups(Q, column)
     accuracy.check_step(K, column, groups)
     most_terms = max((group.D for group in groups), default=1)
