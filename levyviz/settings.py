@@ -1,4 +1,7 @@
-"""Everything that decides what is on screen. The field names are the link keys, and with their defaults are public."""
+"""Everything that decides what is on screen, and the controls that change it.
+
+The field names are the link keys. The keys and their defaults are public.
+"""
 
 import math
 import re
@@ -8,12 +11,13 @@ from typing import Literal
 
 import numpy as np
 
+from .control_kinds import Control, checkbox, decades, menu, slider, stepper, with_control
 from .core.algorithms import METHODS, PAPER_METHODS
 from .core.bounds import Norm
 from .core.checks import Array
 from .core.spectrum import Spectrum
 from .experiments.equations import EQUATIONS
-from .keys import Key, choice, names, number, one_of, setting, switch, whole, within
+from .keys import Key, choice, names, number, setting, switch, whole, within
 from .plots.zoom import Zoom
 
 MAX_K = 100
@@ -29,16 +33,12 @@ SpectrumName = Literal["power", "exponential", "custom"]
 MethodSet = Literal["paper", "all"]
 Target = Literal["order", "tol"]
 RuleName = Literal["bounds", "paper", "expected"]
-Track = Literal["short", "all"]
+Track = Literal["short", "all", "lecture"]
 
-ControlName = Literal[
-    "spectrum", "rho", "K", "D", "h", "alpha", "seed", "pair", "methods", "fitted", "stage", "idea", "term",
-    "stratonovich", "play", "t", "drawn", "linear", "given", "logdensity", "exact", "bounds", "expected", "floor",
-    "uncoupled", "target", "gamma", "tol", "rule", "norm", "problem", "commutative", "loop", "budget",
-    "growing", "halves", "trueareas", "reach", "tied",
-]  # fmt: skip
-"""The keys of `inputs.controls.CONTROLS`. Most are also the name of the setting that the control changes."""
-Controls = tuple[ControlName, ...]
+Controls = tuple[str, ...]
+"""Keys of `CONTROLS`. Most of them are also the name of the setting that the control changes."""
+
+_D_STOPS = (1, 2, 3, *(factor * 2**power for power in range(8) for factor in (4, 5, 6, 7)), MAX_D)
 
 
 def _eigenvalues(text: str) -> tuple[float, ...]:
@@ -59,64 +59,97 @@ def _zooms(text: str) -> tuple[Zoom, ...]:
     return tuple({zoom.figure: zoom for zoom in map(Zoom.read, names(text))}.values())
 
 
+def _uses_Q(s: "Settings") -> bool:
+    """An equation of "Why it matters" may have modes of its own."""
+    return s.view != "solver" or EQUATIONS[s.problem].max_K > 0
+
+
 @dataclass(frozen=True)
 class Settings:
-    rho: float = number(2.0, 0, 5, pinned=True)
-    K: int = whole(10, 2, MAX_K, pinned=True)
-    D: int = whole(8, 1, MAX_D, pinned=True)
-    h: float = number(0.1, 1e-4, 1, pinned=True)
-    seed: int = whole(495, 0, 2**32 - 1, pinned=True)
+    """Add a new setting after the existing ones of its group: their order is that of a CSV file's columns."""
+
+    rho: float = slider(
+        "Decay ρ",
+        2.0,
+        (tenths / 10 for tenths in range(51)),
+        help="How fast the modes' variances fall.",
+        symbol="ρ",
+        applies=lambda s: s.spectrum != "custom" and _uses_Q(s),
+    )
+    K: int = slider("Modes K", 10, range(2, MAX_K + 1), help="How many noise modes are kept.", applies=_uses_Q)
+    D: int = slider("Terms D", 8, _D_STOPS, help="How many Fourier terms are used.")
+    h: float = slider("Step h", 0.1, decades(-4, 0, (1, 1.5, 2, 3, 4, 5, 7)), help="The length of one time step.")
+    seed: int = with_control(
+        whole(495, 0, 2**32 - 1, pinned=True), Control("seed", "Seed", "Only this changes the path.")
+    )
     i: int = whole(1, 1, MAX_K, pinned=True)
     j: int = whole(2, 1, MAX_K, pinned=True)
     view: str = setting("overview", str, "a view's name")
 
-    spectrum: SpectrumName = choice(SpectrumName, pinned=True)
+    spectrum: SpectrumName = menu(
+        "Eigenvalues",
+        {"power": "Power law", "exponential": "Exponential", "custom": "Your own…"},
+        applies=_uses_Q,
+        pinned=True,
+        kind="spectrum",
+    )
     eta: tuple[float, ...] = setting(
         (), _eigenvalues, "2 to {} numbers from {:g} to {:g}, between commas".format(MAX_K, *EIGENVALUE_RANGE), True
     )
     tail: float = number(0.0, 0, 1e60, pinned=True)
     """The sum of a custom spectrum's eigenvalues past the largest K."""
 
-    methods: MethodSet = choice(MethodSet)
-    linear: bool = switch()
-    given: bool = switch(pinned=True)
-    logdensity: bool = switch()
-    halves: bool = switch()
-    """Whether the path shows the chords of the step's two halves."""
-    exact: bool = switch()
-    bounds: bool = switch()
-    floor: bool = switch()
-    uncoupled: bool = switch()
-    expected: bool = switch()
-    target: Target = choice(Target, pinned=True)
-    gamma: float = number(1.0, 0.5, 2, pinned=True)
-    tol: float = number(1e-3, 1e-8, 1, pinned=True)
-    rule: RuleName = choice(RuleName)
-    norm: Norm = choice(Norm)
-    problem: str = one_of(tuple(EQUATIONS))
-    commutative: bool = switch(pinned=True)
-    loop: float = number(0.25, -0.5, 0.5, pinned=True)
-    alpha: float = number(0.75, 0, 2, pinned=True)
-    budget: float = number(1e-3, 1e-8, 1, pinned=True)
-    idea: int = whole(1, 1, 4)
-    growing: bool = switch()
+    methods: MethodSet = menu("Methods", {"paper": "The paper's two", "all": "All"})
+    linear: bool = checkbox("Add the linear part")
+    given: bool = checkbox("Histogram given this ΔW", pinned=True)
+    logdensity: bool = checkbox("Log density")
+    halves: bool = checkbox("Chords of the two halves")
+    exact: bool = checkbox("Algorithm 1's exact error")
+    bounds: bool = checkbox("The paper's three bounds")
+    floor: bool = checkbox("Floor from cutting Q at K")
+    uncoupled: bool = checkbox("Algorithm 2 without coupling")
+    expected: bool = checkbox("Algorithm 2's expected error")
+    target: Target = menu("Target", {"order": "Strong order", "tol": "Tolerance"}, pinned=True)
+    gamma: float = slider(
+        "Order γ", 1.0, (0.5, 0.75, 1, 1.25, 1.5, 1.75, 2), symbol="γ", applies=lambda s: s.target == "order"
+    )
+    tol: float = slider("Tolerance ε", 1e-3, decades(-8, 0, (1, 2, 5)), symbol="ε", applies=lambda s: s.target == "tol")
+    rule: RuleName = menu(
+        "D from", {"bounds": "Guaranteed error", "expected": "Expected error", "paper": "The paper's rules"}
+    )
+    norm: Norm = menu("Norm", {"frobenius": "Frobenius", "max": "Largest entrywise RMS"})
+    problem: str = menu("Equation", {name: example.label for name, example in EQUATIONS.items()})
+    commutative: bool = checkbox("Commutative noise", pinned=True)
+    loop: float = slider("Loop's side", 0.25, (size / 40 for size in range(-20, 21)))
+    alpha: float = slider(
+        "Exponent α",
+        0.75,
+        (step / 20 for step in range(41)),
+        help="How weakly the noise coefficient responds to the noise's high modes.",
+        symbol="α",
+    )
+    budget: float = slider("Error budget", 1e-3, decades(-8, 0, (1, 2, 5)))
+    idea: int = stepper("Idea", ("Error as K grows", "Raise K, or D?", "K tied to h", "A real SPDE"))
+    growing: bool = checkbox("D by the paper's rule")
     """Whether the plot of strong orders has D by the paper's rule, rather than fixed."""
-    trueareas: bool = switch()
+    trueareas: bool = checkbox("Milstein with true areas")
     """Whether the solvers include Milstein's scheme with the path's true areas."""
-    reach: float = number(0.25, 0, 0.5, pinned=True)
+    reach: float = slider(
+        "Reach ℓ", 0.25, (step / 40 for step in range(21)), help="How far downstream noise acts.", symbol="ℓ"
+    )
     """How far downstream the noise of the nonlinear heat equation acts."""
-    tied: bool = switch(pinned=True)
+    tied: bool = checkbox("Tie K to h", pinned=True)
     """Whether K grows as h shrinks, in that equation's error plots."""
-    stage: int = whole(1, 1, 8)
-    term: int = whole(1, 1, 64, pinned=True)
-    stratonovich: bool = switch(pinned=True)
-    t: float = number(1.0, 0, 1, pinned=True)
+    stage: int = stepper("Stage", ("Increment", "One term", "Sum", "Tail", "Covariance", "Coupling", "A to I", "Code"))
+    term: int = slider("Term r", 1, (*range(1, 17), 24, 32, 48, 64), symbol="r")
+    stratonovich: bool = checkbox("Stratonovich", pinned=True)
+    t: float = slider("Play through time", 1.0, (share / 100 for share in range(101)), kind="clock")
     """The share of the step that has passed."""
-    drawn: int = whole(0, 0, MAX_DRAWN, pinned=True)
+    drawn: int = with_control(whole(0, 0, MAX_DRAWN, pinned=True), Control("draws", "Draw paths"))
     """How many paths were drawn one by one. With 0 the histogram holds a whole Monte Carlo run."""
 
     figures: tuple[str, ...] = setting((), names, "names")
-    fitted: bool = switch()
+    fitted: bool = checkbox("Fit axes to data")
     zoom: tuple[Zoom, ...] = setting((), _zooms, "a figure's name and four fractions, as in bridge:0.2:0.4:0:1")
     hide: tuple[str, ...] = setting((), _series, "names of curves, as in algorithm-2,histogram.exact")
     pin: str = setting("", str, "a link's query")
@@ -128,7 +161,7 @@ class Settings:
     guess: int = whole(0, 0, 99)
     reveal: bool = switch()
     track: Track = choice(Track)
-    """Whether Next skips the steps that are not on the short course."""
+    """Which steps Next visits: those of the short course, all of them, or those of the 45-minute lecture."""
 
     @cached_property
     def Q(self) -> Spectrum:
@@ -157,4 +190,21 @@ class Settings:
         return math.sqrt(self.Q.eta[mode - 1]) * math.sqrt(self.h)
 
 
-KEYS: dict[str, Key] = {item.name: item.metadata["key"] for item in fields(Settings)}
+KEYS: dict[str, Key] = {item.name: item.metadata["key"] for item in fields(Settings) if "key" in item.metadata}
+
+SIDEBAR = ("spectrum", "rho", "K", "D", "h", "alpha", "reach", "seed", "pair", "methods", "fitted")
+"""The controls beside the figures, from top to bottom. The other controls stand in a row above the figures."""
+_START_OF_THE_ROW = ("stage", "idea", "term", "stratonovich", "play", "t", "drawn")
+"""The rest of the row is in the order of the settings."""
+
+
+def _controls() -> dict[str, Control]:
+    declared = {item.name: item.metadata["control"] for item in fields(Settings) if "control" in item.metadata}
+    # These two controls have no setting of their own name: they change i and j, and D.
+    declared["pair"] = Control("pair", "Modes i, j", "Whose path and area are shown.")
+    declared["play"] = Control("play", "Play through D")
+    return {name: declared[name] for name in (*SIDEBAR, *_START_OF_THE_ROW, *declared)}
+
+
+CONTROLS = _controls()
+"""All controls, in the page's order."""

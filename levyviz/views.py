@@ -1,6 +1,5 @@
 """The views, in the order of the story and of the header. Each is a title, an introduction and a list of figures."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from .figures import (
@@ -45,12 +44,11 @@ class View:
     intro: str
     """Markdown."""
     figures: tuple[Figure, ...]
-    pick: Callable[[Settings], tuple[Figure, ...]] | None = None
-    """For a view that shows some of its figures at a time."""
+    """All its figures. It shows each of them, unless `Figure.only_if` has set a condition."""
     extra_figures: tuple[Figure, ...] = ()
     """Figures that `compute_view` and the CSV file give even when the page does not show them."""
     switches: Controls = ()
-    """Controls that only `pick` reads."""
+    """Controls that only choose among its figures."""
     without: Controls = ()
     """Controls of its figures that it leaves out, to stay calm."""
 
@@ -61,7 +59,7 @@ class View:
     def shown(self, settings: Settings) -> list[Figure]:
         if settings.figures:
             return [self.by_name[name] for name in settings.figures]
-        return list(self.pick(settings) if self.pick else self.figures)
+        return [figure for figure in self.figures if figure.shown_if(settings)]
 
     def with_extra_figures(self, settings: Settings) -> Settings:
         """The settings for an export of numbers. Unless they name figures, they then name the shown and extra ones."""
@@ -69,22 +67,20 @@ class View:
         return replace(settings, figures=settings.figures or tuple(name for name in self.by_name if name in wanted))
 
 
-_STAGES = (
-    increment.triangle_and_area,
-    ellipse.one_term,
-    sum.running_sum,
-    tail.against_normal,
-    covariance.of_tails,
-    coupling.two_tails,
-    integrals.from_areas,
-    programs.all_listings,
-)
-_IDEAS = (
-    (growth.error_growth, growth.under_bounds),
-    (split.K_or_D, budget.cheapest_K_and_D),
-    (tied.cost_against_step, winner_maps.over_alpha),
-    (heat.over_time, heat.at_the_end, convergence.against_step, work.for_spde),
-)
+def _at_stage(stage: int, figure: Figure) -> Figure:
+    return figure.only_if(lambda s: s.stage == stage)
+
+
+def _in_idea(idea: int, *figures: Figure) -> tuple[Figure, ...]:
+    return tuple(figure.only_if(lambda s: s.idea == idea) for figure in figures)
+
+
+def _on_request(figure: Figure) -> Figure:
+    """A figure that shows only when a link or a lesson names it."""
+    return figure.only_if(lambda s: False)
+
+
+_ORDERS = (orders.fixed_D.only_if(lambda s: not s.growing), orders.growing_D.only_if(lambda s: s.growing))
 
 _VIEWS = (
     View(
@@ -101,9 +97,8 @@ _VIEWS = (
         "Euler's scheme sees only a step's increment ΔW. Milstein's adds the iterated integrals, and with good areas "
         "its error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their "
         "areas.",
-        (loop.square, solution.sample, orders.fixed_D, orders.growing_D, work.for_sde),
-        pick=lambda s: (loop.square, solution.sample, orders.growing_D if s.growing else orders.fixed_D, work.for_sde),
-        extra_figures=(orders.fixed_D, orders.growing_D),
+        (loop.square, solution.sample, *_ORDERS, work.for_sde),
+        extra_figures=_ORDERS,
         switches=("growing",),
         without=("trueareas",),
     ),
@@ -126,8 +121,18 @@ _VIEWS = (
         "algorithms",
         "The algorithms",
         "Both algorithms, step by step on one path.",
-        (*_STAGES, covariance.entries, programs.solver_listings),
-        pick=lambda s: (_STAGES[s.stage - 1],),
+        (
+            _at_stage(1, increment.triangle_and_area),
+            _at_stage(2, ellipse.one_term),
+            _at_stage(3, sum.running_sum),
+            _at_stage(4, tail.against_normal),
+            _at_stage(5, covariance.of_tails),
+            _at_stage(6, coupling.two_tails),
+            _at_stage(7, integrals.from_areas),
+            _at_stage(8, programs.all_listings),
+            _on_request(covariance.entries),
+            _on_request(programs.solver_listings),
+        ),
     ),
     View(
         "error",
@@ -151,8 +156,12 @@ _VIEWS = (
         "The paper's noise has infinitely many modes, and a simulation keeps K of them. From idea 2 on, **α says how "
         "weakly the noise coefficient responds to high modes**: in our example, mode j counts with the weight "
         "$\\eta_j^\\alpha$.",
-        tuple(figure for idea in _IDEAS for figure in idea),
-        pick=lambda s: _IDEAS[s.idea - 1],
+        (
+            *_in_idea(1, growth.error_growth, growth.under_bounds),
+            *_in_idea(2, split.K_or_D, budget.cheapest_K_and_D),
+            *_in_idea(3, tied.cost_against_step, winner_maps.over_alpha),
+            *_in_idea(4, heat.over_time, heat.at_the_end, convergence.against_step, work.for_spde),
+        ),
         without=("trueareas",),
     ),
 )

@@ -6,9 +6,8 @@ from dataclasses import replace
 
 from ..figures.figure import Drawing, Figure
 from ..inputs import links
-from ..inputs.controls import CONTROLS
 from ..keys import as_text
-from ..settings import KEYS, Settings
+from ..settings import CONTROLS, KEYS, Settings
 from ..views import VIEWS
 
 _LISTED_EIGENVALUES = 6
@@ -56,18 +55,15 @@ def _phrase(s: Settings, name: str) -> str:
         return f"modes ({s.i}, {s.j})"
     if name not in KEYS:  # A button that only moves another control.
         return ""
-    control, value = CONTROLS[name], getattr(s, name)
-    label = control.label
-    if not label.startswith(("Algorithm", "D ", "Stratonovich")):  # Names keep their capital.
-        label = label[0].lower() + label[1:]
+    control = CONTROLS[name]
+    value = getattr(s, name)
     if isinstance(value, bool):
-        return label if value else ""
-    if isinstance(value, str):
-        return f"{label} “{dict(control.options)[value]}”"
+        return f"“{control.label}” on" if value else ""
+    if control.options and isinstance(value, str):
+        return f"{control.label} “{dict(control.options)[value]}”"
     if name in ("t", "drawn") and value == getattr(links.DEFAULTS, name):
         return ""
-    symbol = label.split()[-1]
-    return f"{symbol if len(symbol) == 1 else name} = {as_text(value)}"
+    return f"{control.symbol or name} = {as_text(value)}"
 
 
 def _spectrum(s: Settings) -> str:

@@ -5,10 +5,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Protocol, TypeVar, overload
 
+from ..control_kinds import always
 from ..experiments.jobs import Job, T
 from ..plots.chart import Chart, Layer
 from ..plots.zoom import Limits
-from ..settings import FIGURE_NAME, Controls, Settings
+from ..settings import CONTROLS, FIGURE_NAME, Controls, Settings
 
 U = TypeVar("U")
 
@@ -93,10 +94,18 @@ class Figure:
     """The settings that a click at (x, y) asks for."""
     ghost: bool = True
     """Whether it has curves to pin."""
+    shown_if: Callable[[Settings], bool] = always
+    """Whether its view shows it at the given settings. A link can always ask for it by name."""
 
     def __post_init__(self) -> None:
         if not re.fullmatch(FIGURE_NAME, self.name):
             raise ValueError(f"a figure's name must match {FIGURE_NAME} to fit in a link, got {self.name!r}")
+        if unknown := set(self.controls) - set(CONTROLS):
+            raise ValueError(f"the figure {self.name!r} lists controls that settings.py lacks: {sorted(unknown)}")
+
+    def only_if(self, condition: Callable[[Settings], bool]) -> "Figure":
+        """This figure, for a view that shows it at some settings only."""
+        return replace(self, shown_if=condition)
 
     def drawing(self, s: Settings, pinned: Settings | None, fetch: Fetch) -> Drawing:
         """The figure as the user has framed it, with the curves for the pinned settings behind it."""

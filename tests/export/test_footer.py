@@ -6,11 +6,19 @@ import pytest
 from levyviz.export.finished import draw_all, series_of
 from levyviz.export.footer import footer, phrases
 from levyviz.inputs import links
-from levyviz.settings import KEYS, Settings
+from levyviz.settings import CONTROLS, KEYS, Settings
 from levyviz.views import VIEWS
+
+
+def other_value(name):
+    """A value of a slider or a menu that is not its default."""
+    values = CONTROLS[name].stops or [value for value, _ in CONTROLS[name].options]
+    return next(value for value in values[len(values) // 2 :] if str(value) != str(getattr(Settings(), name)))
+
 
 FIGURES = {figure.name: view.name for view in VIEWS.values() for figure in view.figures}
 OTHER_VALUES = {
+    **{name: other_value(name) for name, control in CONTROLS.items() if control.stops or control.options},
     **{"rho": 2.0000001, "K": 4, "D": 5, "h": 0.05, "seed": 7, "i": 3, "j": 3, "spectrum": "exponential"},
     **{"eta": "9,8,7,6,5,4.5,3,2", "tail": 0.5, "methods": "all", "target": "tol", "gamma": 1.5, "tol": 1e-5},
     **{"rule": "paper", "norm": "max", "problem": "heat", "loop": 0.2, "alpha": 0.3, "budget": 0.01, "idea": 2},

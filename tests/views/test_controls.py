@@ -17,7 +17,15 @@ from levyviz.views import VIEWS
 first_estimate = cache(lambda job: job.run(0))
 FIGURES = {figure.name: (view.name, figure) for view in VIEWS.values() for figure in view.figures}
 FIGURES["work in the plane"] = "solver", VIEWS["solver"].by_name["work"]
+
+
+def other_stop(name):
+    stops = CONTROLS[name].stops
+    return next(stop for stop in stops[len(stops) // 2 :] if stop != getattr(Settings(), name))
+
+
 CHANGES = {
+    **{name: {name: other_stop(name)} for name, control in CONTROLS.items() if control.stops},
     **{name: {name: 1} for name, control in CONTROLS.items() if control.kind == "switch"},
     **{key: {key: value} for key, value in {"rho": 3.5, "K": 4, "D": 2, "h": 0.004, "seed": 1, "t": 0.5}.items()},
     **{
@@ -33,11 +41,6 @@ CHANGES = {
     "norm": {"norm": "max"},
     "problem": {"problem": "heat"},
 }
-
-
-def test_every_slider_is_tried():
-    """The page redraws a figure only for the sliders that it lists."""
-    assert {name for name, control in CONTROLS.items() if control.stops} <= set(CHANGES)
 
 
 def drawn(figure, s):
@@ -56,6 +59,7 @@ def look(figure, s):
 
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_lists_the_controls_that_act_on_it(name):
+    """The page redraws a figure only for the sliders that it lists."""
     view, figure = FIGURES[name]
     acting = set()
     for problem in EQUATIONS if "problem" in figure.controls else ("sde",):
