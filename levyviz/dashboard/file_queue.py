@@ -54,7 +54,7 @@ class FileQueue:
             log.exception("An export failed")
             self.note = f"The export failed: {error}"
             return None
-        self.note = f"Saved {file.name}."
+        self.note = f"{file.name} is ready."  # Only the browser knows whether it saves the file.
         return download(file)
 
     def close(self) -> None:

@@ -1,5 +1,6 @@
-"""The two large files of the page, BokehJS and the font, at addresses that a browser may cache for good.
+"""The files that the page loads beside its HTML: BokehJS, the font and, under a strict content policy, its modules.
 
+Each address changes when the file does, so a browser may cache the file for good.
 `ROUTES` serves BokehJS compressed. Panel's command takes it as `--plugins levyviz.dashboard.static_files`.
 """
 
@@ -14,12 +15,17 @@ from bokeh.settings import settings
 from tornado.process import task_id
 from tornado.web import RequestHandler
 
+from ..markup.templates import PAGE_FOLDER, module_files
 from ..resources import ASSETS
 
 _FONT = ASSETS / "fonts" / "stix-two-math-subset.woff2"
 extension_dirs["levyviz"] = _FONT.parent
+# Modules import each other without a query, so their version is part of the folder's name.
+_MODULES = f"levyviz-{zlib.crc32(b''.join(path.read_bytes() for path in module_files()))}"
+extension_dirs[_MODULES] = PAGE_FOLDER
 
 SCRIPT_URL = f"static/js/bokeh.min.js?v={bokeh.__version__}"
+MODULES_URL = f"static/extensions/{_MODULES}/"
 FONT_URL: str | None = f"static/extensions/levyviz/{_FONT.name}?v={zlib.crc32(_FONT.read_bytes())}"
 if task_id() is not None:  # Imported after the fork of --num-procs: the other processes may not serve the folder.
     FONT_URL = None

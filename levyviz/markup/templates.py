@@ -3,6 +3,7 @@
 import base64
 import json
 from functools import cache
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -16,6 +17,11 @@ from ..resources import ASSETS
 from .prose import glued, inline_markdown, markdown
 from .tex import maths
 
+PAGE_FOLDER = ASSETS / "page"
+_PLAIN_SCRIPT = PAGE_FOLDER / "shell" / "start.js"
+_SAFE_IN_A_DATA_URL = " !$&'()*+,/:;=>@[]`{|}"
+"""Characters that need no escape. "<" is not among them, so no module can end the element that holds it."""
+
 
 @cache
 def _data_url(name: str, kind: str) -> str:
@@ -23,21 +29,32 @@ def _data_url(name: str, kind: str) -> str:
 
 
 @cache
+def _icon() -> Markup:
+    """The icon as an element, which shows also where a content policy forbids pictures from data URLs."""
+    return Markup((ASSETS / "icon.svg").read_text(encoding="utf-8").strip())
+
+
+def module_files() -> list[Path]:
+    """The page's ES modules."""
+    scripts = sorted(PAGE_FOLDER.rglob("*.js"))
+    return [path for path in scripts if path != _PLAIN_SCRIPT and not path.name.endswith(".test.js")]
+
+
+@cache
 def import_map() -> Markup:
-    """The page's ES modules as data URLs. They arrive with the HTML, so `panel serve` needs no folder of scripts."""
-    folder = ASSETS / "page"
+    """The page's ES modules as data URLs. They arrive with the HTML, so a weak network cannot lose one of them."""
     modules = {}
-    for path in sorted(folder.rglob("*.js")):
-        name = f"levyviz/{path.relative_to(folder).as_posix()}"
+    for path in module_files():
+        name = f"levyviz/{path.relative_to(PAGE_FOLDER).as_posix()}"
         source = f"{path.read_text(encoding='utf-8')}//# sourceURL={name}"  # Names the file in error messages.
-        modules[name] = "data:text/javascript;charset=utf-8," + quote(source, safe=" !$&'()*+,/:;=>@[]`{|}")
+        modules[name] = "data:text/javascript;charset=utf-8," + quote(source, safe=_SAFE_IN_A_DATA_URL)
     return Markup(json.dumps({"imports": modules}))
 
 
 @cache
 def templates() -> jinja2.Environment:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(ASSETS / "page"),
+        loader=jinja2.FileSystemLoader(PAGE_FOLDER),
         autoescape=True,
         auto_reload=False,
         keep_trailing_newline=True,
@@ -46,7 +63,7 @@ def templates() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters.update(maths=maths, markdown=markdown, inline=inline_markdown, number=number, glued=glued)
-    environment.globals.update(legend_entries=entries, data_url=_data_url, import_map=import_map)
+    environment.globals.update(legend_entries=entries, data_url=_data_url, icon=_icon, import_map=import_map)
     environment.tests["button"] = lambda cell: isinstance(cell, Button)
     return environment
 

@@ -90,7 +90,7 @@ def test_slow_scripts_are_not_blamed_on_the_server(page, server):
     banner(page, "The network is slow")
     assert "With 8 terms" in page.inner_text("#foot-0") and page.get_by_label("Loading the plots").is_visible()
     held[0].continue_()
-    assert "Loading" not in settled(page).inner_text("#progress") and page.locator("#old-browser").is_hidden()
+    assert "Loading" not in settled(page).inner_text("#progress") and page.locator(".old-browser").is_hidden()
 
     page.add_init_script("delete window.DecompressionStream")
     page.reload(wait_until="commit")

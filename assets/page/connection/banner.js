@@ -6,19 +6,24 @@ const TEXTS = {
   silent: "The server does not answer: the network is weak, or the server is busy. This page carries on by itself.",
   slow: "The network is slow. The plots are still loading.",
   scripts:
-    "The page's scripts did not load: the network is weak, or a proxy does not pass on the path static/. This page tries again.",
+    "The page's scripts did not load: the network is weak, or a proxy does not pass on the path static/. " +
+    "This page tries again.",
   refused:
     "The server answers, but its websocket does not open. Either a proxy or firewall does not pass on the Upgrade " +
-    `header, or the server needs --allow-websocket-origin=${location.host}. This page keeps trying.`,
+    `header, or the server needs --allow-websocket-origin=${location.host}, or the link is too long for a proxy. ` +
+    "This page keeps trying.",
   failed: "The page could not be updated. Try again, or reload it. The cause:",
+  unsupported: "levyviz does not work with this release of Bokeh. Update levyviz, or install an older Bokeh. Missing:",
 }
-let shown = null
+let shownKind = null
 
-// Null hides the banner. With `replacing`, nothing happens unless a banner of that kind is on show.
-export function showBanner(kind, {detail = "", replacing = shown} = {}) {
-  if (replacing !== shown) return
-  shown = kind
+// A kind of null hides the banner. With `replacing`, nothing happens unless a banner of that kind is on show.
+// The "unsupported" banner stays, because every later fault follows from it.
+export function showBanner(kind, {detail = "", replacing = shownKind} = {}) {
+  if (replacing !== shownKind || shownKind === "unsupported") return
+  shownKind = kind
+  const banner = byId("banner")
   const text = `${TEXTS[kind]} ${detail}`.trim()
-  if (kind && byId("banner").textContent !== text) byId("banner").textContent = text
-  byId("banner").hidden = !kind
+  if (kind && banner.textContent !== text) banner.textContent = text // A screen reader reads every write aloud.
+  banner.hidden = !kind
 }

@@ -4,6 +4,7 @@ import {showBanner} from "levyviz/connection/banner.js"
 import {channel, inFlight, lost, markLost, onConnect, transmit, unconfirmed} from "levyviz/connection/requests.js"
 import {cancelLinkUpdate} from "levyviz/shell/address.js"
 import {state} from "levyviz/shell/display.js"
+import {root} from "levyviz/shell/dom.js"
 
 const TICK = window.levyvizTick ?? 1000,
   PING_AFTER = 3,
@@ -37,11 +38,17 @@ window.WebSocket = class extends PlainSocket {
 }
 
 async function serverAnswers() {
-  const options = {method: "HEAD", cache: "no-store", signal: AbortSignal.timeout?.(5000)}
+  const options = {method: "HEAD", mode: "no-cors", cache: "no-store", signal: AbortSignal.timeout?.(5000)}
   return fetch(document.querySelector("script[src]").src, options).then(
-    (answer) => answer.ok,
+    (answer) => answer.ok || answer.type === "opaque", // A sandboxed frame may not read the status.
     () => false,
   )
+}
+
+// A frame without allow-same-origin has no origin to name, and Bokeh refuses its socket for that.
+function showRefusal() {
+  if (window.origin === "null") root.dataset.cannotStart = "sandbox"
+  else showBanner("refused")
 }
 
 async function socketOpens() {
@@ -62,7 +69,7 @@ async function diagnose() {
     loading = !socket && document.readyState !== "complete"
   showBanner(socket ? "silent" : loading ? "slow" : "scripts")
   if (!loading && (await serverAnswers())) {
-    if (!lost && socket?.readyState === PlainSocket.CONNECTING) showBanner("refused")
+    if (!lost && socket?.readyState === PlainSocket.CONNECTING) showRefusal()
     const patience = (channel ? 1 : 3) * backoff * PATIENCE + (4 * (performance.now() - start)) / TICK
     while (quiet >= since && quiet < since + patience && !lost) await ticks(1)
     if (quiet >= since) recover()
@@ -84,7 +91,7 @@ async function recover() {
       return reload()
     } else {
       refusals++
-      showBanner("refused")
+      showRefusal()
     }
   }
 }
