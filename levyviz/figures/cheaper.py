@@ -42,7 +42,7 @@ def _chart(s: Settings, decays: Array, normals: Array) -> Chart:
     bottom = 1 / round_up_scale(1.1 / normals.min(), anchor=1 / 500, down=4, up=4)
     top = round_up_scale(1.1 * normals.max(), anchor=8000, down=4, up=4)
     x = Axis("decay ρ of the eigenvalues", limits=(1, 5.05), ticks=(1, 2, 3, 4, 5))
-    return Chart(x, Axis("normals drawn in one step", log=True, steady=(bottom, top)), tuple(layers))
+    return Chart(x, Axis("normals a step", log=True, steady=(bottom, top)), tuple(layers))
 
 
 def _caption(s: Settings, decays: Array, normals: Array) -> str:
@@ -51,11 +51,11 @@ def _caption(s: Settings, decays: Array, normals: Array) -> str:
     first, second = (int(count) for count in normals[:, np.searchsorted(decays, s.rho)])
     lead = f"By the paper's rules for strong order 1, at ρ = {s.rho:g}"
     if first == second:
-        return f"{lead} both algorithms draw {number(first)} normals in one step."
+        return f"{lead} both algorithms draw {number(first)} normals for the areas of one step."
     winner, loser = ("Algorithm 1", "Algorithm 2") if first < second else ("Algorithm 2", "Algorithm 1")
     return (
-        f"{lead} {winner} is cheaper. It draws {number(min(first, second))} normals in one step, and {loser} "
-        f"draws {number(max(first, second))}."
+        f"{lead} {winner} is cheaper. It draws {number(min(first, second))} normals for the areas of one step, "
+        f"and {loser} draws {number(max(first, second))}."
     )
 
 

@@ -1,4 +1,4 @@
-"""What each method costs for the current target: by two rules side by side in a table, and as measured."""
+"""What one step's integrals cost by each method: by two rules side by side in a table, and as measured."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from ..plots.chart import Axis, Dots, GuideLine, Layer
 from ..plots.look import Pen, method_pen
 from ..settings import MAX_D, RuleName, Settings
 from .figure import Button, Cell, Drawing, Fetch, Table, figure
-from .shared.cost_comparison import BY_RULE, COST_CONTROLS, CostComparison, compare_costs, tolerance
+from .shared.cost_comparison import BY_RULE, COST_CONTROLS, TO_THE_PLAN, CostComparison, compare_costs, tolerance
 from .shared.error_charts import error_chart, wide_frame
 from .shared.measured import DS, against_D, at, banded
 from .shared.words import listed, number
@@ -27,11 +27,13 @@ def _other_rule(s: Settings) -> RuleName:
 def _table(s: Settings, modes: Modes, chosen: CostComparison, other: CostComparison) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for index, name in enumerate(s.method_names):
-        method, D = METHODS[name], int(chosen.terms[index])
+        method = METHODS[name]
+        D = int(chosen.terms[index])
         bound = float(pair_bound(method, modes, s.h, chosen.terms[index]))
-        beside = int(other.terms[index]), int(other.normals[index])
+        by_chosen_rule = (D, int(chosen.normals[index]), bound)
+        by_other_rule = (int(other.terms[index]), int(other.normals[index]))
         action = Button(f"D = {D}", {"D": D}) if D <= MAX_D else "—"
-        rows.append((method.label, D, int(chosen.normals[index]), bound, *beside, action))
+        rows.append((method.label, *by_chosen_rule, *by_other_rule, action))
     title = _TITLES[_other_rule(s)]
     header = ("Method", "D", "Normals", "Error bound", f"{title} D", f"{title} normals", "Try it")
     groups = (("", ("Method",)), (_TITLES[s.rule], ("D", "Normals", "Bound")), (title, ("D", "Normals")))
@@ -39,23 +41,29 @@ def _table(s: Settings, modes: Modes, chosen: CostComparison, other: CostCompari
 
 
 def _goal(s: Settings) -> str:
-    tol = number(tolerance(s, s.h))
+    allowed = f"an error of {number(tolerance(s, s.h))} in one step's integrals"
     if s.target == "tol":
-        return f"The tolerance is {tol}."
+        return f"The tolerance allows {allowed}."
     if s.gamma == 0.5:
-        return f"Strong order ½ would allow {tol} a step, but needs no areas at all."
+        return f"Strong order ½ would allow {allowed}, but that order needs no areas at all."
     if s.gamma > 1:
-        return f"Strong order {s.gamma:g} allows {tol} a step, and needs triple integrals too."
-    return f"Strong order {s.gamma:g} allows an error of {tol} a step from D."
+        return f"Strong order {s.gamma:g} allows {allowed}, and needs triple integrals too."
+    return f"Strong order {s.gamma:g} allows {allowed}."
 
 
-def _verdict(s: Settings, result: CostComparison) -> str:
-    normals, best = [int(cost) for cost in result.normals], int(result.winner)
+def _verdict(s: Settings, costs: CostComparison) -> str:
+    """A sentence on the winner and the method that comes second."""
+    normals = [int(count) for count in costs.normals]
     labels = [METHODS[name].label for name in s.method_names]
-    rival = min((index for index in range(len(normals)) if index != best), key=normals.__getitem__)
-    if normals[rival] == normals[best]:
-        return f"{labels[best]} ties with {labels[rival]} {BY_RULE[s.rule]}."
-    return f"{labels[best]} wins {BY_RULE[s.rule]}, {number(normals[best])} normals to {number(normals[rival])}."
+    best = int(costs.winner)
+    others = [index for index in range(len(normals)) if index != best]
+    second = min(others, key=lambda index: normals[index])
+    if normals[second] == normals[best]:
+        return f"{labels[best]} ties with {labels[second]} {BY_RULE[s.rule]}."
+    return (
+        f"{labels[best]} wins {BY_RULE[s.rule]}, with {number(normals[best])} normals against "
+        f"{number(normals[second])}."
+    )
 
 
 def _second_opinion(s: Settings, chosen: CostComparison, other: CostComparison) -> str:
@@ -65,17 +73,17 @@ def _second_opinion(s: Settings, chosen: CostComparison, other: CostComparison) 
     return f"But {BY_RULE[_other_rule(s)]}, {METHODS[s.method_names[other.winner]].label} is cheapest."
 
 
-def _misses(s: Settings, modes: Modes, result: CostComparison) -> str:
+def _misses(s: Settings, modes: Modes, costs: CostComparison) -> str:
     """A sentence on the methods for which the paper's rules ask for too few terms."""
     short = [
         METHODS[name].label
-        for name, D in zip(s.method_names, result.terms, strict=True)
+        for name, D in zip(s.method_names, costs.terms, strict=True)
         if pair_error(METHODS[name], modes, s.h, D) > tolerance(s, s.h)
     ]
     if not short:
-        return "Those rules drop constants, and guarantee nothing."
+        return "The rules leave out constants, so they guarantee nothing."
     who = "every method" if len(short) == len(s.method_names) else listed(short)
-    return f"Those rules drop constants: expect {who} to miss the target."
+    return f"The rules leave out constants, so expect {who} to miss the target."
 
 
 def _caption(s: Settings, modes: Modes, chosen: CostComparison, other: CostComparison) -> str:
@@ -85,7 +93,7 @@ def _caption(s: Settings, modes: Modes, chosen: CostComparison, other: CostCompa
         if not s.Q.trace_class:
             sentences.append("Q is not trace class, so Algorithm 2 has the paper's rule for finitely many modes.")
         if s.methods == "all":
-            sentences.append("The other methods' rules are ours.")
+            sentences.append("The rules for the other methods are ours.")
     else:
         sentences.append(_second_opinion(s, chosen, other))
     return " ".join(filter(None, sentences))
@@ -99,40 +107,43 @@ def _formula(s: Settings) -> str:
     return rf"\text{{{error}}}\le\varepsilon" + (r"=h^{\gamma+1/2}" if s.target == "order" else "")
 
 
-@figure("table", "The cheapest method here", controls=(*COST_CONTROLS, "rule"))
+@figure("table", "The cheapest method for one step", controls=(*COST_CONTROLS, "rule"))
 def by_rules(s: Settings, fetch: Fetch) -> Drawing:
     modes = Modes.of(s.kept, s.K, s.norm)
-    chosen, other = (
-        compare_costs(replace(s, rule=rule), modes, s.h, s.Q.trace_class) for rule in (s.rule, _other_rule(s))
-    )
-    return Drawing(None, _formula(s), _caption(s, modes, chosen, other), _table(s, modes, chosen, other))
+    chosen = compare_costs(s, modes, s.h, s.Q.trace_class)
+    other = compare_costs(replace(s, rule=_other_rule(s)), modes, s.h, s.Q.trace_class)
+    caption = _caption(s, modes, chosen, other)
+    return Drawing(None, _formula(s), caption, _table(s, modes, chosen, other), button=TO_THE_PLAN)
 
 
 def _cheapest_point(s: Settings, curves: dict[str, ErrorCurve]) -> str:
     if s.norm == "max":
         return "These errors are in the Frobenius norm, so the target for the largest entrywise RMS is not drawn."
-    tol, enough = tolerance(s, s.h), {}
-    for name in s.method_names:
-        if (met := curves[name].rms <= tol).any():
-            D = int(curves[name].D[met][0])
-            enough[METHODS[name].label] = int(METHODS[name].normals(s.K, D)), D
-    if not enough:
-        return f"No method reaches the target {number(tol)} by D = {DS[-1]}."
-    label, (normals, D) = min(enough.items(), key=lambda item: item[1])
-    return f"The cheapest point under the target is {label} at D = {D}, with {normals:,} normals."
+    target = tolerance(s, s.h)
+    points = [
+        (int(METHODS[name].normals(s.K, D)), int(D), METHODS[name].label)
+        for name in s.method_names
+        for D in curves[name].D[curves[name].rms <= target]
+    ]
+    if not points:
+        return f"No method brings the error of one step's integrals down to {number(target)} by D = {DS[-1]}."
+    normals, D, label = min(points, key=lambda point: point[0])
+    return (
+        f"For one step's integrals, the cheapest point under the target is {label} at D = {D}, "
+        f"with {normals:,} normals."
+    )
 
 
 @figure("cost", "Measured error against cost", controls=(*COST_CONTROLS, "D", "seed", "fitted"))
 def measured(s: Settings, fetch: Fetch) -> Drawing:
     curves, paths = against_D(s, fetch)
     layers: list[Layer] = []
-    here = []
     for name in s.method_names:
-        method, curve = METHODS[name], curves[name]
-        layers.append(banded(method.label, method.normals(s.K, curve.D), curve, method_pen(name)))
-        here.append((float(method.normals(s.K, s.D)), at(curve.rms, s.D)))
-    x, y = np.transpose(here)
-    layers.append(Dots(f"D = {s.D}", x, y, Pen("text", marker="target", size=11)))
+        normals = METHODS[name].normals(s.K, curves[name].D)
+        layers.append(banded(METHODS[name].label, normals, curves[name], method_pen(name)))
+    normals_here = np.array([float(METHODS[name].normals(s.K, s.D)) for name in s.method_names])
+    errors_here = np.array([at(curves[name].rms, s.D) for name in s.method_names])
+    layers.append(Dots(f"D = {s.D}", normals_here, errors_here, Pen("text", marker="target", size=11)))
     if s.norm != "max":
         layers.append(GuideLine("Target", Pen("text", "dotted", 1.5), y=tolerance(s, s.h)))
     x_axis = Axis("normals drawn", log=True, steady=(3, 3e5))

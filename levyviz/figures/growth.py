@@ -1,4 +1,4 @@
-"""What more modes do to the error from D: for each algorithm, and for Algorithm 2 under its bounds."""
+"""What more modes do to one step's error from D: for each algorithm, and for Algorithm 2 under its bounds."""
 
 import math
 from dataclasses import replace
@@ -15,6 +15,7 @@ from ..plots.look import Pen, method_pen
 from ..plots.zoom import Limits
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, figure
+from .shared.cost_comparison import TO_THE_PLAN
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, chart_against_K
 from .shared.frames import round_up_scale
 from .shared.many_modes import NOT_COVERED
@@ -24,7 +25,13 @@ from .shared.words import number
 _CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "fitted")
 _WEIGHTED_PEN = replace(method_pen("wiktorsson"), dash="dotted", marker="target", size=8)
 _LEVEL = 1.1
-"""A curve has levelled off if doubling K multiplies it by less."""
+"""A curve has levelled off if doubling K multiplies it by less than this."""
+_MARGIN = 1.3
+"""The factor of free room above and below the curves."""
+_ROOM_FOR_THE_ANY_K_BOUND = 30
+"""The frame grows to hold Algorithm 1's bound, but by no more than this factor, or the curves would look flat."""
+_ROOM_FOR_THE_BOUND_IN_K = 1e4
+"""The same, for the paper's bound in K above the per-pair bound."""
 
 
 def _weighted_coupling(s: Settings, fetch: Fetch, plain: AgainstK) -> AgainstK:
@@ -37,17 +44,21 @@ def _weighted_coupling(s: Settings, fetch: Fetch, plain: AgainstK) -> AgainstK:
     (rises,) = fetch(job)
     scale = s.h * largest
     first = start.rms[0] / scale
-    squares = np.cumsum([first**2, *(max(rise.mean_square, 0) for rise in rises.values())])
-    spreads = [2 * first * start.stderr[0] / scale, *(rise.mean_square_stderr for rise in rises.values())]
-    rms = np.sqrt(squares)
-    return AgainstK(np.array(job.Ks), scale * rms, scale * np.hypot.accumulate(spreads) / (2 * rms))
+    parts = [first**2] + [max(rise.mean_square, 0) for rise in rises.values()]
+    part_stderrs = [2 * first * start.stderr[0] / scale] + [rise.mean_square_stderr for rise in rises.values()]
+    rms = np.sqrt(np.cumsum(parts))
+    square_stderr = np.hypot.accumulate(part_stderrs)  # The parts are independent, so their variances add.
+    return AgainstK(np.array(job.Ks), scale * rms, scale * square_stderr / (2 * rms))
 
 
 def _close_frame(s: Settings, highest: float, *, anchor: float, span: float) -> Limits:
     """Tight limits for errors. At the default settings, `anchor` must exceed `highest`, and `span` highest / lowest."""
-    lowest = float(pair_error(METHODS["mrongowius-roessler"], Modes.of(s.Q.eta, 2), s.h, s.D))  # Of any method or K.
-    top = round_up_scale(highest, anchor=anchor, down=16)
-    return top / 16 / round_up_scale(highest / lowest, anchor=span, down=10, up=10) / 1.3, top * 1.3
+    most_accurate = METHODS["mrongowius-roessler"]
+    lowest = float(pair_error(most_accurate, Modes.of(s.Q.eta, 2), s.h, s.D))
+    slack = 16  # The top moves in steps of this factor, so `highest` can lie this far below it.
+    top = round_up_scale(highest, anchor=anchor, down=slack)
+    bottom = top / slack / round_up_scale(highest / lowest, anchor=span, down=10, up=10)
+    return bottom / _MARGIN, top * _MARGIN
 
 
 def _on_algorithm_1(s: Settings) -> str:
@@ -57,7 +68,7 @@ def _on_algorithm_1(s: Settings) -> str:
         return f"Q has only {s.max_K} modes, so Algorithm 1's error stops there."
     half, whole = Modes.of(s.Q.eta, [(s.max_K + 1) // 2, s.max_K]).size
     if whole > _LEVEL * half:
-        return f"Q is trace class, so Algorithm 1's error is bounded, though still rising at K = {s.max_K}."
+        return "Q is trace class, so Algorithm 1's error is bounded, but it is still rising at the last K."
     return "Q is trace class, so Algorithm 1's error levels off."
 
 
@@ -65,12 +76,12 @@ def _on_algorithm_2(plain: AgainstK, weighted: AgainstK) -> str:
     Ks = weighted.K
     if len(Ks) == 1:
         return "With two modes, Algorithm 2's two couplings agree."
-    plain_rise, weighted_rise = (error.at(Ks[-1]) / error.at(Ks[-2]) for error in (plain, weighted))
+    plain_rise = plain.at(Ks[-1]) / plain.at(Ks[-2])
+    weighted_rise = weighted.at(Ks[-1]) / weighted.at(Ks[-2])
     level = ", which levels off" if weighted_rise < _LEVEL and Ks[-1] == MAX_GROWTH_MODES else ""
     return (
-        "Algorithm 2 misses the chance part of each correlation between pairs, and more modes bring more of those. "
-        f"From K = {Ks[-2]} to {Ks[-1]} its error grows {plain_rise:.2f} times under the plain coupling, and "
-        f"{weighted_rise:.2f} times under one weighted by Q{level}."
+        f"From K = {Ks[-2]} to {Ks[-1]}, Algorithm 2's error grows {plain_rise:.2f} times under the plain coupling, "
+        f"and {weighted_rise:.2f} times under the coupling weighted by Q{level}."
     )
 
 
@@ -84,11 +95,14 @@ def error_growth(s: Settings, fetch: Fetch) -> Drawing:
     if s.Q.trace_class:
         bound = math.sqrt(3 / s.D) * s.Q.cut_trace(0) * s.h / math.pi  # The paper's, with the whole trace of Q.
         layers.append(GuideLine("Algorithm 1 bound, any K", ALGORITHM_1_BOUND_PEN, y=bound, basis="theorem"))
-        highest = min(bound, 30 * highest)
+        highest = min(bound, _ROOM_FOR_THE_ANY_K_BOUND * highest)
     chart, note = chart_against_K(s, layers, _close_frame(s, highest, anchor=0.06, span=120))
-    caption = f"Errors from D alone. {_on_algorithm_1(s)} {_on_algorithm_2(errors['wiktorsson'], weighted)}{note}"
+    caption = (
+        f"This is the error from D in one step's integrals. {_on_algorithm_1(s)} "
+        f"{_on_algorithm_2(errors['wiktorsson'], weighted)}{note}"
+    )
     relation = "<" if s.Q.trace_class else "="
-    return Drawing(chart, rf"\operatorname{{tr}}Q=\eta_1+\eta_2+\cdots{relation}\infty", caption)
+    return Drawing(chart, rf"\operatorname{{tr}}Q=\eta_1+\eta_2+\cdots{relation}\infty", caption, button=TO_THE_PLAN)
 
 
 def _bounds(s: Settings, K: Array | int) -> tuple[Array, Array, Array]:
@@ -100,18 +114,21 @@ def _bounds(s: Settings, K: Array | int) -> tuple[Array, Array, Array]:
 
 def _bounds_caption(s: Settings, plain: AgainstK) -> str:
     in_K, in_eta, per_pair = _bounds(s, s.K)
-    better = "K" if in_K <= in_eta else "η"
-    trade = "; for large K they trade places at ρ = 3" if s.spectrum == "power" else ""
-    lower = f"At K = {s.K} the one in {better} is the paper's lower{trade}." if s.Q.trace_class else NOT_COVERED
-    return (
-        f"All three bound the error under the plain coupling. {lower} Even the per-pair bound, Kastner and "
-        f"Rößler's, is {number(float(per_pair) / plain.at(s.K), 2)} times that error."
+    slack = number(float(per_pair) / plain.at(s.K), 2)
+    caption = (
+        f"The three bounds hold for one step's integrals under the plain coupling. At K = {s.K}, even Kastner and "
+        f"Rößler's per-pair bound is {slack} times the measured error."
     )
+    if not s.Q.trace_class:
+        return f"{caption} {NOT_COVERED}"
+    lower = "K" if in_K <= in_eta else "the smallest η"
+    return f"{caption} Of the paper's two bounds, the bound in {lower} is lower here."
 
 
 @figure("bounds", "Algorithm 2 under its bounds", controls=("idea", *_CONTROLS))
 def under_bounds(s: Settings, fetch: Fetch) -> Drawing:
-    plain, every = against_K(s, fetch, s.Q.eta)["wiktorsson"], np.arange(2, s.max_K + 1)
+    plain = against_K(s, fetch, s.Q.eta)["wiktorsson"]
+    every = np.arange(2, s.max_K + 1)
     in_K, in_eta, per_pair = _bounds(s, every)
     layers: list[Layer] = [
         Line("Bound in K", every, in_K, IN_K_PEN, basis="theorem"),
@@ -122,7 +139,7 @@ def under_bounds(s: Settings, fetch: Fetch) -> Drawing:
     if s.view == "infinite":
         weighted = _weighted_coupling(s, fetch, plain)
         layers.append(banded("Algorithm 2, weighted", weighted.K, weighted, _WEIGHTED_PEN))
-    highest = float(min(in_K[-1], 1e4 * per_pair[-1]))
+    highest = float(min(in_K[-1], _ROOM_FOR_THE_BOUND_IN_K * per_pair[-1]))
     chart, note = chart_against_K(s, layers, _close_frame(s, highest, anchor=5, span=6000))
     return Drawing(chart, r"K^{3/2}\ \text{against}\ \eta_K^{-1/2}", _bounds_caption(s, plain) + note)
 

@@ -58,3 +58,8 @@ def stacked(spectra: list[bounds.Modes]) -> bounds.Modes:
     """Several spectra as one record, so that they can be compared at once. Each field gains a first axis."""
     columns = {field.name: [getattr(modes, field.name) for modes in spectra] for field in fields(bounds.Modes)}
     return bounds.Modes(**{name: np.array(values) for name, values in columns.items()})
+
+
+def step_sizes(per_decade: int) -> Array:
+    """Step sizes over the four decades of the slider. They are rounded to two digits, so that they read well."""
+    return np.array([float(f"{h:.2g}") for h in np.geomspace(1e-4, 1, 4 * per_decade + 1)])
