@@ -10,9 +10,9 @@ from ..inputs import links
 from ..inputs.text import check_size, decode
 from ..resources import ASSETS
 from ..settings import Settings, Track
-from .mistakes import unknown_curves
 from .reader import parse
 from .records import Lesson, Step
+from .step_mistakes import unknown_curves
 
 _BUILT_IN = ASSETS / "lessons"
 _FILE_NAME = re.compile(r"(?:\d+[-_ ]+)?(.+?)\.(md|(?:markdown|mdown|mkd|md)(?:\.txt)?)", re.IGNORECASE | re.DOTALL)
@@ -43,24 +43,30 @@ class Course:
         return self.lessons[s.lesson].steps[s.step - 1] if s.lesson else None
 
     def route(self, track: Track) -> list[tuple[str, int]]:
-        """The lesson's name and the step's number, for each step of the short course or of the whole one."""
+        """The lesson's name and the step's number, for each step of the track."""
         return [
             (name, number)
             for name, lesson in self.lessons.items()
             for number, step in enumerate(lesson.steps, 1)
-            if track == "all" or not step.more
+            if step.is_on(track)
         ]
 
     def minutes(self, track: Track) -> float:
         return sum(self.lessons[name].steps[number - 1].minutes for name, number in self.route(track))
 
     def neighbour(self, s: Settings, direction: Literal[-1, 1], track: Track) -> tuple[str, int] | None:
-        """The step before or after that of `s`. From an optional step, it is the very next one on either track."""
-        every, stops = self.route("all"), set(self.route(track))
+        """The track's step before or after the step of `s`.
+
+        A reader who has left the short course for an optional step goes on step by step until the two meet again. A
+        lecturer has no time for that, so the lecture's next step is always one of its own.
+        """
         here = (s.lesson, s.step)
-        ordered = every[::direction]
+        stops = set(self.route(track))
+        ordered = self.route("all")[::direction]
         ahead = ordered[ordered.index(here) + 1 :]
-        return next((place for place in ahead if place in stops or here not in stops), None)
+        if track == "lecture" or here in stops:
+            ahead = [place for place in ahead if place in stops]
+        return ahead[0] if ahead else None
 
     def start(self, s: Settings) -> Settings:
         """What the lesson keys of `s` stand for, before any other key."""

@@ -11,27 +11,52 @@ _SWITCH = {"yes": True, "true": True, "on": True, "1": True, "no": False, "false
 
 
 def apply_directive(step: Step, name: str, value: str) -> None:
-    value = value.removesuffix("\\").strip().strip("`")  # A hard line break, and the marks of inline code.
+    """Raises ValueError if the value is not one that the directive takes."""
+    words = _bare(value).lower()
     if name == "controls":
-        step.controls = tuple(map(_control, value.replace(",", " ").split()))
+        step.controls = tuple(map(_control, _bare(value).replace(",", " ").split()))
     elif name == "captions":
-        if value.lower() not in _SWITCH:
+        if words not in _SWITCH:
             raise ValueError("captions: takes yes or no.")
-        step.captions = _SWITCH[value.lower()]
+        step.captions = _SWITCH[words]
     elif name == "track":
-        step.more = "more" in value.lower()
+        step.more = "more" in words
+        step.lecture = "lecture" in words
     elif name == "pin":
-        if not step.after or value.lower() not in _SWITCH:
+        if not step.after or words not in _SWITCH:
             raise ValueError("pin: takes yes or no, and belongs under ### Reveal.")
-        step.after = replace(step.after, pin=links.pin_of(step.before) if _SWITCH[value.lower()] else "")
+        step.after = replace(step.after, pin=links.pin_of(step.before) if _SWITCH[words] else "")
     else:
-        state, problems = links.apply(step.after or step.before, _keys(value))
-        if problems:
-            raise ValueError(problems[0])
-        if step.after:
-            step.after = state
-        else:
-            step.before = state
+        _apply_keys(step, keys_of(value))
+
+
+def is_pasted_link(value: str) -> bool:
+    return "?" in value
+
+
+def keys_of(value: str) -> dict[str, str]:
+    """The keys of a `set:` line: key=value words, or a pasted link, which may stand in <…> or as [text](…)."""
+    value = _bare(value)
+    if value.startswith(("<", "[")):
+        value = value.rstrip(">)")
+    query = " ".join(value.rpartition("?")[2].split())
+    words = re.sub(" ?= ?", "=", query).split()
+    return links.parse("&".join(words))
+
+
+def _bare(value: str) -> str:
+    """The value without a hard line break after it, and without the marks of inline code."""
+    return value.removesuffix("\\").strip().strip("`")
+
+
+def _apply_keys(step: Step, keys: dict[str, str]) -> None:
+    state, problems = links.apply(step.after or step.before, keys)
+    if problems:
+        raise ValueError(problems[0])
+    if step.after:
+        step.after = state
+    else:
+        step.before = state
 
 
 def _control(word: str) -> str:
@@ -39,11 +64,3 @@ def _control(word: str) -> str:
         if name.lower() == word.lower():
             return name
     raise ValueError(f"there is no control {links.quoted(word)}. Choose from {', '.join(CONTROLS)}.")
-
-
-def _keys(value: str) -> dict[str, str]:
-    """Either key=value words, or a link pasted from the dashboard: bare, in <…>, or as [text](…)."""
-    if value.startswith(("<", "[")):
-        value = value.rstrip(">)")
-    words = re.sub(" ?= ?", "=", " ".join(value.rpartition("?")[2].split()))
-    return links.parse("&".join(words.split()))

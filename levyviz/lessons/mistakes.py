@@ -1,33 +1,43 @@
-"""Likely mistakes that leave a lesson readable. Each gets a warning, and the lesson loads as it is written."""
+"""Lines that are probably meant otherwise than they are read. Each gets a warning, and the lesson loads as written.
+
+The functions here look at one line at a time. step_mistakes.py looks at a whole step.
+"""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
+from difflib import get_close_matches
 
-from ..experiments.jobs import Job
 from ..inputs import links
 from ..inputs.controls import CONTROLS
-from ..plots.chart import slug
-from ..settings import KEYS, Settings
-from ..views import VIEWS
+from ..settings import KEYS
 from .outline import Directive, Heading, Option, Text, Underlined
-from .records import Step
 
-_SECTION = re.compile(r"[#*_>\s]*(predict|reveal|why not)([*_:?#\s]*|[*_]*:[*_]*\s.*|[*_]{2}\s.*)", re.IGNORECASE)
-_IMAGE = re.compile(r"!\[[^\]]{0,500}\][(\[]|<img\s")
-_LOOKALIKES = (
-    (re.compile(r"#{2,3}([^#\s].*)?|\u200b#{2,3} .*"), "a heading is ## or ###, a space and a title."),
-    (
-        re.compile(
-            r"[-+*_`>\s]{0,6}(sets?|settings?|controls?|pin|captions?)[*_`\s]{0,4}[:：].*|set\s+\w+=\S.*", re.IGNORECASE
-        ),
-        "to take effect, this line must start with set:, controls:, pin: or captions:, spelled so.",
-    ),
-    (re.compile(r"[-+*_`>\s]{0,6}track[*_`\s]{0,4}[:：]\s*\S*", re.IGNORECASE), "write track: more, or track: short."),
-    (re.compile(r"([-*+]|\w{1,2}[.)])?\s?\[\s?[xX✓*]?\s?\]\s*[^\s(\[:].*"), "an option is written - [ ] or - [x]."),
-    (re.compile(r"<!--(?!.*-->).*"), "a comment hides no steps or settings, and ends with its paragraph."),
+_SECTION_NAME = re.compile(
+    r"""[#*_>\s]* (?P<name>predict|reveal|why\ not)
+        (?P<rest> [*_:?#\s]*          # **Predict**, or #### Why not
+                | [*_]*:[*_]*\s.*     # **Reveal:** It rises.
+                | [*_]{2}\s.*         # **Reveal** It rises.
+        )""",
+    re.IGNORECASE | re.VERBOSE,
 )
+_OTHER_SECTION_NAMES = {
+    "Why not": re.compile(r"#{3,}\s.*\b(wrong|incorrect|distractors?|why not)\b.*", re.IGNORECASE),
+    "Predict": re.compile(r"#{3,}\s\W*(options|choices|quiz|(your )?guess)\W*", re.IGNORECASE),
+}
+_INLINE_CODE = re.compile("`[^`]*`")
+_IMAGE = re.compile(r"!\[[^\]]{0,500}\][(\[]|<img\s")
+_HEADING_WITHOUT_SPACE = re.compile(r"#{2,3}([^#\s].*)?|\u200b#{2,3} .*")
+_CHECKBOX_LINE = re.compile(
+    r"""([-*+]|\w{1,2}[.)])?\s?    # a list marker, or none
+        \[\s?[xX✓*]?\s?\]\s*       # [x], [], [✓]
+        [^\s(\[:].*                # text, but not the rest of a link such as [x](address)""",
+    re.VERBOSE,
+)
+_NAME_AND_VALUE = re.compile(r"[-+*_`>\s]{0,6}(?P<name>[^\W_]{1,20})[*_`\s]{0,4}[:：=][*_`]*(?P<value>.*)")
+_SET_WITHOUT_COLON = re.compile(r"set\s+\w+=\S.*", re.IGNORECASE)
+_DIRECTIVE_SPELLINGS = ("set", "sets", "setting", "settings", "control", "controls", "pin", "caption", "captions")
+_YES_OR_NO = ("yes", "no", "true", "false", "on", "off")
+_SPELL_IT_SO = "to take effect, this line must start with set:, controls:, pin: or captions:, spelled so."
 
 
 def in_any_part(part: Text, previous: Text | None) -> Iterator[str]:
@@ -35,16 +45,17 @@ def in_any_part(part: Text, previous: Text | None) -> Iterator[str]:
     if part.code:
         return
     line = part.source.strip()
-    if _IMAGE.search(re.sub("`[^`]*`", "", line)):
+    if _IMAGE.search(_INLINE_CODE.sub("", line)):
         yield "images are not shown. Choose a figure with set:, or link to the image as [text](address)."
-    if (found := _SECTION.fullmatch(line)) and not (isinstance(part, Heading) and (part.level != 2 or found[2])):
-        yield f"to start this section of a step, write ### {found[1].capitalize()} on a line of its own."
-    if isinstance(previous, Directive) and type(part) is Text and _continues(previous, line):
+    if section := _section_meant(part):
+        yield f"to start this section of a step, write ### {section} on a line of its own."
+    if type(part) is Text and (_is_only_settings(line) or _continues_controls(previous, line)):
         yield "this line is shown as text. set: and controls: take one line each, as in set: K=5 D=16."
 
 
 def in_text(part: Text) -> Iterator[str]:
     """Advice on a part that was read as text."""
+    line = part.source.strip()
     if isinstance(part, Underlined):
         yield "this underlined heading starts no step. Write ## before it if it should."
     elif isinstance(part, Directive):
@@ -52,37 +63,84 @@ def in_text(part: Text) -> Iterator[str]:
     elif isinstance(part, Option):
         if part.right:
             yield "options belong under ### Predict."
-    elif not part.code:
-        yield from (advice for pattern, advice in _LOOKALIKES if pattern.fullmatch(part.source.strip()))
+    elif part.code:
+        return
+    elif _HEADING_WITHOUT_SPACE.fullmatch(line):
+        yield "a heading is ## or ###, a space and a title."
+    elif _CHECKBOX_LINE.fullmatch(line):
+        yield "an option is written - [ ] or - [x]."
+    elif not _is_only_settings(line):
+        yield from _misspelled_directive(line)
 
 
-def _continues(directive: Directive, line: str) -> bool:
-    """Whether the line holds only settings or controls, as a wrapped line or YAML would."""
-    words = re.sub(r"\s*[=:]\s*", "=", line.lstrip("-* ")).split()
-    if directive.name == "controls" and words and all(word.rstrip(",") in CONTROLS for word in words):
-        return True
-    names = links.parse("&".join(words)).keys() - set(links.LESSON_KEYS)
-    return all("=" in word for word in words) and any(name in KEYS for name in names)
+def in_comments(parts: list[Text]) -> Iterator[tuple[int, str]]:
+    """The line and the advice for each HTML comment that the page will not hide."""
+    advice = "a comment hides no steps, options or settings, and ends with its paragraph. Delete what it should hide."
+    opened_at = None
+    for part in parts:
+        if opened_at and (type(part) is not Text or not part.source.strip()):
+            yield opened_at, advice
+            opened_at = None
+        marks = [] if part.code else re.findall("<!--|-->", _INLINE_CODE.sub("", part.source))
+        if marks:
+            opened_at = part.line if marks[-1] == "<!--" else None
+    if opened_at:
+        yield opened_at, advice
 
 
-def unknown_curves(step: Step) -> Iterator[str]:
-    """Advice on each name in the step's `hide=` that is no curve of its figures. This draws them, from few samples."""
-    states = [s for s in dict.fromkeys((step.before, step.after)) if s and s.hide]
-    curves = dict.fromkeys(curve for s in states for curve in _curves(s))
-    names = dict.fromkeys(curve.partition(".")[2] for curve in curves)
-    for hidden in dict.fromkeys(name for s in states for name in s.hide):
-        if hidden not in curves and hidden not in names:
-            choice = f"Its curves are {', '.join(names)}." if names else "It has no plot."
-            yield f"this step has no curve {links.quoted(hidden)} to hide. {choice}"
+def _section_meant(part: Text) -> str | None:
+    """The section that this line seems to start, though it does not."""
+    line = part.source.strip()
+    if found := _SECTION_NAME.fullmatch(line):
+        if not isinstance(part, Heading) or (part.level == 2 and not found["rest"]):
+            return found["name"].capitalize()
+        if part.level != 3 or not found["rest"].strip("*_:?# "):
+            return None  # It is a step's title, or it does start its section.
+        return found["name"].capitalize()
+    return next((name for name, pattern in _OTHER_SECTION_NAMES.items() if pattern.fullmatch(line)), None)
 
 
-def _curves(s: Settings) -> Iterator[str]:
-    """Each as figure.curve."""
+def _is_only_settings(line: str) -> bool:
+    """Whether the line holds nothing but link keys with their values, as in `rho=3` or YAML's `- K: 5`."""
+    words = re.sub(r"\s*[=:]\s*", "=", line.lstrip("-* ").strip("`")).split()
+    if not all(word.partition("=")[2] for word in words):
+        return False
+    first_name = next(iter(links.parse(words[0])), None) if words else None
+    return first_name in KEYS and first_name not in links.LESSON_KEYS and not _is_reason(line)
 
-    def first_estimates(*jobs: Job) -> Any:
-        return tuple(job.run(0) for job in jobs)
 
-    for figure in VIEWS[s.view].shown(s):
-        if chart := figure.draw(replace(s, hide=()), first_estimates).chart:
-            for layer in chart.layers:
-                yield from (f"{figure.name}.{name}" for name in (slug(layer.name), chart.slug_of(layer.name)))
+def _is_reason(line: str) -> bool:
+    """Whether the line is one such as `- D: No.` under ### Why not, where D is an option and not the setting."""
+    return bool(re.fullmatch(r"[-* ]*[A-Za-z]:\s+[^\d\s].*", line))
+
+
+def _continues_controls(previous: Text | None, line: str) -> bool:
+    """Whether the line is the second half of a wrapped `controls:` line."""
+    words = line.lstrip("-* ").replace(",", " ").split()
+    follows_controls = isinstance(previous, Directive) and previous.name == "controls"
+    return follows_controls and bool(words) and all(word in CONTROLS for word in words)
+
+
+def _misspelled_directive(line: str) -> Iterator[str]:
+    if _SET_WITHOUT_COLON.fullmatch(line):
+        yield _SPELL_IT_SO
+    elif found := _NAME_AND_VALUE.fullmatch(line):
+        name = found["name"].lower()
+        value = found["value"].strip().lower()
+        if name == "track":
+            if len(value.split()) < 2:
+                yield "write track: more, track: short, track: lecture or track: more lecture."
+        elif name in _DIRECTIVE_SPELLINGS or _has_a_directives_value(name, value):
+            yield _SPELL_IT_SO
+
+
+def _has_a_directives_value(name: str, value: str) -> bool:
+    """As in `pinned: yes`, `setup: K=5` or `sliders: K D`."""
+    if value in _YES_OR_NO:
+        return bool(get_close_matches(name, ("pin", "captions"), cutoff=0.6))
+    controls = {control.lower() for control in CONTROLS}
+    words = value.replace(",", " ").split()
+    lists_controls = bool(words) and all(word in controls for word in words)
+    if lists_controls:
+        return bool(get_close_matches(name, ("controls", "sliders"), cutoff=0.6))
+    return bool(get_close_matches(name, ("set", "settings"), cutoff=0.6)) and _is_only_settings(value)

@@ -10,8 +10,9 @@ from markdown_it.token import Token
 from mdit_py_plugins.front_matter import front_matter_plugin
 
 _PARSER = MarkdownIt("commonmark", {"html": False}).enable("table").disable("inline").use(front_matter_plugin)
-_DIRECTIVE = re.compile(r"(set|controls|pin|captions|track(?=:\s*(?:short|more)\W*$)):(.*)", re.IGNORECASE)
-"""Any other line that starts with "track:" is text, as it was in the first release."""
+_TRACK_NAMES = r"\s*(?:(?:short|more|lecture)\b\W*){1,2}$"
+_DIRECTIVE = re.compile(rf"(set|controls|pin|captions|track(?=:{_TRACK_NAMES})):(.*)", re.IGNORECASE)
+"""Any other line that starts with "track:" is text, since files for version 1.0.0 may hold such a sentence."""
 _OPTION = re.compile(r"[-*] \[([ xX])\] (.+)")
 _HEADING = re.compile(r"(#{1,3})\s+(.+)")
 _STEP_OR_SECTION = re.compile(r"##\s.+|###\s+(predict|reveal)", re.IGNORECASE)

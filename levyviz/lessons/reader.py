@@ -7,14 +7,14 @@ from difflib import get_close_matches
 from ..inputs.links import quoted
 from ..markup.prose import flawed_formulas
 from ..markup.tex import FormulaError
-from . import mistakes
+from . import mistakes, step_mistakes
 from .directives import apply_directive
 from .outline import Directive, FrontMatter, Heading, Option, Text, outline, outline_by_line
-from .records import Lesson, Step, letter
+from .reasons import reason_in
+from .records import Lesson, Step
 
 _SECTIONS = ("predict", "reveal", "why not")
 _MISTAKEN_SECTIONS = (*_SECTIONS, "prediction", "question", "answer", "solution", "explanation")
-_WHY_NOT = re.compile(r"(?:[-*+]\s+)?([A-Z]):\s+(.+)")
 _MOST_WARNINGS = 5
 
 
@@ -33,8 +33,13 @@ def parse(name: str, source: str) -> Lesson:
 
 class _Reader:
     def __init__(self, name: str) -> None:
-        self.lesson, self.section = Lesson(name), "intro"
-        self.front_title, self.last_letter = "", ""
+        self.lesson = Lesson(name)
+        self.section = "intro"
+        self.front_title = ""
+        """The title in the file's front matter, if it has one."""
+        self.last_letters: tuple[str, ...] = ()
+        """Under ### Why not, the options that the current reason is about."""
+        self.step_parts: list[step_mistakes.Sections] = []
         self.summary: list[Text] = []
         self.sections_seen: set[tuple[int, str]] = set()
         self.texts: dict[tuple[int, str], list[Text]] = defaultdict(list)
@@ -44,6 +49,8 @@ class _Reader:
 
     def read(self, parts: list[Text], references: dict[str, str]) -> Lesson:
         previous = None
+        for line, advice in mistakes.in_comments(parts):
+            self._warn(line, advice)
         try:
             for part in parts:
                 for advice in mistakes.in_any_part(part, previous):
@@ -53,9 +60,14 @@ class _Reader:
                     self._take(part)
                 except ValueError as error:
                     raise ValueError(f"line {part.line}: {error}") from None
+                if self.step_parts and not _starts_section(part):
+                    self.step_parts[-1][self.section].append(part)
             self._check_steps()
         except ValueError as error:  # A line that only looked like a heading or an option is the likely cause.
             raise ValueError(" Also ".join([str(error), *self.lesson.warnings[:1]])) from None
+        for step, sections in zip(self.lesson.steps, self.step_parts, strict=True):
+            for line, advice in step_mistakes.in_step(step, sections):
+                self._warn(line, advice)
         self._fill_in(references)
         return self.lesson
 
@@ -84,7 +96,8 @@ class _Reader:
             self._text(part, self.texts[len(lesson.steps) - 1, self.section])
 
     def _heading(self, part: Heading) -> None:
-        lesson, word = self.lesson, part.title.lower().strip("*_:? ")
+        lesson = self.lesson
+        word = _bare_title(part)
         if part.level > 1 and not lesson.title:
             lesson.title = self.front_title
         if (part.level == 1) == bool(lesson.title):
@@ -95,7 +108,9 @@ class _Reader:
             lesson.title = part.title
         elif part.level == 2:
             lesson.steps.append(Step(part.title, part.line))
-            self.section, self.last_letter = "intro", ""
+            self.step_parts.append(defaultdict(list))
+            self.section = "intro"
+            self.last_letters = ()
             if part.source.startswith(("    ", "\t")):
                 self._warn(part.line, "this indented line starts a step. If it is code, put it between ``` lines.")
         elif lesson.steps and word in _SECTIONS:
@@ -120,14 +135,26 @@ class _Reader:
 
     def _why_not(self, step: Step, part: Text) -> None:
         text = part.source.strip()
-        if found := _WHY_NOT.fullmatch(text):
-            self.last_letter, text = found[1], found[2]
-            if self.last_letter not in step.letters or self.last_letter in map(letter, step.right):
-                raise ValueError(f"this step has no wrong option {self.last_letter}.")
-        elif text and not self.last_letter:
+        if not text:
+            return
+        reason = reason_in(text)
+        is_wrapped = bool(self.last_letters) and part.source[0].isspace() and text[0] not in "-*+"
+        if reason and (reason.plain or not is_wrapped):
+            if unknown := [name for name in reason.letters if name not in step.wrong_letters]:
+                if reason.plain or not self.last_letters:
+                    raise ValueError(f"this step has no wrong option {unknown[0]}.")
+                self._warn(part.line, f"this step has no wrong option {unknown[0]}, so this line joins the one before.")
+            else:
+                self.last_letters = reason.letters
+                text = reason.text
+        elif not self.last_letters:
             raise ValueError("under ### Why not, each line starts with a wrong option's letter: - A: …")
-        if text:
-            self.texts[len(self.lesson.steps) - 1, self.last_letter].append(Text(part.line, text))
+        elif part.source.startswith(("- ", "* ", "+ ")):
+            self._warn(part.line, "this item names no option, so it joins the one before. Write - A: …")
+        for advice in mistakes.in_text(part):
+            self._warn(part.line, advice)
+        for name in self.last_letters:
+            self.texts[len(self.lesson.steps) - 1, name].append(Text(part.line, text))
 
     def _text(self, part: Text, lines: list[Text]) -> None:
         lines.append(part)
@@ -135,8 +162,9 @@ class _Reader:
             self._warn(part.line, advice)
 
     def _warn(self, line: int, advice: str) -> None:
-        if len(self.lesson.warnings) < _MOST_WARNINGS:
-            self.lesson.warnings.append(f"line {line}: {advice}")
+        warning = f"line {line}: {advice}"
+        if len(self.lesson.warnings) < _MOST_WARNINGS and warning not in self.lesson.warnings:
+            self.lesson.warnings.append(warning)
 
     def _check_steps(self) -> None:
         if not self.lesson.steps:
@@ -155,7 +183,8 @@ class _Reader:
         for part in self.inline:
             self._check_formulas([part], part.source, inline=True)
         for (index, section), parts in self.texts.items():
-            step, text = self.lesson.steps[index], _joined(parts)
+            step = self.lesson.steps[index]
+            text = _joined(parts)
             self._check_formulas(parts, text, inline=section not in step.text)
             if section in step.text:
                 labels = {label.upper() for label in re.findall(r"\[([^\[\]]+)\]", text)} & references.keys()
@@ -169,6 +198,14 @@ class _Reader:
                 self._warn(_line_of(tex, parts), reason)
         except FormulaError as error:
             raise ValueError(f"line {_line_of(error.tex, parts)}: {error}") from None
+
+
+def _bare_title(heading: Heading) -> str:
+    return heading.title.lower().strip("*_:? ")
+
+
+def _starts_section(part: Text) -> bool:
+    return isinstance(part, Heading) and (part.level < 3 or _bare_title(part) in _SECTIONS)
 
 
 def _joined(parts: list[Text]) -> str:

@@ -5,9 +5,12 @@ from functools import cached_property
 from string import ascii_uppercase
 
 from ..inputs import links
-from ..settings import Settings
+from ..settings import Settings, Track
 
-_WORDS_PER_MINUTE, _MINUTES_PER_QUESTION = 100, 1.5
+_WORDS_PER_MINUTE = 100
+"""A reading speed for text with formulas."""
+_MINUTES_PER_QUESTION = 1.5
+"""The time to think, and to try the sliders."""
 
 
 def letter(option: int) -> str:
@@ -28,6 +31,8 @@ class Step:
     """Whether the figures' captions appear once the answer is out."""
     more: bool = False
     """Whether the short course skips this step."""
+    lecture: bool = False
+    """Whether the 45-minute lecture has this step."""
     text: dict[str, str] = field(default_factory=lambda: {"intro": "", "predict": "", "reveal": ""})
     options: list[str] = field(default_factory=list)
     right: list[int] = field(default_factory=list)
@@ -39,9 +44,16 @@ class Step:
     def letters(self) -> list[str]:
         return [letter(number) for number in range(1, len(self.options) + 1)]
 
+    @property
+    def wrong_letters(self) -> list[str]:
+        return [name for number, name in enumerate(self.letters, 1) if number not in self.right]
+
+    def is_on(self, track: Track) -> bool:
+        return {"short": not self.more, "lecture": self.lecture, "all": True}[track]
+
     @cached_property
     def minutes(self) -> float:
-        """Our estimate of the time to read the step, to think, and to try its sliders."""
+        """Our estimate of the time that the step takes."""
         words = len(" ".join([*self.text.values(), *self.options]).split())
         return words / _WORDS_PER_MINUTE + (_MINUTES_PER_QUESTION if self.after else 0)
 

@@ -34,7 +34,7 @@ def test_a_lesson_by_a_presenters_remote_and_the_progress_that_it_leaves(visit):
     dashboard.open("view=overview&figures=spectrum").press("New here? Take the short course", final=False)
     first = Course.load().route("short")[0]
     assert (dashboard.link["lesson"], int(dashboard.link["step"])) == first and "track" not in dashboard.link
-    assert "1 of " in dashboard.text("#lesson .place")
+    assert f"{len(Course.load().route('short')) - 1} steps to go" in dashboard.text("#lesson .place")
 
 
 def test_a_wrong_guess_the_glossary_and_a_worksheet_on_a_phone(visit):
@@ -42,6 +42,9 @@ def test_a_wrong_guess_the_glossary_and_a_worksheet_on_a_phone(visit):
     page = dashboard.press("A Back at (1, 2)").page
     assert "With constant pushes" in dashboard.text("#explanation") and "Speed" not in dashboard.text("#explanation")
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    dot = page.locator("#lesson .steps [aria-current]")
+    assert set(dot.get_attribute("class").split()) == {"done", "wrong"}
+    assert dot.get_attribute("aria-label").endswith("answered wrongly")
 
     page.locator("#lesson").get_by_role("button", name="Glossary").click()
     page.keyboard.type("levy")
@@ -52,3 +55,15 @@ def test_a_wrong_guess_the_glossary_and_a_worksheet_on_a_phone(visit):
     with page.expect_download() as download:
         page.locator("#lesson").get_by_role("button", name="Worksheet").click()
     assert Path(download.value.path()).read_text(encoding="utf-8").count("<img") == 3
+
+
+def test_a_remote_follows_the_lecture_past_skipped_steps_and_continue_stays_on_it(show):
+    route = Course.load().route("lecture")
+    dashboard = show("lesson={}&step={}&reveal=1&track=lecture".format(*route[5]), final=False)
+    dashboard.page.keyboard.press("PageDown")
+    dashboard.page.wait_for_selector("#lesson .predict button")
+    dashboard.page.keyboard.press("PageDown")
+    dashboard.page.wait_for_selector("#explanation")
+    assert (dashboard.link["lesson"], int(dashboard.link["step"])) == route[6]
+    resume = dashboard.page.locator("#resume").get_attribute("data-value")
+    assert resume == "lesson={}&step={}&track=lecture".format(*route[7])

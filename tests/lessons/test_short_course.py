@@ -13,8 +13,8 @@ from levyviz.markup.templates import macros
 MORE = "track: more\n"
 COURSE = Course(
     {
-        "a": parse("a", f"# A\n## 1\n## 2\n{MORE}## 3\n{MORE}## 4\nTrack: Short\n"),
-        "b": parse("b", f"# B\n## 1\n{MORE}"),
+        "a": parse("a", f"# A\n## 1\ntrack: lecture\n## 2\n{MORE}## 3\n{MORE}## 4\nTrack: Short\n"),
+        "b": parse("b", "# B\n## 1\ntrack: more, lecture\n"),
         "c": parse("c", f"# C\n## 1\n{MORE}## 2\n### Reveal\n{'word ' * 150}\n## 3\n{MORE}"),
     },
     (),
@@ -46,13 +46,17 @@ def buttons(place, track):
         ("a1", "all", {"forward": "a2"}),
         ("a4", "all", {"back": "a3", "forward": "b1"}),
         ("c3", "all", {"back": "c2", "forward": "finish"}),
+        ("a1", "lecture", {"more": "a2", "forward": "b1"}),
+        ("a2", "lecture", {"back": "a1", "more": "a3", "forward": "b1"}),
+        ("b1", "lecture", {"back": "a1", "more": "c1", "forward": "finish"}),
     ],
 )
-def test_next_skips_optional_steps_only_on_the_short_course(place, track, expected):
+def test_next_and_back_follow_the_track(place, track, expected):
     assert buttons(place, track) == expected
 
 
 def test_routes_and_minutes():
+    assert COURSE.route("lecture") == [("a", 1), ("b", 1)]
     assert COURSE.route("short") == [("a", 1), ("a", 4), ("c", 2)] and len(COURSE.route("all")) == 8
     assert COURSE.minutes("short") == pytest.approx(3)
 

@@ -1,14 +1,17 @@
-// Progress stays in this browser: the steps done, by lesson, and the last place. Without storage it lasts for the visit.
+// Progress stays in this browser: the steps done, whether each was answered rightly, and the last place.
+// Without storage, progress lasts for the visit.
 import {all, byId, setAttribute} from "levyviz/shell/dom.js"
 
 const PROGRESS_KEY = "levyviz-progress"
-let progress = {done: [], last: null}
+const VERDICTS = {right: ", answered rightly", wrong: ", answered wrongly"}
+const noProgress = () => ({done: [], verdicts: {}, last: null})
+let progress = noProgress()
 let notedButton = null
 
 function loadProgress() {
   try {
     const stored = JSON.parse(localStorage.getItem(PROGRESS_KEY))
-    progress = Array.isArray(stored?.done) ? stored : {done: [], last: null}
+    progress = Array.isArray(stored?.done) ? {...noProgress(), ...stored} : noProgress()
   } catch {
     /* Storage is switched off, or holds something else. */
   }
@@ -27,8 +30,10 @@ function stepToContinueAt(done) {
   const steps = all(".course .steps button")
   const at = steps.findIndex((step) => step.dataset.step === progress.last)
   if (at < 0 || !done.has(progress.last)) return steps[at]
-  const skipsOptional = progress.track !== "all" && !steps[at].matches(".more")
-  return steps.slice(at + 1).find((step) => !(skipsOptional && step.matches(".more")))
+  const ahead = steps.slice(at + 1)
+  if (progress.track === "lecture") return ahead.find((step) => step.matches("[data-lecture]"))
+  if (progress.track === "all" || steps[at].matches(".more")) return ahead[0]
+  return ahead.find((step) => !step.matches(".more"))
 }
 
 function showProgress() {
@@ -36,7 +41,11 @@ function showProgress() {
   for (const button of all(".steps button")) {
     const isDone = done.has(button.dataset.step)
     button.classList.toggle("done", isDone)
-    const remarks = `${button.matches(".more") ? ", optional" : ""}${isDone ? ", done" : ""}`
+    const verdict = progress.verdicts?.[button.dataset.step]
+    button.classList.toggle("right", verdict === "right")
+    button.classList.toggle("wrong", verdict === "wrong")
+    const optional = button.matches(".more") ? ", optional" : ""
+    const remarks = optional + (VERDICTS[verdict] ?? (isDone ? ", done" : ""))
     setAttribute(button, "aria-label", `Step ${button.textContent}: ${button.title}${remarks}`)
   }
   const next = stepToContinueAt(done)
@@ -55,14 +64,16 @@ function noteProgress() {
     loadProgress() // Another tab may have added to it.
     progress.last = current.dataset.step
     progress.track = new URLSearchParams(current.dataset.value).get("track")
-    if (document.querySelector("#lesson [data-done]")) progress.done = [...new Set([...progress.done, progress.last])]
+    const outcome = document.querySelector("#lesson [data-done]")?.dataset.done
+    if (outcome) progress.done = [...new Set([...progress.done, progress.last])]
+    if (outcome in VERDICTS) progress.verdicts = {...progress.verdicts, [progress.last]: outcome}
     saveProgress()
     showProgress()
   }
 }
 
 byId("forget").addEventListener("click", () => {
-  progress = {done: [], last: null}
+  progress = noProgress()
   saveProgress()
   showProgress()
 })
