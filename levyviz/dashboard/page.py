@@ -40,7 +40,7 @@ from .page_updates import page_state, regions
 from .picture import Picture
 from .plot_clicks import PlotClicks
 from .relay import RELAY, Subscriber
-from .static_files import FONT_URL, SCRIPT_URL
+from .static_files import FONT_URL, MODULES_URL, SCRIPT_URL
 from .user_settings import UserSettings
 from .workers import WORKERS
 
@@ -211,6 +211,7 @@ class Page:
             "join": site.join,
             "alias": site.alias,
             "font_url": FONT_URL and server_root + FONT_URL,
+            "modules_url": server_root + MODULES_URL,
         }
         for part in ("head", "top", "after"):
             template.add_variable(f"levyviz_{part}", templates().get_template(f"shell/{part}.html").render(context))

@@ -49,6 +49,7 @@ def open_page(site: Site) -> pn.Template:
     _warm_up()
     arguments = pn.state.session_args.items()
     keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
+    keys.pop("explorer", None)  # It has chosen between the page and the explorer, and is no setting.
     page = Page(Course.load(site.lessons), keys, site)
     if (document := pn.state.curdoc) and document.session_context:
         document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))

@@ -12,15 +12,17 @@ const TEXTS = {
     "The server answers, but its websocket does not open. Either a proxy or firewall does not pass on the Upgrade " +
     `header, or the server needs --allow-websocket-origin=${location.host}, or the link is too long for a proxy. ` +
     "This page keeps trying.",
-  failed: "The page could not be updated. Try again, or reload it. The cause:",
-  unsupported: "levyviz does not work with this release of Bokeh. Update levyviz, or install an older Bokeh. Missing:",
+  failed: "The page could not be updated. It tries again by itself. The cause:",
+  bokeh:
+    "This version of Bokeh does not work with levyviz, so the plots may be missing or wrong. " +
+    "Install Bokeh 3.9 or 3.10 on the server.",
 }
 let shownKind = null
 
 // A kind of null hides the banner. With `replacing`, nothing happens unless a banner of that kind is on show.
-// The "unsupported" banner stays, because every later fault follows from it.
+// The "bokeh" banner stays, because every later fault follows from it.
 export function showBanner(kind, {detail = "", replacing = shownKind} = {}) {
-  if (replacing !== shownKind || shownKind === "unsupported") return
+  if (replacing !== shownKind || shownKind === "bokeh") return
   shownKind = kind
   const banner = byId("banner")
   const text = `${TEXTS[kind]} ${detail}`.trim()

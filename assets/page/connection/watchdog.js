@@ -1,48 +1,56 @@
 // Watches the websocket, says in the banner what is wrong, and brings the page back.
-// Time is counted in ticks, which pause while a phone sleeps or paints. Tests shorten them.
+// Time is counted in ticks, which pause while a phone sleeps or paints. Tests shorten the ticks.
+import {onMessage, onSocket, PlainSocket} from "levyviz/bokeh-internals.js"
 import {showBanner} from "levyviz/connection/banner.js"
 import {channel, inFlight, lost, markLost, onConnect, transmit, unconfirmed} from "levyviz/connection/requests.js"
 import {cancelLinkUpdate} from "levyviz/shell/address.js"
 import {state} from "levyviz/shell/display.js"
-import {root} from "levyviz/shell/dom.js"
+import {byId, root} from "levyviz/shell/dom.js"
 
-const TICK = window.levyvizTick ?? 1000,
-  PING_AFTER = 3,
-  WARN_AFTER = 7,
-  PATIENCE = 6
-const TOKEN_LIFETIME = 240_000 // Bokeh refuses a page's token after 300 s.
-const PlainSocket = WebSocket
-// Each reload that is soon followed by another doubles the wait, so that a class cannot flood a slow server.
-const reloads = history.state?.reloads ?? 0,
-  backoff = 2 ** Math.min(reloads, 4)
-let socket = null,
-  opened = false,
-  quiet = 0,
-  diagnosing = false
+const TICK_MS = window.levyvizTick ?? 1000
+// These are numbers of ticks.
+const PING_AFTER = 3
+const WARN_AFTER = 7
+const PATIENCE = 6 // How much longer a socket may stay silent while the server answers other requests.
+const PATIENCE_AT_START = 18 // The first message is the largest, and a whole class may ask for it at once.
+const LONGEST_PAUSE_AFTER_REFUSAL = 5
+const SHORT_VISIT = 60 // A page that reloads sooner than this has not really recovered.
 
-const ticks = (count) => new Promise((resolve) => setTimeout(resolve, count * TICK))
+const SOCKET_SLOWNESS = 4 // A socket's answer may take this many times as long as a plain request's.
+const REQUEST_TIMEOUT_MS = 5000
+const TOKEN_LIFETIME_MS = 240_000 // Bokeh refuses a page's token after 300 s.
+const MOST_DOUBLINGS = 4
 
-// Bokeh reports neither a socket that fails to open nor one that falls silent.
-window.WebSocket = class extends PlainSocket {
-  constructor(url, protocols) {
-    super(url, protocols)
-    if (socket || protocols?.[0] !== "bokeh") return
-    socket = Object.assign(this, {protocols})
-    quiet = 0
-    this.addEventListener("message", () => {
-      if (quiet >= WARN_AFTER || !opened) showBanner(null)
-      opened = true
-      quiet = 0
-    })
+// Each reload that is soon followed by another doubles the waits, so that a class cannot flood a slow server.
+const quickReloads = history.state?.reloads ?? 0
+const backoff = 2 ** Math.min(quickReloads, MOST_DOUBLINGS)
+
+let socket = null
+let hasOpened = false
+let quietTicks = 0
+let diagnosing = false
+
+const ticks = (count) => new Promise((resolve) => setTimeout(resolve, count * TICK_MS))
+
+async function serverAnswers() {
+  const signal = AbortSignal.timeout?.(REQUEST_TIMEOUT_MS)
+  try {
+    const answer = await fetch(byId("bokehjs").src, {method: "HEAD", mode: "no-cors", cache: "no-store", signal})
+    return answer.ok || answer.type === "opaque" // A sandboxed frame may not read the status.
+  } catch {
+    return false
   }
 }
 
-async function serverAnswers() {
-  const options = {method: "HEAD", mode: "no-cors", cache: "no-store", signal: AbortSignal.timeout?.(5000)}
-  return fetch(document.querySelector("script[src]").src, options).then(
-    (answer) => answer.ok || answer.type === "opaque", // A sandboxed frame may not read the status.
-    () => false,
-  )
+async function socketOpens() {
+  const trial = new PlainSocket(socket.url, socket.protocols)
+  const outcome = new Promise((resolve) => {
+    trial.onopen = () => resolve(true)
+    trial.onclose = () => resolve(false)
+  })
+  const opens = await Promise.race([outcome, ticks(PATIENCE)])
+  trial.close()
+  return opens
 }
 
 // A frame without allow-same-origin has no origin to name, and Bokeh refuses its socket for that.
@@ -51,43 +59,47 @@ function showRefusal() {
   else showBanner("refused")
 }
 
-async function socketOpens() {
-  const trial = new PlainSocket(socket.url, socket.protocols)
-  const outcome = new Promise((resolve) => {
-    trial.onopen = trial.onclose = ({type}) => resolve(type === "open")
-  })
-  const open = await Promise.race([outcome, ticks(PATIENCE)])
-  trial.close()
-  return open
+// A busy server is slow on every connection. So the socket is given up only if it stays silent while the server
+// answers a plain request.
+async function diagnoseSilence() {
+  if (!socket && document.readyState !== "complete") return showBanner("slow")
+  showBanner(socket ? "silent" : "scripts")
+  const quietAtFirst = quietTicks
+  const askedAt = performance.now()
+  if (!(await serverAnswers())) return
+  const ticksToAnswer = (performance.now() - askedAt) / TICK_MS
+  if (!lost && socket?.readyState === PlainSocket.CONNECTING) showRefusal()
+
+  const patience = backoff * (channel ? PATIENCE : PATIENCE_AT_START) + SOCKET_SLOWNESS * ticksToAnswer
+  const isStillQuiet = () => quietTicks >= quietAtFirst // Any message sets the count back to zero.
+  while (isStillQuiet() && quietTicks < quietAtFirst + patience && !lost) await ticks(1)
+  if (isStillQuiet()) recover()
 }
 
-// A busy server is slow on every connection. The socket is given up only if it stays silent while others are answered.
-async function diagnose() {
-  diagnosing = true
-  const start = performance.now(),
-    since = quiet,
-    loading = !socket && document.readyState !== "complete"
-  showBanner(socket ? "silent" : loading ? "slow" : "scripts")
-  if (!loading && (await serverAnswers())) {
-    if (!lost && socket?.readyState === PlainSocket.CONNECTING) showRefusal()
-    const patience = (channel ? 1 : 3) * backoff * PATIENCE + (4 * (performance.now() - start)) / TICK
-    while (quiet >= since && quiet < since + patience && !lost) await ticks(1)
-    if (quiet >= since) recover()
-  }
-  diagnosing = false
+// In ticks. The random factor keeps a whole class from asking at the same moment.
+function pauseBeforeRetry(refusals) {
+  const spread = 0.7 + Math.random()
+  if (refusals) return spread * Math.min(refusals, LONGEST_PAUSE_AFTER_REFUSAL)
+  return spread * (hasOpened ? backoff : 1)
+}
+
+// A socket that never opened is tried again first, because a reload would only meet the same refusal.
+async function reloadMayHelp() {
+  return hasOpened || !socket || performance.now() > TOKEN_LIFETIME_MS || (await socketOpens())
 }
 
 // The link holds all state, so a lost session is mended by loading the link again.
 async function recover() {
   if (lost) return
   markLost()
-  if (opened) showBanner("lost")
+  if (hasOpened) showBanner("lost")
   socket?.close()
-  for (let refusals = 0; ; ) {
-    await ticks((refusals ? Math.min(refusals, 5) : opened ? backoff : 1) * (0.7 + Math.random())) // Not the whole class at once.
+  let refusals = 0
+  while (true) {
+    await ticks(pauseBeforeRetry(refusals))
     if (!(await serverAnswers())) {
       if (socket) showBanner("lost")
-    } else if (opened || !socket || performance.now() > TOKEN_LIFETIME || (await socketOpens())) {
+    } else if (await reloadMayHelp()) {
       return reload()
     } else {
       refusals++
@@ -100,27 +112,49 @@ function reload() {
   const query = new URLSearchParams(state.query)
   for (const [key, value] of Object.entries(unconfirmed())) query.set(key, value)
   cancelLinkUpdate()
-  const soon = performance.now() < 60 * backoff * TICK
-  history.replaceState({...history.state, reloads: soon ? reloads + 1 : 0}, "", `?${query}`)
+  const wasShortVisit = performance.now() < SHORT_VISIT * backoff * TICK_MS
+  history.replaceState({...history.state, reloads: wasShortVisit ? quickReloads + 1 : 0}, "", `?${query}`)
   location.reload()
 }
 
-setInterval(() => {
-  if (lost || ++quiet < 0) return
-  if (socket?.readyState === PlainSocket.CLOSED) recover()
-  else if (quiet >= WARN_AFTER && !diagnosing) diagnose()
-  else if (quiet === PING_AFTER && !inFlight) transmit("ping") // Bokeh acknowledges every message.
-}, TICK)
+async function tick() {
+  if (lost) return
+  quietTicks++
+  if (quietTicks < 0) return // The user is leaving: see "beforeunload" below.
+  if (socket?.readyState === PlainSocket.CLOSED) {
+    recover()
+  } else if (quietTicks >= WARN_AFTER && !diagnosing) {
+    diagnosing = true
+    await diagnoseSilence()
+    diagnosing = false
+  } else if (quietTicks === PING_AFTER && !inFlight) {
+    transmit("ping") // Bokeh acknowledges every message.
+  }
+}
 
-// Firefox closes the socket as soon as the user leaves, and a reload would call them back.
-addEventListener("beforeunload", () => {
-  quiet = -WARN_AFTER
+setInterval(tick, TICK_MS)
+
+onSocket((bokehSocket) => {
+  socket = bokehSocket
+  quietTicks = 0
+  socket.addEventListener("message", () => {
+    if (quietTicks >= WARN_AFTER || !hasOpened) showBanner(null)
+    hasOpened = true
+    quietTicks = 0
+  })
 })
+
+onConnect(() => {
+  Bokeh.documents[0].on_event("connection_lost", recover)
+  onMessage("levyviz-reload", reload) // After an edit, under `panel serve --dev`.
+})
+
+// Firefox closes the socket as soon as the user leaves, and a reload would call the user back.
+addEventListener("beforeunload", () => {
+  quietTicks = -WARN_AFTER
+})
+
 // After Back, Safari restores the page from its cache, with the socket closed.
 addEventListener("pageshow", ({persisted}) => {
   if (persisted) recover()
-})
-onConnect(() => {
-  Bokeh.documents[0].on_event("connection_lost", recover)
-  Bokeh.documents[0].on_message("levyviz-reload", reload) // After an edit, under `panel serve --dev`.
 })

@@ -12,9 +12,13 @@ export function setAttribute(element, name, value) {
   else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value)
 }
 
+export const setHidden = (element, isHidden) => setAttribute(element, "hidden", isHidden ? "" : null)
+
+const TOAST_MS = 2000
+
 export function toast(text) {
   byId("toast").textContent = text
   setTimeout(() => {
     byId("toast").textContent = ""
-  }, 2000)
+  }, TOAST_MS)
 }
