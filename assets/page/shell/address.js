@@ -25,7 +25,6 @@ function rememberLink({query, place}, action) {
   if (moved) {
     history.pushState(entry, "", `?${query}`)
     byId("stage").scrollTop = 0
-    if (!state.flags.lesson) scrollTo(0, 0) // On a phone the whole page scrolls. phone.js places a lesson.
   } else if (!linkTimer) {
     history.replaceState(entry, "", `?${query}`)
     linkTimer = setTimeout(() => {

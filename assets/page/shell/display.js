@@ -127,7 +127,9 @@ function showState(next) {
 
 onReply((reply) => {
   const replaced = showRegions(reply.html)
+  const hasMoved = String(reply.state.place) !== String(state.place)
   showState(reply.state)
+  if (hasMoved) scrollTo(0, 0) // On a phone the whole page scrolls, and a new place starts at its picture.
   if (replaced.includes("lesson")) goToStep()
 })
 
