@@ -27,9 +27,10 @@ EVERYTHING_ON = {"methods": "all", "problem": "heat", **dict.fromkeys(SWITCHES, 
 
 @cache
 def enough_for_bands(job):
-    """A solver's band needs ten samples. Its name does not depend on their values, so one chunk counts ten times."""
-    repeats = 1 if isinstance(job, PooledErrors) else min(job.chunks, 10)
-    return reduce(add, [job.run(0)] * repeats, None)
+    """A band needs two pools, or ten paths of a solver. Only its name matters here, so a solver's paths are reused."""
+    if isinstance(job, PooledErrors):
+        return reduce(add, map(job.run, range(min(job.chunks, 2))))
+    return reduce(add, [job.run(0)] * min(job.chunks, 10))
 
 
 def elements_with_data(view, figures, keys):
