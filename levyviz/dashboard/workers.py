@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 from threadpoolctl import threadpool_limits
 
+from ..experiments.blas import one_blas_thread
 from ..experiments.jobs import Job, T, add, size_of
 
 CACHE_BYTES = 16 * 1024**2
@@ -56,10 +57,15 @@ class QueueLengths(NamedTuple):
 
 
 class Workers:
-    """One thread gives first estimates and others refine, so a long run never delays a new picture."""
+    """One thread gives first estimates and others refine, so a long run never delays a new picture.
 
-    def __init__(self, cache_bytes: int = CACHE_BYTES) -> None:
-        self._limit, self.bytes = cache_bytes, 0
+    In a notebook the process is the user's. With `owns_process=False`, the workers make no lasting change to it.
+    """
+
+    def __init__(self, cache_bytes: int = CACHE_BYTES, *, owns_process: bool = True) -> None:
+        self.bytes = 0
+        self._limit = cache_bytes
+        self._owns_process = owns_process
         self._results: OrderedDict[Job, Progress] = OrderedDict()
         self._wanted: dict[Hashable, tuple[Job, ...]] = {}
         self._idle_jobs: deque[Job] = deque()
@@ -129,8 +135,9 @@ class Workers:
     def _start(self) -> None:
         if self._started_in != os.getpid():  # Threads do not survive the fork of --num-procs.
             self._started_in = os.getpid()
-            threadpool_limits(1)  # BLAS threads only spin on matrices this small.
-            sys.setswitchinterval(_SWITCH_SECONDS)
+            if self._owns_process:
+                threadpool_limits(1)  # BLAS threads only spin on matrices this small.
+                sys.setswitchinterval(_SWITCH_SECONDS)
             refiners = max(1, min(3, (os.cpu_count() or 2) - 2))
             for first in [True] + [False] * refiners:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
@@ -152,7 +159,8 @@ class Workers:
         return None
 
     def _work(self, first: bool) -> None:
-        threadpool_limits(1)  # Some builds keep the limit by thread.
+        if self._owns_process:
+            threadpool_limits(1)  # Some builds keep the limit by thread.
         if not first and sys.platform == "linux":  # There, priorities belong to threads.
             with contextlib.suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
@@ -162,7 +170,8 @@ class Workers:
                     self._changed.wait()
                 self._running.add(job)
                 progress = self.progress(job)
-            progress = _advance(job, progress)
+            with contextlib.nullcontext() if self._owns_process else one_blas_thread():
+                progress = _advance(job, progress)
             with self._changed:
                 self._running.remove(job)
                 self._store(job, progress)
