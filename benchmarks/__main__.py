@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from . import browser, classroom, live_class, sampler, settling, traffic
+from . import browser, classroom, live_class, page_memory, sampler, settling, traffic
 from .report import HEADER
 
 SECTIONS = {
@@ -23,6 +23,7 @@ SECTIONS = {
     "votes": live_class.vote_rows,
     "joins": live_class.memory_rows,
     "memory": classroom.memory_rows,
+    "phone": page_memory.rows,
 }
 
 parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

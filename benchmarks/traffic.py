@@ -49,7 +49,7 @@ def _tour(name: str) -> list[float]:
     return [stop for n in range(_STOPS_PER_SLIDER // 2) for stop in (stops[-1 - n * stride], stops[n * stride])]
 
 
-def _lesson_links() -> Iterator[str]:
+def lesson_links() -> Iterator[str]:
     """Every step of every lesson, and its reveal if it has one."""
     for lesson in Course.load().lessons.values():
         for number, step in enumerate(lesson.steps, 1):
@@ -78,7 +78,7 @@ async def _moves(server: Server, forwarder: Forwarder) -> tuple[dict[str, list[f
     sliders = {}
     for name in SLIDERS:
         sliders[name] = [await kilobytes("set", {name: str(stop)}) for stop in [*_tour(name), defaults[name]]]
-    return sliders, [await kilobytes("go", link) for link in _lesson_links()]
+    return sliders, [await kilobytes("go", link) for link in lesson_links()]
 
 
 def rows(folder: Path) -> Iterator[Row]:

@@ -46,6 +46,9 @@ class Screen:
         reply, pieces = json.loads(header), io.BytesIO(rest)
         if "failure" in reply:
             raise RuntimeError(reply["failure"])
+        if reply.get("whole"):
+            self._state.clear()
+            self._pieces.clear()
         for name in reply["piecesGone"]:
             del self._pieces[name]
         self._pieces |= {name: pieces.read(length) for name, length in reply["pieces"]}

@@ -78,14 +78,20 @@ const slotModel = (index) => bokehDocument()?.get_model_by_name(`slot-${index}`)
 export const plotModel = (index) => slotModel(index)?.children[0]
 const plotView = (index) => plotModel(index) && Bokeh.index.find_one(plotModel(index))
 
-// Makes a plot from Bokeh's JSON, as if the server had sent it. The plot exists only in the browser.
+// Makes a plot from Bokeh's JSON, by a hand-built patch event, as if the server had sent it. The plot exists only in
+// the browser. It waits in its slot's tags, where it is not drawn, until `mountPlot`.
 export function buildPlot(index, json) {
   const withOwnId = (key, value) => (key === "id" ? `${value}-${index}` : value)
-  const children = [JSON.parse(json, withOwnId)]
-  const change = {kind: "ModelChanged", model: {id: slotModel(index).id}, attr: "children", new: children}
+  const tags = [JSON.parse(json, withOwnId)]
+  const change = {kind: "ModelChanged", model: {id: slotModel(index).id}, attr: "tags", new: tags}
   bokehDocument().apply_json_patch({events: [change]})
+  return slotModel(index).tags[0]
+}
+
+// Puts the plot on the page. Set its scales first: Bokeh misses a change of scale while it sets up the plot's view.
+export function mountPlot(index, plot) {
+  slotModel(index).setv({children: [plot]}, {sync: false})
   onFrameResize(index, () => plotView(index) && report(missing(NEEDED_OF_A_PLOT, plotView(index))))
-  return plotModel(index)
 }
 
 // An array with a shape, which Bokeh needs for an image.

@@ -25,7 +25,8 @@ class Channel:
     """
 
     def __init__(self, answer: Callable[[dict[str, Any]], bytes], listen: Callable[[], None]) -> None:
-        self._answer, self._listen = answer, listen
+        self._answer = answer
+        self._listen = listen
         self.model = Spacer(name="channel", width=0, height=0)
         self.model.on_change("tags", self._receive)
 
@@ -58,7 +59,7 @@ class Channel:
             log.exception("A reply could not be made")
             failure = {"failure": f"{type(error).__name__}: {error}", "pushed": pushed, "listenAfter": _RETRY_MS}
             message = compressed(as_json(failure))
-        self._emit("levyviz", message)
+        self._emit("levyviz-push" if pushed else "levyviz", message)  # The kind arrives even if the message is faulty.
 
     def _emit(self, kind: str, message: bytes) -> None:
         if document := self.model.document:

@@ -16,9 +16,13 @@ _OWN_BLOCK_BYTES = 2000
 
 
 class Encoder:
-    """It knows what one page has been sent, so the page must get each of its messages, in order."""
+    """It knows what one page has been sent, so the page must get each of its messages, in order.
+
+    The first message holds everything, and is marked `whole`. A page that has missed a message gets a new encoder.
+    """
 
     def __init__(self) -> None:
+        self._is_first = True
         self._state: dict[str, Any] = {}
         self._plots: dict[int, dict[str, Any]] = {}
         self._held: set[str] = set()
@@ -30,6 +34,7 @@ class Encoder:
         new = {name: piece for name, piece in pieces.items() if name not in self._held}
         header = {
             **reply,
+            **({"whole": True} if self._is_first else {}),
             "state": _changes(self._state, state),
             "stateGone": sorted(self._state.keys() - state.keys()),
             "plots": _changes(self._plots, plots),
@@ -37,13 +42,17 @@ class Encoder:
             "piecesGone": sorted(self._held - pieces.keys()),
         }
         message = compressed(as_json(header), *new.values())
-        self._state, self._plots, self._held = state, plots, set(pieces)
+        self._is_first = False
+        self._state = state
+        self._plots = plots
+        self._held = set(pieces)
         return message
 
 
 @lru_cache(maxsize=8)
 def compressed(header: bytes, *pieces: bytes) -> bytes:
-    stream, blocks = zlib.compressobj(wbits=_GZIP_FORMAT), []
+    stream = zlib.compressobj(wbits=_GZIP_FORMAT)
+    blocks = []
     for part in (header + b"\n", *pieces):
         blocks.append(stream.compress(part))
         if len(part) > _OWN_BLOCK_BYTES:  # Text, curves and images each compress best with a code of their own.

@@ -108,15 +108,14 @@ class Page:
 
     def encode(self, reply: dict[str, Any]) -> bytes:
         """The message that carries a reply and the plots."""
-        try:
-            return self._encoder.encode(reply, self.pictures)
-        except Exception:
-            self._sent_html.clear()  # The reply's HTML will not arrive.
-            raise
+        return self._encoder.encode(reply, self.pictures)
 
     def reply_to(self, request: dict[str, Any]) -> dict[str, Any]:
         """If the request fails, the settings stay as they were, and the reply shows the cause."""
         before = self.user.settings
+        if request.get("whole"):  # The browser has met a failure, so nothing counts as delivered.
+            self._encoder = Encoder()
+            self._sent_html.clear()
         if request.get("action") != "poll":
             WORKERS.give_way()
         if self._class and self._class.leads:  # Bokeh 3.10 answers on a thread, while the relay goes on.

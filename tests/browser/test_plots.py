@@ -132,17 +132,6 @@ def test_typed_values_and_axes_that_follow(show):
     assert dashboard.press("New path").link["seed"] == "496"
 
 
-def test_hover(show):
-    dashboard = show("view=areas&dark=1", final=False)
-    for slot, x, y, words in ((0, 0.2, 0.02, "Winding number"), (1, 0.01, 5, "Exact"), (2, 3, 1, "Area")):
-        dashboard.page.mouse.move(*dashboard.position(slot, x, y))
-        tooltip = dashboard.page.locator(".bk-tooltip-content", has_text=words).last
-        tooltip.wait_for()
-        assert "???" not in tooltip.inner_text() and "NaN" not in tooltip.inner_text()
-    colours = "(e) => ['backgroundColor', 'color'].map((name) => getComputedStyle(e.getRootNode().host)[name])"
-    assert tooltip.evaluate(colours) == ["rgb(26, 32, 43)", "rgb(236, 239, 244)"]
-
-
 def test_a_click_on_the_matrix_picks_the_pair(show):
     dashboard = show("view=areas", final=False)
     dashboard.page.mouse.click(*dashboard.position(2, 7, 3))

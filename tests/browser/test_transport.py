@@ -31,7 +31,7 @@ def test_plots_hold_the_servers_numbers(visit):
     dashboard.open("view=overview&figures=bridge&D=1024")
     x, y = (np.array(dashboard.plotted(0)["lines"][name][-1]) for name in ("xs", "ys"))
     page.mouse.move(*dashboard.position(0, x[400], y[400]))
-    tooltip = page.locator(".bk-tooltip-content", has_text="Fourier sum").last.inner_text()
+    tooltip = page.inner_text("#readout")
     time, value = re.search(r"Fourier sum: \((.*), (.*)\)", tooltip).groups()
     ((_, drawing),) = draw_all(links.apply(links.DEFAULTS, {"figures": "bridge", "D": "1024"})[0])
     exact = drawing.chart.layers[-1]
@@ -71,7 +71,9 @@ def test_a_failure_is_shown_and_an_edit_reloads_the_page(visit, editable):
     dashboard = visit("view=bridge&figures=bridge", url=server.url)
     page = dashboard.page
     page.evaluate("import('levyviz/connection/requests.js').then(({transmit}) => transmit('no JSON'))")
-    expect(page.locator("#banner")).to_contain_text(re.compile("could not be updated.*JSONDecodeError"), timeout=60_000)
+    page.wait_for_function(
+        "/could not be updated.*JSONDecodeError/.test(document.getElementById('banner').textContent)"
+    )
     assert ["JSONDecodeError" in fault for fault in dashboard.faults] == [True]
     dashboard.faults.clear()
     assert "With 3 terms" in dashboard.type("D", "3").text("#foot-0") and page.locator("#banner").is_hidden()

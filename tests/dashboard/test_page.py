@@ -1,11 +1,13 @@
 """The server's half of the conversation, without a browser."""
 
 import base64
+import json
 import time
 from dataclasses import replace
 
 import pytest
 
+from benchmarks.users import Screen
 from levyviz.dashboard.page import Page
 from levyviz.experiments.jobs import Once
 from levyviz.inputs import links
@@ -58,11 +60,26 @@ def test_a_malformed_request_still_gets_a_reply():
     assert user.send("set", {"K": "5"})["state"]["values"]["K"] == "5"
 
 
-def test_a_reply_that_cannot_be_sent_loses_no_html():
+@pytest.mark.parametrize("failing_side", ["server", "browser"])
+def test_after_a_failure_the_page_gets_the_whole_state(failing_side):
     user = User("view=bridge&figures=bridge").settle()
-    with pytest.raises(ValueError, match="JSON"):
-        user.page.encode(user.send("set", {"D": "3"}) | {"entry": float("nan")})
-    assert "With 3" in user.send("poll")["html"]["foot-0"]
+    screen = Screen()
+    screen.read(user.page.encode(user.reply))
+    missed = user.send("set", {"D": "3"})
+    if failing_side == "server":
+        with pytest.raises(ValueError, match="JSON"):
+            user.page.encode(missed | {"entry": float("nan")})
+    else:
+        user.page.encode(missed)  # The screen does not read it.
+
+    reply = screen.read(user.page.encode(user.page.reply_to({"action": "poll", "whole": True})))
+    assert reply["whole"] and reply["state"] == json.loads(json.dumps(missed["state"]))
+    assert "With 3" in reply["html"]["foot-0"]
+    newcomer = User("view=bridge&figures=bridge&D=3").settle()
+    expected = Screen()
+    expected.read(newcomer.page.encode(newcomer.reply))
+    assert [y.tolist() for y in screen.curves] == [y.tolist() for y in expected.curves]
+    assert "whole" not in screen.read(user.page.encode(user.send("poll")))
 
 
 def test_only_what_changed_is_sent():

@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-import pytest
 
 from levyviz.figures.figure import Drawing, Figure
 from levyviz.inputs import links
@@ -58,9 +57,10 @@ def test_the_page_and_the_notebook_paint_the_same_marks():
     assert (plot.Area.Banded["y"].tolist(), plot.Area.Banded["high"].tolist()) == ([0.5, 0.1, 3.5], [2, 1, 5])
 
 
-def test_a_band_over_an_image_is_refused_and_not_dropped():
-    with pytest.raises(ValueError, match="only one of these: an image, cells, or bars and bands"):
-        tabulate(chart_of(Image("image", np.eye(2), (0, 1, 0, 1), 1), BANDED), Theme())
+def test_a_band_is_painted_over_an_image():
+    tables = tabulate(chart_of(BANDED, Image("image", np.eye(2), (0, 1, 0, 1), 1)), Theme())
+    rows = [(name, len(next(iter(columns.values())))) for name, columns in tables.items()]
+    assert rows == [("image", 1), ("cells", 0), ("fills", 1), ("lines", 1), ("dots", 3)]
 
 
 def test_a_legend_entry_switches_its_own_curve_whatever_the_figure_is_called():

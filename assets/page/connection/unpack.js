@@ -1,5 +1,8 @@
 // Reads the server's messages. levyviz/dashboard/messages.py and packing.py describe the format.
+import {ndarray} from "levyviz/bokeh-internals.js"
+
 const NEWLINE = 10
+const FULL_SHADE = 127
 const pieces = new Map()
 const utf8 = new TextDecoder()
 let state = {}
@@ -10,6 +13,10 @@ export async function unpack(message) {
   let at = bytes.indexOf(NEWLINE) + 1
   const reply = JSON.parse(utf8.decode(bytes.subarray(0, at)))
   if (reply.failure) return reply
+  if (reply.whole) {
+    pieces.clear()
+    state = {}
+  }
   for (const name of reply.piecesGone) pieces.delete(name)
   for (const [name, length] of reply.pieces) {
     pieces.set(name, bytes.slice(at, at + length))
@@ -22,11 +29,10 @@ export async function unpack(message) {
 
 async function gunzip(buffer) {
   const {readable, writable} = new DecompressionStream("gzip")
-  const writer = writable.getWriter(),
-    reader = readable.getReader(),
-    chunks = []
-  writer.write(buffer)
-  writer.close()
+  const writer = writable.getWriter()
+  const reader = readable.getReader()
+  const chunks = []
+  Promise.allSettled([writer.write(buffer), writer.close()]) // The reader reports any fault.
   for (let read = await reader.read(); !read.done; read = await reader.read()) chunks.push(read.value)
   const bytes = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0))
   let at = 0
@@ -47,12 +53,10 @@ export function readTable(name) {
   return columns
 }
 
-const image = (values, dtype, shape) => Bokeh.require("core/util/ndarray").ndarray(values, {dtype, shape})
-
 const CODINGS = {
   exact: ({piece}) => new Float64Array(pieces.get(piece).slice().buffer),
-  int8: ({piece, shape}) => image(pieces.get(piece).buffer, "int8", shape),
-  // Tooltips read `step`, and show no finer digits.
+  int8: ({piece, shape}) => ndarray(pieces.get(piece).buffer, "int8", shape),
+  // The values under the pointer show no digits that are finer than `step`.
   levels({piece, low, step}) {
     const values = Float64Array.from(integers(piece), (level) => low + step * level)
     return Object.assign(values, {step})
@@ -64,14 +68,14 @@ const CODINGS = {
       bits.setInt32(0, leading << 4)
       return scale * bits.getFloat64(0)
     })
-    return image(values.buffer, "float64", shape)
+    return ndarray(values.buffer, "float64", shape)
   },
 }
 
 // Undoes `_differences` of packing.py.
 function integers(piece) {
-  const bytes = pieces.get(piece),
-    count = bytes.length / 4
+  const bytes = pieces.get(piece)
+  const count = bytes.length / 4
   let sum = 0
   return new Int32Array(count).map((_, at) => {
     const unsigned =
@@ -86,7 +90,9 @@ function shades(values, limit, emphasis) {
   const positions = new Int8Array(values.length)
   for (let at = 0; at < values.length; at++) {
     const value = values[at]
-    if (value) positions[at] = Math.sign(value) * Math.round(127 * Math.min(Math.abs(value) / limit, 1) ** emphasis)
+    if (!value) continue
+    const strength = Math.min(Math.abs(value) / limit, 1) ** emphasis
+    positions[at] = Math.sign(value) * Math.round(FULL_SHADE * strength)
   }
-  return image(positions.buffer, "int8", values.shape)
+  return ndarray(positions.buffer, "int8", values.shape)
 }

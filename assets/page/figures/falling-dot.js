@@ -1,8 +1,11 @@
 // The newest path's area falls into the histogram.
+import {frameOf} from "levyviz/bokeh-internals.js"
 import {onReply} from "levyviz/connection/requests.js"
-import {plotView} from "levyviz/figures/frames.js"
+import {tablesOf} from "levyviz/figures/plots.js"
 import {state} from "levyviz/shell/display.js"
 import {byId} from "levyviz/shell/dom.js"
+
+const FALL_MS = 450
 
 let drawnBefore = state.values.drawn
 onReply(({state: {cards, values}}) => {
@@ -13,13 +16,15 @@ onReply(({state: {cards, values}}) => {
 })
 
 function fall(index) {
-  const view = plotView(index)
-  const dots = view?.model.renderers.find((renderer) => renderer.name === "dots").data_source.data
-  const newest = dots?.name.indexOf("Newest path") ?? -1
+  const frame = frameOf(index)
+  if (!frame) return
+  const {dots} = tablesOf(index)
+  const newest = dots.name.indexOf("Newest path")
   if (newest < 0) return
+  const [left, top] = frame.toPixels([dots.x[newest], dots.y[newest]])
   const ball = byId(`card-${index}`).querySelector(".plot").appendChild(document.createElement("i"))
   ball.className = "ball"
-  ball.style.left = `${view.frame.x_scale.compute(dots.x[newest])}px`
-  const path = {top: ["0px", `${view.frame.y_scale.compute(dots.y[newest])}px`]}
-  ball.animate(path, {duration: 450, easing: "ease-in"}).finished.then(() => ball.remove())
+  ball.style.left = `${left}px`
+  const path = {top: ["0px", `${top}px`]}
+  ball.animate(path, {duration: FALL_MS, easing: "ease-in"}).finished.then(() => ball.remove())
 }

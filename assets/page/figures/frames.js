@@ -1,49 +1,57 @@
 // The plots' frames. Equal scales depend on a plot's shape, which only the browser knows.
+import {frameSize, onFrameResize, plotModel} from "levyviz/bokeh-internals.js"
 import {onReply} from "levyviz/connection/requests.js"
-import {slotModel} from "levyviz/figures/plots.js"
+import {withEqualScales} from "levyviz/figures/limits.js"
 import {state} from "levyviz/shell/display.js"
 import {byId, setAttribute} from "levyviz/shell/dom.js"
 
-export const plotModel = (index) => slotModel(index)?.children[0]
-export const plotView = (index) => plotModel(index) && Bokeh.index.find_one(plotModel(index))
-const watchedPlots = new WeakSet(),
-  lastFrames = []
+export {plotModel}
 
-// The length that a pixel stands for.
-const pixelSize = (plot) =>
-  plot.properties.inner_width.is_unset ? 1 : (plot.x_range.end - plot.x_range.start) / plot.inner_width
+const NOTICE_MS = 2200
+const UNNOTICED_CHANGE = 0.1 // Of the length that a pixel stands for.
+const watchedCards = new Set()
+const lastFrames = []
 
 function fitFrame(index) {
-  const card = state.cards[index],
-    plot = plotModel(index)
+  const card = state.cards[index]
+  const plot = plotModel(index)
   if (!card?.limits || !plot) return
-  if (!watchedPlots.has(plot)) {
-    watchedPlots.add(plot)
-    for (const size of [plot.properties.inner_width, plot.properties.inner_height])
-      size.change.connect(() => fitFrame(index))
+  if (!watchedCards.has(index)) {
+    watchedCards.add(index)
+    onFrameResize(index, () => fitFrame(index))
   }
-  const pixels = ["inner_width", "inner_height"].map((size) => (plot.properties[size].is_unset ? 0 : plot[size]))
-  const units = card.limits.map(([start, end], axis) => Math.abs(end - start) / pixels[axis])
-  card.limits.forEach(([start, end], axis) => {
-    const extra = card.equal && pixels.every(Boolean) ? ((end - start) * (Math.max(...units) / units[axis] - 1)) / 2 : 0
-    plot[axis ? "y_range" : "x_range"].setv({start: start - extra, end: end + extra})
-  })
+  const size = frameSize(index)
+  const [x, y] = card.equal && size ? withEqualScales(card.limits, size) : card.limits
+  plot.x_range.setv({start: x[0], end: x[1]})
+  plot.y_range.setv({start: y[0], end: y[1]})
 }
 
-onReply(({state: {cards, values}}) =>
-  cards.forEach((card, index) => {
+// The length that a pixel stands for, in a plot with equal scales.
+function pixelLength(index) {
+  const {start, end} = plotModel(index).x_range
+  return (end - start) / (frameSize(index)?.[0] ?? 1)
+}
+
+// A steady frame may jump under a slider. Without a notice, that would look like a jump of the marks.
+function noticeNewScale(card, index) {
+  const {seed, i, j, drawn} = state.values
+  const last = lastFrames[index]
+  const now = {
+    picture: String([card.name, state.place, seed, i, j, drawn]),
+    frame: card.frame,
+    pixel: card.equal && plotModel(index) ? pixelLength(index) : null,
+  }
+  lastFrames[index] = now
+  if (last?.picture !== now.picture || !last.frame || !now.frame || last.frame === now.frame) return
+  if (Math.abs(now.pixel / last.pixel - 1) < UNNOTICED_CHANGE) return
+  const notice = byId(`card-${index}`).querySelector(".rescaled")
+  notice.animate({opacity: [1, 1, 1, 0]}, NOTICE_MS)
+}
+
+onReply(() => {
+  for (const [index, card] of state.cards.entries()) {
     fitFrame(index)
-    const element = byId(`card-${index}`),
-      last = lastFrames[index]
-    setAttribute(element.querySelector(".unzoom"), "hidden", card.zoomed ? null : "")
-    if (card.waiting) return
-    // A steady frame has jumped under a slider. Unsaid, that would look like a jump of the marks.
-    const picture = String([card.name, state.place, values.seed, values.i, values.j, values.drawn])
-    const pixel = card.equal && plotModel(index) ? pixelSize(plotModel(index)) : null
-    const jumped = last?.frame && card.frame && last.frame !== card.frame && !(Math.abs(pixel / last.pixel - 1) < 0.1)
-    if (jumped && last.picture === picture) {
-      element.querySelector(".rescaled").animate({opacity: [1, 1, 1, 0]}, 2200)
-    }
-    lastFrames[index] = {picture, frame: card.frame, pixel}
-  }),
-)
+    setAttribute(byId(`card-${index}`).querySelector(".unzoom"), "hidden", card.zoomed ? null : "")
+    if (!card.waiting) noticeNewScale(card, index)
+  }
+})

@@ -1,42 +1,76 @@
-// Builds each plot from a blank one that the server sends, and writes its axes and its data.
-// The plots exist only in the browser. levyviz/dashboard/picture.py makes their parts.
+// Writes the server's pictures into the plots. levyviz/dashboard/picture.py makes a picture's parts.
+// A card builds one plot and keeps it, whatever figure it shows. Bokeh 3.9 never frees a plot that was replaced.
+import {buildPlot, formatTicksWith, mountPlot, plotModel} from "levyviz/bokeh-internals.js"
 import {onReply} from "levyviz/connection/requests.js"
 import {readTable, readText} from "levyviz/connection/unpack.js"
+import {tickLabel} from "levyviz/figures/numbers.js"
 
-export const slotModel = (index) => window.Bokeh?.documents?.[0]?.get_model_by_name(`slot-${index}`)
-const shownParts = []
-let plotsBuilt = 0
+// For each card, what it keeps beside its plot: the scales and tickers of its two axes, and what it shows now.
+const cards = []
+
+const axesOf = (plot) => [plot.below[0], plot.left[0]]
+const gridsOf = (plot) => plot.center.slice(0, 2)
+
+// The columns of each of the plot's tables, by the table's name. levyviz/plots/columns.py lists them.
+export const tablesOf = (index) =>
+  Object.fromEntries(plotModel(index).renderers.map(({name, data_source}) => [name, data_source.data]))
+
+// Whether each of the plot's curves is the graph of a function.
+export const showsGraphs = (index) => cards[index].graphs
 
 function build(index, blank) {
-  const copy = ++plotsBuilt // Several plots may come from one blank, and each model needs an id of its own.
-  const plot = JSON.parse(readText(blank), (key, value) => (key === "id" ? `${value}-${copy}` : value))
-  const change = {kind: "ModelChanged", model: {id: slotModel(index).id}, attr: "children", new: [plot]}
-  Bokeh.documents[0].apply_json_patch({events: [change]})
+  const plot = buildPlot(index, readText(blank))
+  const choices = axesOf(plot).map(({formatter, ticker}) => {
+    // The formatter's tags hold the figure's own labels, if it has any. A change of the tags repaints the axis.
+    formatTicksWith(formatter, (ticks) => ticks.map((tick, at) => formatter.tags[at] ?? tickLabel(tick)))
+    return {
+      linearScale: new Bokeh.Models.LinearScale({syncable: false}),
+      logScale: new Bokeh.Models.LogScale({syncable: false}),
+      automaticTicker: ticker,
+      fixedTicker: new Bokeh.Models.FixedTicker({syncable: false}),
+    }
+  })
+  return {plot, choices, graphs: false, shown: null}
 }
 
-// Takes what `axes_of` in picture.py gives. frames.js sets the ranges.
-function setAxes(plot, {labels, tick_labels, ticks, hover}) {
-  for (const [at, axis] of [plot.below[0], plot.left[0]].entries()) {
+function setStyle({plot}, style) {
+  plot.setv(style.plot)
+  for (const axis of axesOf(plot)) axis.setv(style.axis)
+  for (const grid of gridsOf(plot)) grid.setv(style.grid)
+  plot.renderers.find(({name}) => name === "image").glyph.color_mapper.setv(style.colourScale)
+}
+
+// It takes what `axes_of` in picture.py gives. frames.js sets the ranges.
+function setAxes(card, {labels, log, tick_labels, ticks, graphs}) {
+  const {plot, choices} = card
+  for (const [at, axis] of axesOf(plot).entries()) {
+    const {linearScale, logScale, automaticTicker, fixedTicker} = choices[at]
+    plot[at === 0 ? "x_scale" : "y_scale"] = log[at] ? logScale : linearScale
+    fixedTicker.ticks = ticks[at]
+    axis.ticker = ticks[at].length ? fixedTicker : automaticTicker
+    gridsOf(plot)[at].ticker = axis.ticker
     axis.axis_label = labels[at]
-    axis.formatter.args = {names: tick_labels[at]}
-    const Ticker = ticks[at].length ? Bokeh.Models.FixedTicker : Bokeh.Models.BasicTicker
-    const properties = ticks[at].length ? {ticks: ticks[at]} : {desired_num_ticks: 5, num_minor_ticks: 0}
-    if (axis.ticker.constructor === Ticker) axis.ticker.setv(properties)
-    else axis.ticker = plot.center[at].ticker = new Ticker({...properties, syncable: false})
+    axis.formatter.tags = tick_labels[at]
   }
-  plot.toolbar.tools.find((tool) => tool.name === "lines hover").mode = hover
+  card.graphs = graphs
+}
+
+function show(card, parts) {
+  const before = card.shown
+  card.shown = null // If a step below fails, the next picture is written whole.
+  if (parts.style !== before?.style) setStyle(card, JSON.parse(readText(parts.style)))
+  if (parts.axes !== before?.axes) setAxes(card, JSON.parse(readText(parts.axes)))
+  for (const {name, data_source} of card.plot.renderers) {
+    if (parts.tables[name] === before?.tables[name]) continue
+    data_source.setv({data: readTable(parts.tables[name])}, {check_eq: false})
+  }
+  card.shown = parts
 }
 
 onReply(({plots}) => {
   for (const [index, parts] of Object.entries(plots)) {
-    const before = shownParts[index]?.blank === parts.blank ? shownParts[index] : null
-    if (!before) build(index, parts.blank)
-    const plot = slotModel(index).children[0]
-    if (parts.axes !== before?.axes) setAxes(plot, JSON.parse(readText(parts.axes)))
-    for (const {name, data_source} of plot.renderers) {
-      if (parts.tables[name] !== before?.tables[name])
-        data_source.setv({data: readTable(parts.tables[name])}, {check_eq: false})
-    }
-    shownParts[index] = parts
+    cards[index] ??= build(index, parts.blank)
+    show(cards[index], parts)
+    if (!plotModel(index)) mountPlot(index, cards[index].plot)
   }
 })

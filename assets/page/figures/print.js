@@ -1,5 +1,5 @@
 // Bokeh cannot redraw while a print is laid out. So each plot is printed as a still copy, which scales like a picture.
-import {plotView} from "levyviz/figures/frames.js"
+import {paintedCanvas} from "levyviz/bokeh-internals.js"
 import {all} from "levyviz/shell/dom.js"
 
 function removeCopies() {
@@ -9,7 +9,7 @@ function removeCopies() {
 addEventListener("beforeprint", () => {
   removeCopies()
   all(".plot").forEach((element, index) => {
-    const painted = plotView(index)?.canvas_view.primary.canvas
+    const painted = paintedCanvas(index)
     if (!painted?.width || !painted.height) return
     const copy = document.createElement("canvas")
     copy.className = "print-copy"

@@ -1,6 +1,7 @@
 // Clicks and zooms in a plot, by mouse, fingers or keys. The wheel and one finger are left to scroll the page.
+import {frameOf} from "levyviz/bokeh-internals.js"
 import {isPending, send} from "levyviz/connection/requests.js"
-import {plotView} from "levyviz/figures/frames.js"
+import {draggedBox, pinchedBox} from "levyviz/figures/limits.js"
 import {state} from "levyviz/shell/display.js"
 import {all} from "levyviz/shell/dom.js"
 
@@ -33,17 +34,17 @@ all(".plot").forEach((element, index) => {
 
   // The same position as fractions of the plot's limits.
   function fractions(pixels) {
-    const {x_scale, y_scale} = plotView(index).frame
-    return [x_scale, y_scale].map((scale, axis) => {
-      const [start, end] = card().limits[axis].map((limit) => scale.compute(limit))
-      return (pixels[axis] - start) / (end - start)
-    })
+    const [[left, right], [bottom, top]] = card().limits
+    const start = frameOf(index).toPixels([left, bottom])
+    const end = frameOf(index).toPixels([right, top])
+    return pixels.map((pixel, axis) => (pixel - start[axis]) / (end[axis] - start[axis]))
   }
 
   function click(pixels) {
-    const {frame} = plotView(index)
-    if (!card().clickable || !frame.bbox.contains(...pixels)) return
-    const request = {figure: card().name, x: frame.x_scale.invert(pixels[0]), y: frame.y_scale.invert(pixels[1])}
+    const frame = frameOf(index)
+    if (!card().clickable || !frame.contains(pixels)) return
+    const [x, y] = frame.toData(pixels)
+    const request = {figure: card().name, x, y}
     clearTimeout(clickTimer)
     if (!zoomed()) return send("click", request)
     // This may be half of a double click, which resets the zoom.
@@ -57,7 +58,7 @@ all(".plot").forEach((element, index) => {
 
   // One press of the mouse or of a finger, up to its release: a click, or a box to zoom into.
   function followPress(down) {
-    if (down.button || !down.isPrimary || !card()?.limits || !plotView(index)) return
+    if (down.defaultPrevented || down.button || !down.isPrimary || !card()?.limits || !frameOf(index)) return
     const start = position(down)
     const isFinger = down.pointerType === "touch"
     const gesture = new AbortController()
@@ -80,11 +81,7 @@ all(".plot").forEach((element, index) => {
     on("pointerup", (event) => {
       gesture.abort()
       if (!movedAxes(event).includes(true)) return click(start)
-      if (isFinger) return
-      // A drag along one axis leaves the other as it is.
-      const from = fractions(start)
-      const to = fractions(position(event))
-      zoom(movedAxes(event).flatMap((moved, axis) => (moved ? [from[axis], to[axis]].sort((a, b) => a - b) : [0, 1])))
+      if (!isFinger) zoom(draggedBox(fractions(start), fractions(position(event)), movedAxes(event)))
     })
   }
   canvas.addEventListener("pointerdown", followPress, {capture: true})
@@ -92,7 +89,7 @@ all(".plot").forEach((element, index) => {
   let pinch = null
   const fingers = ({touches: [a, b]}) => ({
     middle: fractions(position({clientX: (a.clientX + b.clientX) / 2, clientY: (a.clientY + b.clientY) / 2})),
-    width: Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY),
+    distance: Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY),
   })
   for (const name of ["touchstart", "touchmove"]) {
     canvas.addEventListener(
@@ -110,10 +107,8 @@ all(".plot").forEach((element, index) => {
   })
   canvas.addEventListener("touchend", () => {
     if (!pinch) return
-    const {from, to} = pinch
-    const scale = from.width / Math.max(to.width, 1)
+    zoom(pinchedBox(pinch.from, pinch.to))
     pinch = null
-    zoom([0, 1].flatMap((axis) => [0, 1].map((side) => from.middle[axis] + (side - to.middle[axis]) * scale)))
   })
 
   function reset() {
