@@ -17,6 +17,7 @@ from .core.bounds import Norm
 from .core.checks import Array
 from .core.spectrum import Spectrum
 from .experiments.equations import EQUATIONS
+from .experiments.stroke import read as read_stroke
 from .keys import Key, choice, names, number, setting, switch, whole, within
 from .plots.zoom import Zoom
 
@@ -64,6 +65,11 @@ def _uses_Q(s: "Settings") -> bool:
     return s.view != "solver" or EQUATIONS[s.problem].max_K > 0
 
 
+def _has_random_path(s: "Settings") -> bool:
+    """Of the shapes in "Draw a path", only the Brownian path is random."""
+    return s.figures != ("sketch",) or s.shape == "brownian"
+
+
 @dataclass(frozen=True)
 class Settings:
     """Add a new setting after the existing ones of its group: their order is that of a CSV file's columns."""
@@ -80,7 +86,8 @@ class Settings:
     D: int = slider("Terms D", 8, _D_STOPS, help="How many Fourier terms are used.")
     h: float = slider("Step h", 0.1, decades(-4, 0, (1, 1.5, 2, 3, 4, 5, 7)), help="The length of one time step.")
     seed: int = with_control(
-        whole(495, 0, 2**32 - 1, pinned=True), Control("seed", "Seed", "Only this changes the path.")
+        whole(495, 0, 2**32 - 1, pinned=True),
+        Control("seed", "Seed", "Only this changes the path.", applies=_has_random_path),
     )
     i: int = whole(1, 1, MAX_K, pinned=True)
     j: int = whole(2, 1, MAX_K, pinned=True)
@@ -147,6 +154,18 @@ class Settings:
     """The share of the step that has passed."""
     drawn: int = with_control(whole(0, 0, MAX_DRAWN, pinned=True), Control("draws", "Draw paths"))
     """How many paths were drawn one by one. With 0 the histogram holds a whole Monte Carlo run."""
+    shape: str = menu(
+        "Path",
+        {"own": "Drawn by hand", "circle": "Circle", "eight": "Figure of eight", "brownian": "Brownian path"},
+        kind="buttons",
+    )
+    stroke: str = setting("", read_stroke, "a whole drawing, as the page writes it into a link")
+    """The path that the user has drawn. experiments/stroke.py describes the text."""
+    alone: bool = checkbox("Without the chord")
+    several: bool = checkbox("Several paths")
+    match: bool = checkbox("Terms that Algorithm 1 needs to match")
+    brief: bool = switch()
+    """Whether a figure's worked formulas come without their explanation, which a lesson then gives."""
 
     figures: tuple[str, ...] = setting((), names, "names")
     fitted: bool = checkbox("Fit axes to data")
@@ -194,7 +213,7 @@ KEYS: dict[str, Key] = {item.name: item.metadata["key"] for item in fields(Setti
 
 SIDEBAR = ("spectrum", "rho", "K", "D", "h", "alpha", "reach", "seed", "pair", "methods", "fitted")
 """The controls beside the figures, from top to bottom. The other controls stand in a row above the figures."""
-_START_OF_THE_ROW = ("stage", "idea", "term", "stratonovich", "play", "t", "drawn")
+_START_OF_THE_ROW = ("stage", "idea", "shape", "term", "alone", "stratonovich", "play", "t", "drawn")
 """The rest of the row is in the order of the settings."""
 
 

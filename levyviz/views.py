@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from .figures import (
     bridge,
     budget,
+    cheaper,
     convergence,
     cost,
     coupling,
     covariance,
     ellipse,
     error,
+    gap,
     growth,
     heat,
     histogram,
@@ -22,6 +24,7 @@ from .figures import (
     orders,
     path,
     programs,
+    sketch,
     solution,
     split,
     sum,
@@ -89,7 +92,18 @@ _VIEWS = (
         "Two Brownian motions trace a path in the plane. Its **Lévy area** is the signed area between the path and its "
         "chord. Accurate solvers need it, and Leonhard and Rößler's paper compares two algorithms that simulate it.",
         (noise.spectrum, bridge.fourier_sum, path.with_its_area, histogram.sampled_areas, error.against_terms),
-        without=("linear", "given", "logdensity", "exact", "expected", "bounds", "floor", "uncoupled", "halves"),
+        without=(
+            "linear",
+            "given",
+            "logdensity",
+            "exact",
+            "expected",
+            "bounds",
+            "floor",
+            "uncoupled",
+            "match",
+            "halves",
+        ),
     ),
     View(
         "solver",
@@ -97,7 +111,14 @@ _VIEWS = (
         "Euler's scheme sees only a step's increment ΔW. Milstein's adds the iterated integrals, and with good areas "
         "its error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their "
         "areas.",
-        (loop.square, solution.sample, *_ORDERS, work.for_sde),
+        (
+            loop.square,
+            solution.sample,
+            *_ORDERS,
+            work.for_sde,
+            _on_request(loop.noise_alone),
+            _on_request(loop.solution_alone),
+        ),
         extra_figures=_ORDERS,
         switches=("growing",),
         without=("trueareas",),
@@ -114,7 +135,7 @@ _VIEWS = (
         "Areas",
         "Algorithm 1 takes the area of the smooth D-term path. Algorithm 2 adds a normal draw for the small loops "
         "that this path leaves out.",
-        (path.with_its_area, histogram.sampled_areas, matrix.all_pairs),
+        (path.with_its_area, histogram.sampled_areas, matrix.all_pairs, _on_request(sketch.drawn_path)),
         without=("halves",),
     ),
     View(
@@ -131,6 +152,7 @@ _VIEWS = (
             _at_stage(7, integrals.from_areas),
             _at_stage(8, programs.all_listings),
             _on_request(covariance.entries),
+            _on_request(gap.against_terms),
             _on_request(programs.solver_listings),
         ),
     ),
@@ -147,7 +169,13 @@ _VIEWS = (
         "Which algorithm?",
         "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. Here K is fixed, and the target "
         "limits **the error from D alone**. “Infinite dimensions” adds the error from cutting Q at K.",
-        (cost.by_rules, cost.measured, winner_maps.over_step, winner_maps.over_decay),
+        (
+            cost.by_rules,
+            cost.measured,
+            winner_maps.over_step,
+            winner_maps.over_decay,
+            _on_request(cheaper.against_decay),
+        ),
         extra_figures=(growth.under_bounds_in_cost_view, split.in_cost_view),
     ),
     View(

@@ -100,7 +100,17 @@ class PairSeries:
 
 
 def pair_series(seed: int, i: int, j: int) -> PairSeries:
-    path = few_modes(Source(seed), i, j)
+    return _series_of(few_modes(Source(seed), i, j))
+
+
+@lru_cache(maxsize=4)  # Each holds 8 kB a path.
+def running_errors(seed: int, i: int, j: int, paths: int, most_terms: int) -> Array:
+    """S minus the true S + T at D = 1, ..., `most_terms`, with a row for each of the paths after the seed's."""
+    others = (_series_of(Source(seed, drawn).expansion((i, j))) for drawn in range(1, paths + 1))
+    return np.array([np.cumsum(series.terms[:most_terms]) - series.total for series in others])
+
+
+def _series_of(path: Expansion) -> PairSeries:
     Y = weighted_Y(path.V, path.Z)
     terms = path.U[0] * Y[1] - Y[0] * path.U[1]
     return PairSeries(path.V, path.U, path.Z, terms, float(terms.sum() + 2 * math.pi * path.rest_area[0, 1]))

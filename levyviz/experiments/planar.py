@@ -56,6 +56,11 @@ class Shaded:
         box = box or extent(curve, margin=0.02)
         return cls(curve, box, winding_numbers(curve[0], curve[1], box, pixels).astype(np.int8))
 
+    @classmethod
+    def inside(cls, curve: Array, window: Box) -> "Shaded":
+        """For a zoom: the shading fills the window, and the curve keeps its detail there."""
+        return replace(cls.of(curve, window, 2 * _PIXELS), curve=thinned(curve, window))
+
 
 class Trace(NamedTuple):
     """The reference path and the D-term path, up to some time."""
@@ -72,6 +77,11 @@ def extent(points: Array, margin: float = 0.04) -> Box:
     return left, right, bottom, top
 
 
+def points_for(D: int) -> int:
+    """How many points in time draw a path of D terms smoothly, as far as a screen can show it."""
+    return min(max(16 * D, 512), 4096)
+
+
 def whole_path(source: Source, pair: tuple[int, int]) -> Array:
     return curves(source, pair, bridge.TERMS, _POINTS, linear=True)
 
@@ -79,16 +89,16 @@ def whole_path(source: Source, pair: tuple[int, int]) -> Array:
 @lru_cache(maxsize=32)  # Each holds 170 kB or less.
 def trace(source: Source, pair: tuple[int, int], D: int, t: float) -> Trace:
     """The two paths until the share t of the step, in a box that holds all of both."""
-    fine, partial = whole_path(source, pair), curves(source, pair, D, min(max(16 * D, 512), 4096), linear=True)
+    fine, partial = whole_path(source, pair), curves(source, pair, D, points_for(D), linear=True)
     box = extent(np.hstack([fine, partial]))
-    return Trace(_until(fine, t), Shaded.of(_until(partial, t), box))
+    return Trace(until(fine, t), Shaded.of(until(partial, t), box))
 
 
 def magnified(source: Source, pair: tuple[int, int], D: int, t: float, box: Box) -> Trace:
     """A `trace` for a zoom: it has enough points inside `box` to show every term of the reference."""
     path = few_modes(source, *pair)
-    fine, partial = (_until(bridge.reconstruct(path, n, FINEST, linear=True), t) for n in (bridge.TERMS, D))
-    return Trace(_thinned(fine, box), replace(Shaded.of(partial, box, 2 * _PIXELS), curve=_thinned(partial, box)))
+    fine, partial = (until(bridge.reconstruct(path, n, FINEST, linear=True), t) for n in (bridge.TERMS, D))
+    return Trace(thinned(fine, box), Shaded.inside(partial, box))
 
 
 def swept_area(source: Source, pair: tuple[int, int], D: int, t: float) -> float:
@@ -96,19 +106,7 @@ def swept_area(source: Source, pair: tuple[int, int], D: int, t: float) -> float
     path = few_modes(source, *pair)
     if t == 1:
         return float(path.head(D)[0, 1])
-    return signed_area(*_until(bridge.reconstruct(path, D, max(64 * D, 2048), linear=True), t))
-
-
-@dataclass(frozen=True)
-class OneTerm:
-    """The r-th term of the Fourier series, with its coefficients."""
-
-    a: Array
-    b: Array
-    ellipse: Array
-    """Once round, from the origin."""
-    on_chord: Shaded
-    """The chord plus this term."""
+    return signed_area(*until(bridge.reconstruct(path, D, max(64 * D, 2048), linear=True), t))
 
 
 @lru_cache(maxsize=16)  # Each holds 100 kB.
@@ -116,23 +114,12 @@ def shaded_path(seed: int, i: int, j: int) -> Shaded:
     return Shaded.of(whole_path(Source(seed), (i, j)))
 
 
-@lru_cache(maxsize=32)  # Each holds 100 kB or less.
-def one_term(seed: int, i: int, j: int, r: int) -> OneTerm:
-    path = few_modes(Source(seed), i, j)
-    a, b = (values[:, -1] for values in bridge.coefficients(path, r))
-
-    def term(turns: Array) -> Array:
-        return np.outer(a, np.cos(2 * np.pi * turns) - 1) + np.outer(b, np.sin(2 * np.pi * turns))
-
-    time = np.linspace(0, 1, max(256, 32 * r) + 1)
-    return OneTerm(a, b, term(np.linspace(0, 1, 97)), Shaded.of(np.outer(path.V, time) + term(r * time)))
-
-
-def _until(points: Array, t: float) -> Array:
+def until(points: Array, t: float) -> Array:
+    """A curve at evenly spaced times, up to the share t of them."""
     return points[:, : round(t * (points.shape[1] - 1)) + 1]
 
 
-def _thinned(points: Array, box: Box) -> Array:
+def thinned(points: Array, box: Box) -> Array:
     """At most a few thousand points inside the box, and the usual ones outside it."""
     (x, y), index = points, np.arange(points.shape[1])
     inside = (box[0] <= x) & (x <= box[1]) & (box[2] <= y) & (y <= box[3])

@@ -1,5 +1,6 @@
 """The measured error against D, beside the theory."""
 
+import bisect
 import math
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from ..core.algorithms import METHODS
 from ..experiments.error import ErrorCurve
 from ..experiments.pooled_error import UNCOUPLED
 from ..experiments.statistics import fitted_slope
-from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
+from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, figure
@@ -22,7 +23,10 @@ from .shared.words import number, percent, signed
 _FIT_FROM = 16
 """Slopes are fitted from this D on, where they have settled."""
 
-_SWITCHES: Controls = ("exact", "expected", "bounds", "floor", "uncoupled", "fitted")
+_MOST_TERMS_TO_MATCH = 10**12
+"""Far more than Algorithm 1 needs to match Algorithm 2 at the slider's largest D."""
+
+_SWITCHES: Controls = ("exact", "expected", "bounds", "floor", "uncoupled", "match", "fitted")
 _X = Axis("Fourier terms D", log=True, ticks=DS[::2])
 
 
@@ -56,6 +60,46 @@ def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
     return layers
 
 
+def _terms_to_match(s: Settings, error: float) -> int:
+    """The smallest D at which Algorithm 1's exact error is at most `error`."""
+    modes = bounds.Modes.of(s.kept, s.K)
+
+    def is_enough(D: int) -> bool:
+        return float(bounds.pair_error(METHODS["kpw"], modes, s.h, D)) <= error
+
+    return 1 + bisect.bisect_left(range(1, _MOST_TERMS_TO_MATCH), True, key=is_enough)
+
+
+def _rounded_terms(D: int) -> str:
+    """With two digits, since the error that D has to match is only measured."""
+    return f"{int(float(f'{D:.2g}')):,}"
+
+
+def _match(s: Settings, error: float) -> tuple[Axis, list[Layer]]:
+    """A level line from Algorithm 2's `error` at D to Algorithm 1's curve, and an axis that is long enough for it."""
+    needed = _terms_to_match(s, error)
+    last = max(2 * needed, DS[-1])
+    ink = method_pen("kpw").ink
+    layers: list[Layer] = []
+    if last > DS[-1]:
+        Ds = np.array([DS[-1], last])
+        exact = bounds.pair_error(METHODS["kpw"], bounds.Modes.of(s.kept, s.K), s.h, Ds)
+        layers.append(Line("Algorithm 1, continued", Ds, exact, Pen(ink, "dotted", 2), basis="exact"))
+    level = np.full(2, error)
+    layers += [
+        Line("Same error", np.array([s.D, needed]), level, Pen("text", width=2.5)),
+        Dots(
+            f"Algorithm 1 needs D = {_rounded_terms(needed)}",
+            np.array([needed]),
+            level[:1],
+            Pen(ink, marker="target", size=14),
+        ),
+    ]
+    base = 4 if last < 10**4 else 10
+    ticks = tuple(base**power for power in range(math.floor(math.log(last, base)) + 1))
+    return replace(_X, ticks=ticks), layers
+
+
 def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     layers = [_measured(METHODS[name].label, curves[name], method_pen(name)) for name in s.method_names]
     mark, steady = GuideLine(f"D = {s.D}", MARK_PEN, x=s.D), wide_frame(s.kept, s.h)
@@ -63,7 +107,8 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
         return error_chart(s, _X, "RMS error", [*(replace(line, remark="") for line in layers), mark], steady)
     if s.bounds or s.floor:
         steady = wide_frame(s.kept, s.h, high=2.5)
-    return error_chart(s, _X, "RMS error", [*layers, *_overlays(s, curves), mark], steady)
+    x, match = _match(s, at(curves["wiktorsson"].rms, s.D)) if s.match else (_X, [])
+    return error_chart(s, x, "RMS error", [*layers, *_overlays(s, curves), *match, mark], steady)
 
 
 def _sampling(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
@@ -102,6 +147,10 @@ def _caption(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
     if s.view == "overview":
         return comparison
     sentences = [comparison, _sampling(s, curves, paths)]
+    if s.match:
+        sentences.append(
+            f"For the same error, Algorithm 1 needs about {_rounded_terms(_terms_to_match(s, second))} terms."
+        )
     if s.uncoupled:
         sentences.append(
             f"Uncoupled, Algorithm 2 looks {at(curves[UNCOUPLED].rms, s.D) / first:.2f} times worse than Algorithm 1: "

@@ -1,6 +1,10 @@
-"""The noise goes once round a square, and the solution in the plane follows it."""
+"""The noise goes once round a square, and the solution in the plane follows it.
+
+The figure `loop` shows both on one pair of axes. The figures `square` and `response` give each its own axes.
+"""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -10,7 +14,7 @@ from scipy.linalg import expm
 from ..core.checks import Array
 from ..experiments import planar
 from ..experiments.equations import planar_sde
-from ..plots.chart import Axis, Chart, Dots, Line
+from ..plots.chart import Axis, Chart, Dots, Layer, Line
 from ..plots.look import Pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, figure
@@ -21,14 +25,19 @@ from .shared.words import number
 _POINTS_A_SIDE = 16
 _START = np.array([1.0, 2.0])
 """Not (1, 1): from there the commuting pair moves X along one line, and its loop would not show."""
+_SMALLEST_SIDE = 0.025
+"""The slider's first stop past 0. A side of 0 gets the frame of this side."""
+_PREDICTION = "Area × commutator"
+_NOISE_PEN = Pen("grey", "dashed", 2)
+_START_PEN = Pen("text", marker="target", size=9)
 
 _SDE = r"dX=B_1X\,dw^1+B_2X\,dw^2"
 _WHY = (
     "The noises $w^1$ and $w^2$ run round a square, so their increment $\\Delta W$ is 0. Along one side $B_1$ pushes "
-    "$X$, along the next $B_2$. The way back undoes the two pushes in the wrong order, which matters unless "
-    "$B_1B_2=B_2B_1$.",
+    "$X$, and along the next side $B_2$ does. The way back undoes the two pushes in the wrong order. That order "
+    "matters unless $B_1B_2=B_2B_1$.",
     "A scheme that sees only $\\Delta W$ leaves $X$ where it was. Brownian noise encloses an area of about $h$ in "
-    "every step of length $h$, so such a scheme misses a move like this one each time.",
+    "every step of length $h$, so such a scheme misses a move like this one in every step.",
 )
 """For when the figure has the page to itself."""
 
@@ -38,6 +47,7 @@ class Loop:
     """`noise` and `moved` have shape (points, 2)."""
 
     noise: Array
+    """The square's corners."""
     area: float
     moved: Array
     """X minus its start."""
@@ -46,7 +56,7 @@ class Loop:
 
 
 def drive_round_square(B: Array, start: Array, side: float) -> Loop:
-    """Solve dX = B₁X dw¹ + B₂X dw² exactly. A positive side runs anticlockwise, a negative one clockwise."""
+    """Solve dX = B₁X dw¹ + B₂X dw² exactly. A positive side runs anticlockwise, and a negative side clockwise."""
     legs = abs(side) * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
     if side < 0:
         legs = legs[:, ::-1]
@@ -65,43 +75,56 @@ def commutator(B: Array) -> Array:
     return B[1] @ B[0] - B[0] @ B[1]
 
 
+def _matrices(commutative: bool) -> Array:
+    return planar_sde(commutative=commutative).B
+
+
+def _loop(s: Settings) -> Loop:
+    return drive_round_square(_matrices(s.commutative), _START, s.loop)
+
+
 @cache
-def _frame(size: float) -> planar.Box:
-    """A box that holds every loop up to this signed side, with either pair of matrices."""
-    Bs = (planar_sde(commutative=commutative).B for commutative in (False, True))
-    loops = [drive_round_square(B, _START, size) for B in Bs]
-    return planar.extent(np.vstack([points for loop in loops for points in (loop.noise, loop.moved)]).T)
+def _loops_with_both_pairs_of_matrices(side: float) -> list[Loop]:
+    return [drive_round_square(_matrices(commutative), _START, side) for commutative in (False, True)]
 
 
-def _arrowhead(loop: Loop) -> Array:
-    """Three points that show the loop's direction, on the square's far side, where the noise runs up or down."""
+def _steady_box(s: Settings, points_of: Callable[[Loop], Array]) -> planar.Box:
+    """A box that holds these points of every loop up to a rounded side, with either pair of matrices."""
+    side = round_up_scale(max(abs(s.loop), _SMALLEST_SIDE), anchor=0.25, down=4, up=2)
+    loops = _loops_with_both_pairs_of_matrices(math.copysign(side, s.loop))
+    return planar.extent(np.vstack([points_of(loop) for loop in loops]).T)
+
+
+def _noise_layers(loop: Loop) -> list[Layer]:
+    """The square, with an arrowhead on its right side, where the noise runs up or down."""
+    arrow_x = 1 + 0.09 * np.array([-1, 0, 1])
+    arrow_y = 0.3 + 0.09 * np.sign(loop.area) * np.array([-1, 1, -1])
     side = loop.noise.max()
-    return side * (np.array([[1], [0.3]]) + 0.09 * np.array([[-1, 0, 1], np.sign(loop.area) * np.array([-1, 1, -1])]))
+    return [
+        Line.through("Noise", loop.noise.T, _NOISE_PEN),
+        Line("Direction", side * arrow_x, side * arrow_y, Pen("grey", width=2)),
+    ]
 
 
-def _chart(s: Settings, loop: Loop) -> Chart:
-    moved, predicted = loop.moved.T, np.column_stack([np.zeros(2), loop.predicted])
-    arrow = _arrowhead(loop)
-    layers = (
-        Line("Noise", loop.noise[:, 0], loop.noise[:, 1], Pen("grey", "dashed", 2)),
-        Line("Direction", arrow[0], arrow[1], Pen("grey", width=2)),
-        Line("Solution", moved[0], moved[1], Pen("violet", width=2.5)),
-        Line("Area × commutator", predicted[0], predicted[1], Pen("amber", width=3.5)),
-        Dots("Start", moved[0, :1], moved[1, :1], Pen("text", marker="target", size=9)),
-        Dots("End", moved[0, -1:], moved[1, -1:], Pen("violet", marker="square", size=8)),
-    )
-    side = round_up_scale(max(abs(s.loop), 0.025), anchor=0.25, down=4, up=2)
-    left, right, bottom, top = _frame(math.copysign(side, s.loop))
-    x, y = Axis("X₁ − 1 and w¹", steady=(left, right)), Axis("X₂ − 2 and w²", steady=(bottom, top))
-    return Chart(x, y, layers, equal=True, unlisted=frozenset({"Direction", "Start", "End"}))
+def _solution_layers(loop: Loop, origin: Array, t: float = 1.0) -> list[Layer]:
+    """The solution until the share t of the step. The plot shows its start at `origin`."""
+    solution = planar.until((origin + loop.moved).T, t)
+    prediction = np.column_stack([origin, origin + loop.predicted])
+    return [
+        Line.through("Solution", solution, Pen("violet", width=2.5)),
+        Line.through(_PREDICTION, prediction, Pen("amber", width=3.5)),
+        Dots.at("Start", solution[:, :1], _START_PEN),
+        Dots.at("End", solution[:, -1:], Pen("violet", marker="square", size=8)),
+    ]
 
 
-def _calculation(s: Settings, B: Array) -> str:
+def _calculation(s: Settings) -> str:
+    B = _matrices(s.commutative)
     return paragraphs(
         formula((_SDE, "Solution")),
         formula(f"B_1={matrix(B[0])},", f"B_2={matrix(B[1])}"),
         f"A small {highlight('loop', 'Noise')} of area $A$ moves $X$ by about $A$ times the *commutator*:",
-        formula((r"A\,(B_2B_1-B_1B_2)X", "Area × commutator"), f"=A{matrix(commutator(B))}X"),
+        formula((r"A\,(B_2B_1-B_1B_2)X", _PREDICTION), f"=A{matrix(commutator(B))}X"),
         *(_WHY if s.figures == ("loop",) and not s.commutative else ()),
     )
 
@@ -112,7 +135,7 @@ def _vector(values: Array) -> str:
 
 def _caption(s: Settings, loop: Loop) -> str:
     if not s.loop:
-        return "With no loop nothing moves. Give it a side."
+        return "With no loop, nothing moves. Give the loop a side."
     if s.commutative:
         return f"ΔW = 0 and A = {number(loop.area)}. The matrices commute, so X comes back to its start exactly."
     return (
@@ -123,6 +146,43 @@ def _caption(s: Settings, loop: Loop) -> str:
 
 @figure("loop", "The noise goes round a loop", controls=("loop", "commutative", "fitted"))
 def square(s: Settings, fetch: Fetch) -> Drawing:
-    B = planar_sde(commutative=s.commutative).B
-    loop = drive_round_square(B, _START, s.loop)
-    return Drawing(_chart(s, loop), _SDE, _caption(s, loop), calculation=_calculation(s, B))
+    loop = _loop(s)
+    steady = _steady_box(s, lambda each: np.vstack([each.noise, each.moved]))
+    x = Axis("X₁ − 1 and w¹", steady=steady[:2])
+    y = Axis("X₂ − 2 and w²", steady=steady[2:])
+    layers = (*_noise_layers(loop), *_solution_layers(loop, origin=np.zeros(2)))
+    chart = Chart(x, y, layers, equal=True).unlisting("Direction", "Start", "End")
+    return Drawing(chart, _SDE, _caption(s, loop), calculation=_calculation(s))
+
+
+@figure("square", "The noise", controls=("loop", "t", "fitted"))
+def noise_alone(s: Settings, fetch: Fetch) -> Drawing:
+    loop = _loop(s)
+    times_of_the_corners = np.linspace(0, 1, len(loop.noise))
+    now = np.array([[np.interp(s.t, times_of_the_corners, coordinate)] for coordinate in loop.noise.T])
+    layers = _noise_layers(loop)
+    layers.append(Dots.at("Start", loop.noise[:1].T, _START_PEN))
+    if s.t < 1:
+        layers.append(Dots.at("Now", now, Pen("text", marker="circle", size=11)))
+    steady = _steady_box(s, lambda each: each.noise)
+    x = Axis("noise w¹", steady=steady[:2])
+    y = Axis("noise w²", steady=steady[2:])
+    chart = Chart(x, y, tuple(layers), equal=True).unlisting("Direction", "Now")
+    caption = f"The noise ends where it started, so ΔW = 0. The loop has the signed area A = {number(loop.area)}."
+    return Drawing(chart, "", caption)
+
+
+def _places_of_X(loop: Loop) -> Array:
+    return _START + np.vstack([loop.moved, loop.predicted])
+
+
+@figure("response", "The solution X", controls=("loop", "commutative", "t", "fitted"))
+def solution_alone(s: Settings, fetch: Fetch) -> Drawing:
+    loop = _loop(s)
+    steady = _steady_box(s, _places_of_X)
+    # Fitted axes hold the whole solution too, so that they stay still while time runs.
+    fitted = planar.extent(_places_of_X(loop).T) if s.loop else steady
+    x = Axis("X₁", limits=fitted[:2], steady=steady[:2])
+    y = Axis("X₂", limits=fitted[2:], steady=steady[2:])
+    chart = Chart(x, y, tuple(_solution_layers(loop, _START, s.t)), equal=True).unlisting("End")
+    return Drawing(chart, _SDE, _caption(s, loop))

@@ -12,11 +12,22 @@ from ..plots.chart import Chart, Dots, Layer, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Controls, Settings
-from .figure import Cell, Drawing, Fetch, Table, figure
-from .shared.shown_path import PATH_CONTROLS, deviations, pair_scale, plane, scales_note, shading, source_of, stretched
+from .figure import Button, Cell, Drawing, Fetch, Table, figure
+from .shared.shown_path import (
+    PATH_CONTROLS,
+    deviations,
+    pair_scale,
+    plane,
+    scales_note,
+    shading,
+    source_of,
+    stretched,
+    visible_box,
+)
 from .shared.words import number, percent, sub
 
 _CONTROLS: Controls = (*PATH_CONTROLS, "K", "D", "methods", "fitted", "play", "t", "drawn", "halves")
+_TO_THE_SKETCH = Button("Draw a path", {"view": "areas", "figures": "sketch"})
 _EARLIER = 9
 """How many of the paths drawn before stay in the picture, as D-term paths."""
 
@@ -55,10 +66,7 @@ def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
 
 
 def _magnified(s: Settings, x: Limits, y: Limits, equal_scales: bool) -> tuple[Layer, ...]:
-    width, height = x[1] - x[0], y[1] - y[0]
-    if equal_scales:  # The plot shows more than its limits, by an amount that depends on its shape.
-        width, height = max(width, 3.5 * height), max(height, 1.2 * width)
-    window = (sum(x) - width) / 2, (sum(x) + width) / 2, (sum(y) - height) / 2, (sum(y) + height) / 2
+    window = visible_box(x, y, equal_scales=equal_scales)
     return _layers(s, planar.magnified(source_of(s), (s.i, s.j), s.D, s.t, stretched(window, 1 / deviations(s))))
 
 
@@ -119,4 +127,11 @@ def with_its_area(s: Settings, fetch: Fetch) -> Drawing:
     table = None if s.view == "overview" else _table(s, fetch)
     chart = _chart(s)
     caption = _caption(s, shaded) + scales_note(chart)
-    return Drawing(chart, _formula(s, shaded), caption, table, magnify=lambda x, y: _magnified(s, x, y, chart.equal))
+    return Drawing(
+        chart,
+        _formula(s, shaded),
+        caption,
+        table,
+        button=_TO_THE_SKETCH,
+        magnify=lambda x, y: _magnified(s, x, y, chart.equal),
+    )

@@ -46,6 +46,11 @@ class Line:
     slope: float | None = None
     """The slope of a straight line fitted on log-log axes."""
 
+    @classmethod
+    def through(cls, name: str, points: Array, pen: Pen) -> "Line":
+        """A curve in the plane. `points` has the shape (2, n)."""
+        return cls(name, points[0], points[1], pen)
+
 
 @dataclass(frozen=True, eq=False)
 class Bars:
@@ -68,6 +73,11 @@ class Dots:
     x: Array
     y: Array
     pen: Pen
+
+    @classmethod
+    def at(cls, name: str, points: Array, pen: Pen) -> "Dots":
+        """Points in the plane. `points` has the shape (2, n)."""
+        return cls(name, points[0], points[1], pen)
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,6 +185,10 @@ class Chart:
         names = {layer.name for layer in self.layers if slug(layer.name) in slugs or self.slug_of(layer.name) in slugs}
         return replace(self, hidden=self.hidden | names)
 
+    def unlisting(self, *names: str) -> "Chart":
+        """This chart without these names in its legend."""
+        return replace(self, unlisted=self.unlisted | set(names))
+
     def zoomed(self, zoom: Zoom) -> "Chart":
         x_limits, y_limits = self.limits
         x = Axis(self.x.label, self.x.log, between(x_limits, zoom.left, zoom.right, self.x.log))
@@ -184,8 +198,11 @@ class Chart:
 
 @lru_cache(maxsize=1024)
 def slug(name: str) -> str:
-    """A layer's name as links and lessons write it: "Algorithm 2" is algorithm-2, and "K = 10" is k."""
-    plain = unicodedata.normalize("NFKC", name.partition(" = ")[0]).lower()
+    """A layer's name as links and lessons write it: "Algorithm 2" is algorithm-2.
+
+    A value or a serial number is no part of it: "K = 10" is k, and "Other paths #2" is other-paths.
+    """
+    plain = unicodedata.normalize("NFKC", re.split(" = | #", name)[0]).lower()
     return "-".join(re.findall(r"[^\W_]+", plain))
 
 

@@ -6,6 +6,8 @@ from typing import Literal
 from .chart import Bars, Cells, Chart, Dots, Image
 from .look import Pen
 
+_PINNED = "Faint: before the change"
+
 
 @dataclass(frozen=True)
 class LegendEntry:
@@ -37,7 +39,7 @@ def entries(chart: Chart) -> list[LegendEntry]:
         )
         found.setdefault(layer.name, entry)
     if chart.ghosts:
-        found["pinned"] = LegendEntry("Faint: pinned", "Faint: pinned", Pen("pale"))
+        found["pinned"] = LegendEntry(_PINNED, _PINNED, Pen("pale"))
     return list(found.values())
 
 

@@ -22,7 +22,7 @@ OTHER_VALUES = {
     **{"rho": 2.0000001, "K": 4, "D": 5, "h": 0.05, "seed": 7, "i": 3, "j": 3, "spectrum": "exponential"},
     **{"eta": "9,8,7,6,5,4.5,3,2", "tail": 0.5, "methods": "all", "target": "tol", "gamma": 1.5, "tol": 1e-5},
     **{"rule": "paper", "norm": "max", "problem": "heat", "loop": 0.2, "alpha": 0.3, "budget": 0.01, "idea": 2},
-    **{"stage": 3, "term": 2, "t": 0.5, "drawn": 3, "reach": 0.1},
+    **{"stage": 3, "term": 2, "t": 0.5, "drawn": 3, "stroke": "3.gAgAkAgAkAkA", "reach": 0.1},
 }
 SWITCHES = [name for name in KEYS if isinstance(getattr(Settings(), name), bool)]
 NOT_IN_A_PICTURE = {"dark", "projector", *links.LESSON_KEYS}

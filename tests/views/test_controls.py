@@ -35,6 +35,7 @@ CHANGES = {
     "spectrum": {"spectrum": "exponential"},
     "pair": {"i": 3, "j": 1},
     "methods": {"methods": "all"},
+    "shape": {"shape": "circle"},
     "target": {"target": "tol"},
     "tol": {"target": "tol", "tol": 1e-5},
     "rule": {"rule": "paper"},
@@ -63,7 +64,7 @@ def test_a_figure_lists_the_controls_that_act_on_it(name):
     view, figure = FIGURES[name]
     acting = set()
     for problem in EQUATIONS if "problem" in figure.controls else ("sde",):
-        base = Settings(view=view, K=5, i=2, j=1, problem=problem)
+        base = Settings(view=view, K=5, i=2, j=1, problem=problem, shape="brownian")
         before = look(figure, base)
         untried = {control: keys for control, keys in CHANGES.items() if control not in acting}
         acting |= {control for control, keys in untried.items() if look(figure, links.apply(base, keys)[0]) != before}

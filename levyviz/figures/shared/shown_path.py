@@ -2,18 +2,25 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...core.checks import Array
 from ...experiments.one_path import Source
 from ...experiments.planar import Box, Shaded
-from ...plots.chart import Axis, Chart, Image, Layer
+from ...plots.chart import Axis, Chart, Image, Layer, Line, slug
+from ...plots.look import Pen
+from ...plots.zoom import Limits
 from ...settings import Controls, Settings
 from .frames import round_up_scale
 
 _MOST_UNEQUAL = 20
 """Past this ratio of two modes' sizes, equal scales would flatten their path to a line."""
+_WIDEST_PLOT = 3.5
+"""The largest width over height that a plot has on the page."""
+_TALLEST_PLOT = 1.2
+"""The largest height over width that a plot has on the page."""
 PATH_CONTROLS: Controls = ("spectrum", "rho", "h", "seed", "pair")
 """The controls that choose the path and its scale."""
 STAGE_CONTROLS: Controls = ("stage", *PATH_CONTROLS)
@@ -44,10 +51,36 @@ def stretched(box: Box, scales: Array) -> Box:
     return left, right, bottom, top
 
 
-def shading(unit: Shaded, sigma: Array, emphasis: float = 0.7) -> Image:
-    """The winding numbers of a curve that was drawn with σ = 1."""
+def visible_box(x: Limits, y: Limits, *, equal_scales: bool) -> Box:
+    """A box that holds all that a plot with these limits shows.
+
+    With equal scales a plot shows more than its limits, by an amount that depends on the plot's shape on the screen.
+    """
+    size = np.array([x[1] - x[0], y[1] - y[0]])
+    if equal_scales:
+        size = np.maximum(size, [_WIDEST_PLOT * size[1], _TALLEST_PLOT * size[0]])
+    middle = np.array([sum(x), sum(y)]) / 2
+    left, bottom = (middle - size / 2).tolist()
+    right, top = (middle + size / 2).tolist()
+    return left, right, bottom, top
+
+
+def shading(unit: Shaded, sigma: Array, emphasis: float = 0.7, darkest: int = 4) -> Image:
+    """The winding numbers of a curve that was drawn with σ = 1. The colour deepens up to `darkest` turns."""
     signs = ("− clockwise", "+ anticlockwise")
-    return Image(SHADING, unit.winding, stretched(unit.box, sigma), limit=4, emphasis=emphasis, signs=signs)
+    return Image(SHADING, unit.winding, stretched(unit.box, sigma), limit=darkest, emphasis=emphasis, signs=signs)
+
+
+def with_other_paths(chart: Chart, x: Array, curves: Array) -> Chart:
+    """The chart with a thin curve behind it for each row of `curves`. The curves share one entry in the legend."""
+    names = ["Other paths", *(f"Other paths #{number}" for number in range(2, len(curves) + 1))]
+    lines = [Line(name, x, y, Pen("pale", width=1)) for name, y in zip(names, curves, strict=True)]
+    return replace(chart, layers=(*lines, *chart.layers)).unlisting(*names[1:])
+
+
+def is_hidden(s: Settings, figure: str, series: str) -> bool:
+    """Whether the user or a lesson has hidden this series of the figure."""
+    return slug(series) in s.hide or f"{figure}.{slug(series)}" in s.hide
 
 
 def scales_note(chart: Chart) -> str:
