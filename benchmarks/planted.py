@@ -44,23 +44,28 @@ def algorithm_2(bug: str, D: int, rng: np.random.Generator) -> BatchSampler:
         return np.asarray(wrong if bug == name else right)
 
     def batch(dW: Array, h: float, eta: Array) -> Array:
-        (n, K), sigma = dW.shape, np.sqrt(eta * h)
-        V = dW / unless("V without eta", unless("V without h", sigma, np.sqrt(eta)), np.sqrt(h))
+        n, K = dW.shape
+        sigma = np.sqrt(eta * h)
+        divisor = unless("V without h", sigma, np.sqrt(eta))
+        V = dW / unless("V without eta", divisor, np.sqrt(h))
+
         U, Z = rng.standard_normal((2, n, K, D))
         U = unless("uniform U", U, rng.uniform(-(3**0.5), 3**0.5, U.shape))
         U = unless("U kept for two calls", U, np.repeat(U, 2, axis=0)[:n])
         Y = unless("Z is U", Z, U) - unless("no sqrt(2) in Y", np.sqrt(2), 1) * V[..., None]
         r = np.arange(1, D + 1)
         series = antisymmetrise(U / unless("weights 1/r**2", r, r**2) @ Y.mT)
+
         noise = rng.standard_normal((n, K, K))
         G = unless("G not skew", antisymmetrise(np.triu(noise, 1)), noise)
-        G = unless("G with variance 2", unless("G drawn once", G, G[:1]), antisymmetrise(noise))
+        G = unless("G drawn once", G, G[:1])
+        G = unless("G with variance 2", G, antisymmetrise(noise))
         damping = 1 + np.sqrt(1 + np.vecdot(V, V))[:, None]
         tail = G + unless("wrong sign in the tail", 1, -1) * wedge(np.vecdot(G, V[:, None]) / damping, V)
-        each_pair = skew(rng.standard_normal((n, K * (K - 1) // 2)), K) * np.sqrt(
-            1 + V[:, None] ** 2 + V[..., None] ** 2
-        )
+        pair_deviation = np.sqrt(1 + V[:, None] ** 2 + V[..., None] ** 2)
+        each_pair = pair_deviation * skew(rng.standard_normal((n, K * (K - 1) // 2)), K)
         tail = unless("a tail for each pair", tail, each_pair)
+
         unit = series + np.sqrt(2 * unless("c_D one term early", tail_weight(D), tail_weight(D - 1))) * tail
         unit = unless("one normal for all", unit, np.sqrt(2 * tail_weight(0)) * tail)
         scale = unless("eta for its root", np.outer(sigma, sigma), h * np.outer(eta, eta))

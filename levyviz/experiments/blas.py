@@ -6,7 +6,8 @@ from contextlib import ExitStack, contextmanager
 
 from threadpoolctl import threadpool_limits
 
-_lock, _limits = threading.Lock(), ExitStack()
+_lock = threading.Lock()
+_limits = ExitStack()
 _holders = 0
 
 

@@ -20,7 +20,10 @@ _GRID = (25, 40)
 
 
 def crossed_series(V: Array, U: Array, Z: Array, first: int) -> Array:
-    """The entry (1, 2) of `series` for each of U (a, 2, terms) with each of Z (b, 2, terms), and V (a b, 2)."""
+    """The entry (1, 2) of `series`, for every sequence in U with every sequence in Z.
+
+    U has shape (a, 2, terms), and Z (b, 2, terms). V has one increment for each pairing, with shape (a b, 2).
+    """
     turned = np.stack([-U[:, 1], U[:, 0]], axis=1) / np.arange(first, first + U.shape[-1])
     loops = turned.reshape(len(U), -1) @ Z.reshape(len(Z), -1).T
     levers = np.vecdot(turned.sum(axis=-1)[:, None], V.reshape(len(U), len(Z), 2))
@@ -36,8 +39,8 @@ class Tally:
 
     @classmethod
     def of(cls, areas: Array, edges: Array) -> "Tally":
-        counts = np.bincount(np.searchsorted(edges, areas), minlength=len(edges) + 1)[1:-1]
-        return cls(Moments.of(areas * areas), counts)
+        counts = np.bincount(np.searchsorted(edges, areas), minlength=len(edges) + 1)
+        return cls(Moments.of(areas * areas), counts[1:-1])  # The first and the last count lie outside the edges.
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(self.moments + other.moments, self.counts + other.counts)
@@ -57,6 +60,7 @@ class HistogramExperiment:
     seed: int
 
     chunks: ClassVar[int] = 50
+    """That makes 50,000 samples."""
     chunk_size: ClassVar[int] = math.prod(_GRID)
     bins: ClassVar[int] = 61
 

@@ -34,7 +34,8 @@ class Sums:
     def of(cls, U: Array, Z: Array, first: int, methods: Sequence[str]) -> "Sums":
         """The sums of the terms r = first, first + 1, ..., with shape (pools, rows, terms)."""
         weights = 1 / np.arange(first, first + U.shape[-1], dtype=U.dtype)
-        Z, UU = Z * weights, np.empty(0)
+        Z = Z * weights
+        UU = np.empty(0)
         if any(METHODS[name].uses_psi for name in methods):
             scaled = U * weights
             UU = scaled @ scaled.mT
@@ -49,7 +50,9 @@ class PathRows:
 
     def __init__(self, u: Array, z: Array, rows: int) -> None:
         start = rows * np.arange(len(u))[:, None, None]
-        self._u, self._z = start + u, start + z
+        # These are indices into a pool's sums, flattened: those by row, and then those by pair of rows.
+        self._u = start + u
+        self._z = start + z
         self._uz = rows * self._u[..., None] + z[..., None, :]
         self._zz = rows * self._z[..., None] + z[..., None, :]
         self._uu = rows * self._u[..., None] + u[..., None, :]
@@ -63,18 +66,22 @@ class PathRows:
 def choose_rows(rng: np.random.Generator, rows: int, pools: int, paths: int, K: int) -> Array:
     """K distinct rows for each path. The rows are shuffled and given out in turn, so all are used about equally."""
     per_shuffle = rows // K
-    shuffled = rng.permuted(np.tile(np.arange(rows), (pools, -(-paths // per_shuffle), 1)), axis=-1)
+    shuffles = math.ceil(paths / per_shuffle)
+    shuffled = rng.permuted(np.tile(np.arange(rows), (pools, shuffles, 1)), axis=-1)
     return shuffled[..., : per_shuffle * K].reshape(pools, -1, K)[:, :paths]
 
 
 def tails_from_sums(sums: Sums, closing: Draws, D: int, R: int, methods: Sequence[str]) -> Tails:
     """What `coupled_tails` gives, from the paths' sums over D < r ≤ R and the draws that close their series."""
-    V, c, rest = closing.V, tail_weight(D), tail_weight(R)
+    V = closing.V
+    c = tail_weight(D)
+    rest = tail_weight(R)
     rest_C = rest * np.eye(V.shape[-1])
     sum_U = sums.U + math.sqrt(rest) * closing.psi
     loops = antisymmetrise(sums.UZ) + math.sqrt(2 * rest) * closing.G
     T = loops + wedge(V, math.sqrt(2) * sum_U)
     cross = outer(V, c * V - math.sqrt(2) * sums.Z)  # Y_r Y_rᵀ is multiplied out, with Y_r = Z_r - √2 V.
+    # A method that reads psi takes G from the tail given all U_r. Any other takes G from the tail given all Y_r.
     G_Y = whiten(T, sums.ZZ + rest_C + cross + cross.mT)
     G_U = whiten(loops, sums.UU + rest_C) if sums.UU.size else sums.UU
     psi = sum_U / math.sqrt(c)

@@ -10,7 +10,14 @@ from scipy.special import stdtrit
 from ..core.checks import Array
 
 _SAMPLES_PER_COEFFICIENT = 5
+"""With fewer samples for each of its coefficients, a regression would fit the noise."""
 _SAMPLES_FOR_A_BAND = 10
+"""Fewer samples say too little about their own spread."""
+_WIDENING = 4
+"""On a logarithmic axis, a band's upper half grows by this many times the mean square's relative standard error.
+
+It is fitted to the solvers' errors, where Student's t alone covered as little as 91%.
+"""
 
 
 @dataclass(frozen=True)
@@ -60,11 +67,11 @@ class Moments:
         """A 95% confidence interval: Student's t on a logarithmic scale, widened above. NaN for a few samples.
 
         Squared errors have a long tail. A sample that misses it understates both their mean and its standard error.
-        The widening is fitted to the solvers' errors, and docs/measuring.md gives the coverage.
+        docs/measuring.md says how often the interval holds the true value.
         """
         relative = np.where(self.count < _SAMPLES_FOR_A_BAND, np.nan, self.mean_square_stderr / self.mean_square)
         spread = stdtrit(self.count - 1, 0.975) * relative / 2
-        return self.rms * np.exp(-spread), self.rms * np.exp(spread * (1 + 4 * relative))
+        return self.rms * np.exp(-spread), self.rms * np.exp(spread * (1 + _WIDENING * relative))
 
 
 @dataclass(frozen=True)
@@ -92,14 +99,17 @@ class Controlled:
 
     def estimate(self) -> tuple[Array, Array]:
         """The root mean square and its standard error. Until there are enough samples for a fit, the plain ones."""
-        XX, Xy, yy = self.products[..., :-1, :-1], self.products[..., :-1, -1], self.products[..., -1, -1]
+        # In a regression's usual names, X holds a column of ones and the controls, and y holds the squares.
+        XX = self.products[..., :-1, :-1]
+        Xy = self.products[..., :-1, -1]
+        yy = self.products[..., -1, -1]
         if self.count < _SAMPLES_PER_COEFFICIENT * XX.shape[-1]:
             plain = Moments(XX[..., 0, 0], Xy[..., 0], yy)
             return plain.rms, plain.rms_stderr
         inverse = np.linalg.inv(XX)
         fit = np.vecdot(inverse, Xy[..., None, :])
         residual = (yy - np.vecdot(fit, Xy)) / (self.count - XX.shape[-1])
-        rms = np.sqrt(fit[..., 0])
+        rms = np.sqrt(fit[..., 0])  # The intercept is the mean square where every control has its true mean, 0.
         return rms, np.sqrt(residual * inverse[..., 0, 0]) / (2 * rms)
 
 

@@ -27,8 +27,18 @@ MAX_GROWTH_MODES = 20
 _GROWTH_PATHS = {3: 48, 5: 24, 10: 6, MAX_GROWTH_MODES: 1}
 """A chunk's paths at a small D, for each K and those between it and the one before."""
 
+_LONG_PATH_TERMS = 200
+"""Long paths take long to draw, so a chunk's paths are divided by one more for each 200 terms."""
+
 LEADING_MODES = 6
+"""Under fast decay, these first modes cause most of the error's variation from path to path."""
 LEADING_PATHS = 3000
+"""The paths that measure the leading modes alone, to a standard error of about 1.5%."""
+
+_FLOATS_A_CHUNK = 2**19
+"""Paths are drawn in chunks of about 4 MB."""
+_A_MINUTE_OF_WORK = 3e11
+"""In eigendecompositions, each counted as the cube of its matrix's rows."""
 
 
 def weighted_root(C: Array, eta: Array) -> Array:
@@ -49,10 +59,12 @@ def weighted_squares(eta: Array, V: Array, Z: Array, Ds: Sequence[int]) -> Array
     largest = eta.max() or 1.0
     mean = np.eye(K) + 2 * outer(V, V)
     root_of_mean = weighted_root(mean, eta / largest)
-    C, squares = tail_weight(end) * mean, {}
+    C = tail_weight(end) * mean
+    squares = {}
     for D in sorted(set(Ds), reverse=True):
         Y = weighted_Y(V, Z[..., D:end], D + 1)
-        C, end = C + Y @ Y.mT, D
+        C = C + Y @ Y.mT
+        end = D
         miss = weighted_root(C, eta / largest) - math.sqrt(tail_weight(D)) * root_of_mean
         squares[D] = np.einsum("nab,nab->n", miss, miss)
     return np.array([squares[D] for D in Ds]) * largest**2 / (2 * math.pi**2)
@@ -69,16 +81,18 @@ def weighted_error(eta: Array, Ds: Sequence[int], *, R: int, paths: int, root: i
     Under fast decay, the error varies mostly with the first few modes. So many cheap paths measure the error of those
     modes alone, and the full paths only what the other modes add to it.
     """
-    K, leading_paths = len(eta), max(paths, LEADING_PATHS)
+    K = len(eta)
+    leading_paths = max(paths, LEADING_PATHS)
     leading_normals = R * LEADING_MODES * leading_paths if K > LEADING_MODES else 0
     checks.warn_if_long("lower samples, K or the Ds", normals=R * K * paths + leading_normals)
-    if paths * (len(set(Ds)) + 1) * math.comb(K, 2) ** 3 > 3e11:  # A minute or so.
+    if paths * (len(set(Ds)) + 1) * math.comb(K, 2) ** 3 > _A_MINUTE_OF_WORK:
         checks.warn(f"{paths:,} paths at K = {K} will take a long time: give fewer samples or Ds")
 
     def squares(modes: int, count: int, kept: int | None = None) -> Array:
         """Of the largest `kept` of the modes, with shape (len(Ds), count). Equal `modes` means equal paths."""
-        largest, rng = np.sort(eta)[::-1][:modes][:kept], stream(root, Purpose.ERROR, modes)
-        size = max(1, 2**19 // (modes * R + modes**4))
+        largest = np.sort(eta)[::-1][: kept or modes]
+        rng = stream(root, Purpose.ERROR, modes)
+        size = max(1, _FLOATS_A_CHUNK // (modes * R + modes**4))
         found = []
         for start in range(0, count, size):
             draws = rng.standard_normal((min(size, count - start), modes, R + 1))[:, :kept]
@@ -88,7 +102,8 @@ def weighted_error(eta: Array, Ds: Sequence[int], *, R: int, paths: int, root: i
     if K <= LEADING_MODES:
         parts = [squares(K, paths)]
     else:
-        parts = [squares(LEADING_MODES, leading_paths), squares(K, paths) - squares(K, paths, kept=LEADING_MODES)]
+        added_by_the_others = squares(K, paths) - squares(K, paths, kept=LEADING_MODES)
+        parts = [squares(LEADING_MODES, leading_paths), added_by_the_others]
     rms = np.sqrt(np.maximum(sum(part.mean(axis=1) for part in parts), 0))
     spread = np.sqrt(sum(part.var(axis=1, ddof=1) / part.shape[1] for part in parts))
     return rms, np.divide(spread, 2 * rms, out=np.zeros_like(rms), where=rms > 0)
@@ -113,13 +128,15 @@ class WeightedGrowth:
 
     def run(self, chunk: int) -> dict[int, Moments]:
         """For each K but the first, the rise in the squared error from the K before."""
-        eta, rises = np.array(self.eta), {}
+        eta = np.array(self.eta)
+        rises = {}
         for (fewer, K), most in zip(pairwise(self.Ks), _GROWTH_PATHS.values(), strict=False):
-            paths = max(1, most // (1 + self.D // 200))  # Long paths take long to draw.
+            paths = max(1, most // (1 + self.D // _LONG_PATH_TERMS))
             rng = stream(self.root, Purpose.ERROR, chunk, fewer, K)
             V = rng.standard_normal((paths, K))
             # Drawn term by term, so that a path keeps its terms when D changes.
             Z = np.moveaxis(rng.standard_normal((reference_terms(K, self.D), paths, K)), 0, -1)
-            before, after = (weighted_squares(eta[:k], V[:, :k], Z[:, :k], [self.D])[0] for k in (fewer, K))
+            (before,) = weighted_squares(eta[:fewer], V[:, :fewer], Z[:, :fewer], [self.D])
+            (after,) = weighted_squares(eta[:K], V, Z, [self.D])
             rises[K] = Moments.of(after - before)
         return rises

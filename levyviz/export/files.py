@@ -49,7 +49,8 @@ def export(s: Settings, kind: str, figure: str = "", finish: Finish = run_to_end
     elif kind == "html":
         content = handout(s, draw_all(s, finish)).encode()
     else:
-        content = _picture(s, *draw_all(s, finish)[0], kind, plain)
+        first, drawing = draw_all(s, finish)[0]
+        content = _picture(s, first, drawing, kind, plain)
         if plain:
             name.append("plain")
     return File(f"{'-'.join(name)}.{kind}", content, MEDIA_TYPES[kind])
@@ -67,5 +68,6 @@ def _picture(s: Settings, figure: Figure, drawing: Drawing, kind: str, plain: bo
 
     if not drawing.chart:
         raise ValueError(f"{figure.title} has no plot: save it as CSV or in the handout")
-    title, line = ("", "") if plain else (figure.title, footer(s, figure, drawing))
+    title = "" if plain else figure.title
+    line = "" if plain else footer(s, figure, drawing)
     return picture(drawing.chart, title, line, dark=s.dark, kind=kind)

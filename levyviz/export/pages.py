@@ -12,8 +12,9 @@ from .finished import Drawn
 from .footer import framing_note, phrases
 from .snippet import snippet
 
-_FULL_WIDTH, _BESIDE_TEXT = (15, 4.8), (9, 4.8)
-"""Pictures' sizes in inches, before they are scaled to the text. Three of them fit a sheet."""
+_FULL_WIDTH = (15, 4.8)
+"""A picture's size in inches, before it is scaled to the text. Three pictures of this height fit a sheet."""
+_BESIDE_TEXT = (9, 4.8)
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,15 @@ class PrintedFigure:
 
 
 def handout(s: Settings, drawn: Drawn) -> str:
-    link, view = links.to_query(s), VIEWS[s.view]
+    """The figures as a whole page to print, in the light theme."""
     template = templates().get_template("export/handout.html")
-    items, summary = _items(s, drawn, dark=False), _summary(s, drawn)
-    return template.render(view=view, items=items, summary=summary, link=link, code=snippet(s))
+    return template.render(
+        view=VIEWS[s.view],
+        items=_items(s, drawn, dark=False),
+        summary=_summary(s, drawn),
+        link=links.to_query(s),
+        code=snippet(s),
+    )
 
 
 def cell(s: Settings, drawn: Drawn) -> str:

@@ -41,7 +41,8 @@ def _plotted(figure: str, drawing: Drawing) -> Iterator[Row]:
         yield {"figure": "axes", "series": f"{figure} x", "text": chart.x.label}
         yield {"figure": "axes", "series": f"{figure} y", "text": chart.y.label}
     for name, columns in series_of(drawing).items():
-        for values in zip(*(np.ravel(column).tolist() for column in columns.values()), strict=True):
+        flat = [np.ravel(column).tolist() for column in columns.values()]
+        for values in zip(*flat, strict=True):
             yield {"figure": figure, "series": name, **dict(zip(columns, values, strict=True))}
     if drawing.table:
         for name, cells in rows_of(drawing.table).items():

@@ -20,14 +20,16 @@ _ATTRIBUTES = {
     *("stretchy", "fence", "lspace", "rspace", "minsize", "maxsize"),
 }
 _ARGUMENTS = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "msubsup": 3}
+"""How many parts these elements must have."""
 _ALIGNED = r"(?:aligned|alignedat|alignat|flalign|eqnarray)\*?"
 _CENTRED = r"(?:gathered|gather|multline)\*?"
 _KNOWN_ENVIRONMENT = re.compile(r"([pbBvV]|small)?matrix\*?|array|cases|split|align\*?")
 _REWRITES = (
     (r"\\sim(?![a-zA-Z])", r"\\thicksim "),  # The converter draws \sim as an accent.
-    (r"\\label\{[^{}]*\}|\\(begin|end)\{(equation|displaymath)\*?\}", ""),
-    (r"\\\\\[[\d. -]+[a-z]{2}\]", r"\\\\ "),
-    (r"(\\begin\{align(?:ed)?at\*?\})\{\d+\}", r"\1"),
+    (r"\\label\{[^{}]*\}|\\(begin|end)\{(equation|displaymath)\*?\}", ""),  # These only number a formula or place it.
+    (r"\\\\\[[\d. -]+[a-z]{2}\]", r"\\\\ "),  # A line break loses its extra space, as in \\[2mm].
+    (r"(\\begin\{align(?:ed)?at\*?\})\{\d+\}", r"\1"),  # \begin{alignat}{2} loses its count of columns.
+    # Environments that the converter lacks become the nearest ones that it has.
     (rf"\\(begin|end)\{{{_ALIGNED}\}}", r"\\\1{align*}"),
     (rf"\\begin\{{{_CENTRED}\}}", r"\\begin{array}{c}"),
     (rf"\\end\{{{_CENTRED}\}}", r"\\end{array}"),
@@ -35,8 +37,9 @@ _REWRITES = (
     # In a group of its own, a matrix's brackets are as tall as the matrix and not as the whole line.
     (r"\\begin\{[pbBvV]matrix\}", r"{\g<0>"),
     (r"\\end\{[pbBvV]matrix\}", r"\g<0>}"),
-    (r"\\text(?=\{[^{}]*\$)", r"\\hbox"),
+    (r"\\text(?=\{[^{}]*\$)", r"\\hbox"),  # The converter reads the formula in \text{if $x$} only in an \hbox.
 )
+"""Patterns with their replacements, which are applied in turn before a formula is converted."""
 _ALPHABETS = {"bold": "BOLD", "bold-italic": "BOLD ITALIC", "double-struck": "DOUBLE-STRUCK", "script": "SCRIPT"}
 
 
@@ -48,6 +51,7 @@ class FormulaError(ValueError):
 
 @lru_cache(maxsize=2048)
 def maths(tex: str, block: bool = False) -> Markup:
+    """MathML that holds only known tags and attributes. Raises FormulaError if the formula cannot be typeset."""
     tree = _tree(tex, block)
     for element in tree.iter():
         element.attrib.pop("style", None)  # The only styles are those set below.
@@ -61,7 +65,7 @@ def maths(tex: str, block: bool = False) -> Markup:
 
 @lru_cache(maxsize=512)
 def flaw(tex: str) -> str:
-    """Why a formula would come out garbled, or nothing."""
+    """The reason why a formula would come out garbled. It is empty for a good formula."""
     try:
         tree = _tree(tex, block=True)
     except FormulaError as error:
@@ -84,7 +88,7 @@ def _rewritten(tex: str) -> str:
 
 
 def _tree(tex: str, block: bool) -> Element:
-    """Where the rewritten formula fails, the one as written may still do."""
+    """If the rewritten formula cannot be converted, this tries the formula as it was written."""
     try:
         return _converted(_rewritten(tex).strip() or "{}", block)
     except ValueError as error:
@@ -99,8 +103,8 @@ def _converted(tex: str, block: bool) -> Element:
         tree = convert_to_element(tex, display=display)
     except Exception:  # The converter's errors have no common base.
         raise ValueError("check its braces and scripts") from None
-    if any(part.get("linebreak") == "newline" or (part.tag, part.text) == ("mi", "&") for part in tree[0]):
-        with suppress(Exception):  # Rows that stand in no environment.
+    if any(map(_starts_row_or_column, tree[0])):  # The formula has rows, but they stand in no environment.
+        with suppress(Exception):
             tree = convert_to_element(rf"\begin{{align*}}{tex}\end{{align*}}", display=display)
     for symbol in tree.iter("mi"):
         if not symbol.attrib and re.fullmatch(r"\\\w+", symbol.text or ""):
@@ -108,9 +112,14 @@ def _converted(tex: str, block: bool) -> Element:
     return tree
 
 
+def _starts_row_or_column(part: Element) -> bool:
+    return part.get("linebreak") == "newline" or (part.tag == "mi" and part.text == "&")
+
+
 def _mend_symbol(element: Element) -> None:
     written = element.text or ""
-    text = element.text = re.sub(r"&#x[0-9A-Fa-f]{1,6};", lambda code: html.unescape(code[0]), written)
+    text = re.sub(r"&#x[0-9A-Fa-f]{1,6};", lambda code: html.unescape(code[0]), written)
+    element.text = text
     variant = element.get("mathvariant")
     if element.tag == "mtext":
         if variant in ("bold", "italic"):
@@ -122,7 +131,7 @@ def _mend_symbol(element: Element) -> None:
         element.set("style", "font-size:1.25em;position:relative;top:0.25em")
     elif text == "/":
         element.attrib.update(lspace="0", rspace="0", stretchy="false")
-    elif element.tag in ("mi", "mo") and re.fullmatch("[A-Za-z]{2,}", text):
+    elif element.tag in ("mi", "mo") and re.fullmatch("[A-Za-z]{2,}", text):  # A function's name, such as sin.
         element.tag = "mo"
         element.attrib.update(lspace="0.17em", rspace="0.1em")
     elif element.tag == "mi" and text in tuple("≤≥≈≠±×·−→∈"):
@@ -132,6 +141,7 @@ def _mend_symbol(element: Element) -> None:
 
 
 def _in_alphabet(letter: str, alphabet: str | None) -> str:
+    """Unicode's own character for a bold, double-struck or script letter, if it has one."""
     name = re.sub("LATIN |GREEK |LETTER ", "", unicodedata.name(letter, ""))
     for prefix in (f"MATHEMATICAL {alphabet}", alphabet):
         with suppress(KeyError):
@@ -151,5 +161,5 @@ def _mend_layout(element: Element) -> None:
         element.tag = "mrow"
         if element.get("notation") == "box":
             element.set("style", "border:1px solid;padding:0.2em")
-        else:
+        else:  # A stroke through the formula, as \cancel draws it.
             element.set("style", "background:linear-gradient(to top left,#0000 47%,currentColor 50%,#0000 53%)")

@@ -12,9 +12,16 @@ from ...settings import Settings
 from .frames import round_up_scale
 
 ALGORITHM_1_BOUND_PEN = Pen("vermilion", "long", 1.2)
-IN_K_PEN, IN_ETA_PEN = Pen("violet", "long", 1.5), Pen("blue", "dashdot", 1.5)
+IN_K_PEN = Pen("violet", "long", 1.5)
+IN_ETA_PEN = Pen("blue", "dashdot", 1.5)
 MARK_PEN = Pen("grey", "dotted", 1.5)
 """For the line that marks a slider's value."""
+_STEADY_RANGE = 500
+"""A wide frame holds still while h N changes by this factor."""
+_SMALLEST_UNIT_ERROR = 5e-5
+"""Just below the most accurate method's error at the largest D."""
+_FITTED_RANGE = 1e3
+"""Fitted axes leave out what lies further than this factor from every measured point."""
 
 
 def expected_basis(method: Method) -> Basis:
@@ -27,19 +34,18 @@ def K_ticks(largest: int) -> tuple[int, ...]:
 
 
 def wide_frame(eta: Array, h: float, high: float = 0.45) -> Limits:
-    """Limits that hold every method's error at every D, at most 0.31 h N, and stay while h N changes 500-fold."""
-    top = round_up_scale(h * float(pair_norms(eta)[-1]), anchor=1.5, down=500, up=8)
-    return top / 500 * 5e-5, top * high
+    """Limits that hold every method's error at every D. `high` is in units of h N, where no error passes 0.31."""
+    top = round_up_scale(h * float(pair_norms(eta)[-1]), anchor=1.5, down=_STEADY_RANGE, up=8)
+    return top / _STEADY_RANGE * _SMALLEST_UNIT_ERROR, top * high
 
 
 def error_chart(s: Settings, x: Axis, label: str, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
     """A chart of errors, and a sentence if its frame hides a whole curve. Fitted axes follow the measured curves."""
-    heights = {
-        layer.name: np.ravel(layer.y) for layer in layers if isinstance(layer, Line | GuideLine) and layer.y is not None
-    }
+    lines = [layer for layer in layers if isinstance(layer, Line | GuideLine)]
+    heights = {line.name: np.ravel(line.y) for line in lines if line.y is not None}
     measured = np.concatenate([line.y for line in layers if isinstance(line, Line) and line.low is not None])
     every = np.concatenate(list(heights.values()))
-    near = every[(every >= measured.min() / 1e3) & (every <= measured.max() * 1e3)]
+    near = every[(every >= measured.min() / _FITTED_RANGE) & (every <= measured.max() * _FITTED_RANGE)]
     fitted = float(near.min()) / 1.5, float(near.max()) * 1.5
     low, high = fitted if s.fitted else steady
     outside = [f"“{name}”" for name, y in heights.items() if y.any() and (y.max() < low or y.min() > high)]
@@ -49,4 +55,5 @@ def error_chart(s: Settings, x: Axis, label: str, layers: list[Layer], steady: L
 
 def chart_against_K(s: Settings, layers: list[Layer], steady: Limits) -> tuple[Chart, str]:
     x = Axis("modes K", log=True, limits=(2 / 1.08, s.max_K * 1.08), ticks=K_ticks(s.max_K))
-    return error_chart(s, x, f"RMS error at D = {s.D}", [*layers, GuideLine(f"K = {s.K}", MARK_PEN, x=s.K)], steady)
+    mark = GuideLine(f"K = {s.K}", MARK_PEN, x=s.K)
+    return error_chart(s, x, f"RMS error at D = {s.D}", [*layers, mark], steady)

@@ -14,12 +14,18 @@ OUT_OF_RANGE = "Raised to the power 1 + 2α, your eigenvalues are too large or t
 NOT_COVERED = "The theorems do not cover this Q, which is not trace class."
 MOST_MODES = 1e50
 """Keeps K² and the smallest eigenvalue within floating point."""
+_LARGEST_SAFE = 1e120
+"""An eigenvalue up to this, or areas down to its inverse, can be squared without leaving floating point."""
+_TINY = 1e-300
+"""Stands in for a 0 that would be divided by."""
+_ROUND_OFF = 1e-12
+"""An eigenvalue that meets its limit exactly must not miss it by round-off."""
 
 
 def in_theorems_norm(s: Settings) -> Settings:
     """The settings with each eigenvalue to the power 1 + 2α: their Frobenius norm is the theorems' norm.
 
-    Of a user's eigenvalues past the largest K only the sum is known, so theirs is an upper bound.
+    Of a user's eigenvalues past the largest K, only the sum is known. The sum of their powers is then an upper bound.
     """
     if s.spectrum != "custom":
         return replace(s, rho=s.rho * (1 + 2 * s.alpha))
@@ -34,7 +40,7 @@ def tail_at_worst(s: Settings) -> bool:
 
 def in_range(s: Settings) -> bool:
     """Whether errors, their squares and the D that they call for all fit floating point."""
-    return bool(s.Q.eta[0] < 1e120 and pair_norms(s.Q.eta[:2])[-1] > 1e-120)
+    return bool(s.Q.eta[0] < _LARGEST_SAFE and pair_norms(s.Q.eta[:2])[-1] > 1 / _LARGEST_SAFE)
 
 
 def far_modes(s: Settings, K: Array) -> Modes:
@@ -43,10 +49,12 @@ def far_modes(s: Settings, K: Array) -> Modes:
     head = Modes.of(s.Q.eta, np.minimum(K, listed).astype(int))
     if s.spectrum == "custom":
         return head
-    total, squares = (_sum_between(s.spectrum, rho, listed, np.maximum(K, listed)) for rho in (s.rho, 2 * s.rho))
+    last = np.maximum(K, listed)
+    total = _sum_between(s.spectrum, s.rho, listed, last)
+    squares = _sum_between(s.spectrum, 2 * s.rho, listed, last)
     size = np.sqrt(head.size**2 + total * (2 * head.trace + total) - squares)
     smallest = np.float_power(K, -s.rho) if s.spectrum == "power" else np.exp(-s.rho * (K - 1))
-    return Modes(K, head.trace + total, head.largest, np.maximum(smallest, 1e-300), size)
+    return Modes(K, head.trace + total, head.largest, np.maximum(smallest, _TINY), size)
 
 
 def _sum_between(spectrum: str, rho: float, first: int, last: Array) -> Array:
@@ -63,10 +71,12 @@ def modes_needed(s: Settings, h: Array | float, alpha: Array | float) -> Array:
     A finite list of eigenvalues never needs more than all of them.
     """
     if s.spectrum == "custom":
-        too_large = s.Q.eta ** np.expand_dims(alpha, -1) > np.expand_dims(h, -1) * (1 + 1e-12)
+        too_large = s.Q.eta ** np.expand_dims(alpha, -1) > np.expand_dims(h, -1) * (1 + _ROUND_OFF)
         K = 1.0 + too_large.sum(axis=-1)
-        return np.where(s.max_K >= K, np.maximum(K, 2), np.inf if s.tail else s.max_K)
+        past_the_list = np.inf if s.tail else s.max_K
+        return np.where(s.max_K >= K, np.maximum(K, 2), past_the_list)
     with np.errstate(over="ignore"):
-        exponent = np.log(1 / np.asarray(h)) / np.maximum(alpha * s.rho, 1e-300)
-        K = np.ceil((np.exp(exponent) if s.spectrum == "power" else 1 + exponent) * (1 - 1e-12))
+        exponent = np.log(1 / np.asarray(h)) / np.maximum(alpha * s.rho, _TINY)
+        unrounded = np.exp(exponent) if s.spectrum == "power" else 1 + exponent
+        K = np.ceil(unrounded * (1 - _ROUND_OFF))
     return np.where(K <= MOST_MODES, np.maximum(K, 2), np.inf)

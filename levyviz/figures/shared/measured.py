@@ -15,6 +15,8 @@ from ..figure import Fetch
 
 DS = tuple(2**power for power in range(11))
 _KS = (2, 3, 5, 10, 20, 50, 100)
+_STANDARD_ERRORS = 1.96
+"""A 95% band reaches this far either way."""
 
 
 @dataclass(frozen=True)
@@ -55,12 +57,13 @@ def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:
     found = {}
     for name in s.method_names:
         curves = [job.curve(errors[name], eta[: job.K], s.h) for job, errors in zip(jobs, results, strict=True)]
-        rms, stderr = np.transpose([(curve.rms[0], curve.stderr[0]) for curve in curves])
+        rms = np.concatenate([curve.rms for curve in curves])
+        stderr = np.concatenate([curve.stderr for curve in curves])
         found[name] = AgainstK(np.array(Ks), rms, stderr)
     return found
 
 
 def banded(name: str, x: Array, error: ErrorCurve | AgainstK, pen: Pen) -> Line:
     """A measured curve with its 95% confidence band."""
-    spread = np.exp(1.96 * error.stderr / error.rms)
+    spread = np.exp(_STANDARD_ERRORS * error.stderr / error.rms)
     return Line(name, x, error.rms, pen, error.rms / spread, error.rms * spread, basis="measured")

@@ -8,21 +8,27 @@ _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def number(value: float, digits: int = 3) -> str:
-    """Three significant digits; a whole number in full, while it is short enough to read."""
+    """A float to some significant digits. An int is written in full, while it is short enough to read."""
     if not math.isfinite(value):
         return "∞" if value > 0 else "n/a"
-    if value == 0 or (isinstance(value, int) and abs(value) < 10**9):
-        text = f"{int(value):,}"
-    else:
-        mantissa, power = f"{value:.{digits - 1}e}".split("e")
-        if -5 < int(power) < 5:
-            text = f"{float(f'{mantissa}e{power}'):,.{max(0, digits - 1 - int(power))}f}"
-        else:
-            text = f"{mantissa}×10{str(int(power)).translate(_RAISED)}"
+    in_full = value == 0 or (isinstance(value, int) and abs(value) < 10**9)
+    text = f"{int(value):,}" if in_full else _rounded(value, digits)
     return text.replace("-", "−")
 
 
+def _rounded(value: float, digits: int) -> str:
+    """As a decimal if that takes at most five digits or four zeros, and else with a power of ten."""
+    scientific = f"{value:.{digits - 1}e}"
+    mantissa, exponent = scientific.split("e")
+    power = int(exponent)
+    if abs(power) >= 5:
+        return f"{mantissa}×10{str(power).translate(_RAISED)}"
+    decimals = max(0, digits - 1 - power)
+    return f"{float(scientific):,.{decimals}f}"
+
+
 def percent(share: float) -> str:
+    """To two digits. A share just short of the whole is never rounded up to 100%."""
     if 0.995 <= share < 1:
         return "over 99%"
     return f"{100 * share:.0f}%" if share >= 0.0995 else f"{number(100 * share, 2)}%"
@@ -34,7 +40,9 @@ def signed(value: float) -> str:
 
 
 def sub(*indices: int) -> str:
-    return ("," if max(indices) > 9 else "").join(str(index).translate(_LOWERED) for index in indices)
+    """Subscripts, with commas between them if one has two digits."""
+    separator = "," if max(indices) > 9 else ""
+    return separator.join(str(index).translate(_LOWERED) for index in indices)
 
 
 def count(amount: int, noun: str) -> str:
@@ -42,4 +50,6 @@ def count(amount: int, noun: str) -> str:
 
 
 def listed(parts: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    """As in "a, b and c"."""
+    *others, last = parts
+    return f"{', '.join(others)} and {last}" if others else last
