@@ -9,13 +9,17 @@ from ..views import VIEWS
 from .room import Room, Seat
 
 Role = Literal["joining", "wrong key", "no seat", "lecturer", "follower", "explorer"]
+_LONGEST_BROWSER_NAME = 64
 
 
 class Member:
     def __init__(self, room: Room, wake: Callable[[], None], *, following: bool) -> None:
-        self.room, self.seat, self.following = room, Seat("", wake), following
+        self.room = room
+        self.seat = Seat("", wake)
+        self.following = following
         self.key: object = None
-        self._seated = self._wrong_key = False
+        self._seated = False
+        self._wrong_key = False
 
     @property
     def role(self) -> Role:
@@ -23,7 +27,9 @@ class Member:
             return "joining"
         if not self._seated:
             return "wrong key" if self._wrong_key else "no seat"
-        return "lecturer" if self.seat.leads else "follower" if self.following else "explorer"
+        if self.seat.leads:
+            return "lecturer"
+        return "follower" if self.following else "explorer"
 
     @property
     def target(self) -> Settings | None:
@@ -32,18 +38,23 @@ class Member:
 
     def identify(self, browser: object, key: object) -> None:
         """Only the key makes a page lead. A page with an old key is the lecturer's, so it takes no student's seat."""
-        seat, leads, self.key = self.seat, self.room.admits(key), key
+        self.key = key
+        seat = self.seat
+        leads = self.room.admits(key)
         wrong_key = bool(key) and not leads
         if seat.browser and (leads, wrong_key) == (seat.leads, self._wrong_key):
             return
         self.room.leave(seat)
-        seat.browser = seat.browser or str(browser or secrets.token_hex())[:64]
-        seat.leads, self._wrong_key = leads, wrong_key
+        seat.browser = seat.browser or str(browser or secrets.token_hex())[:_LONGEST_BROWSER_NAME]
+        seat.leads = leads
+        self._wrong_key = wrong_key
         self._seated = not wrong_key and self.room.enter(seat)
         self.following = self.following and (self._seated or wrong_key)
 
     def follow(self) -> None:
-        self._seated = self.following = self._seated or self.room.enter(self.seat)
+        """Follow the class, if this page has a seat or can get one."""
+        self._seated = self._seated or self.room.enter(self.seat)
+        self.following = self._seated
 
     @property
     def open_question(self) -> Settings | None:
@@ -56,9 +67,22 @@ class Member:
     def is_at_question(self, s: Settings) -> bool:
         return bool(self.open_question) and self.room.is_at(s)
 
-    def shows_question(self, s: Settings) -> bool:
-        """Whether `s` is at the open question, or shows one of its figures, whose captions would answer it."""
-        if not (question := self.open_question):
+    def is_past_question(self, lesson: str, step: int) -> bool:
+        """Whether this step comes later in the course than the open question. Its text may then give the answer."""
+        with self.room.lock:
+            question = self.open_question
+            position = self.room.position
+        if not question or not position or lesson not in position.course.lessons:
             return False
+        order = list(position.course.lessons)
+        return (order.index(lesson), step) > (order.index(question.lesson), question.step)
+
+    def must_wait_for_captions(self, s: Settings) -> bool:
+        """Whether captions could answer the open question: at its step, at a later step, or under its figures."""
+        question = self.open_question
+        if not question:
+            return False
+        if self.room.is_at(s) or self.is_past_question(s.lesson, s.step):
+            return True
         asked = {figure.name for figure in VIEWS[question.view].shown(question)}
-        return self.room.is_at(s) or any(figure.name in asked for figure in VIEWS[s.view].shown(s))
+        return any(figure.name in asked for figure in VIEWS[s.view].shown(s))

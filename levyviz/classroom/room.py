@@ -4,8 +4,10 @@ import secrets
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
+from ..experiments.jobs import Job
 from ..lessons.course import Course
 from ..settings import MAX_DRAWN, Settings
 from .monte_carlo import MonteCarloRun
@@ -13,6 +15,7 @@ from .polls import Poll, as_csv
 
 SEATS = 150
 """The most students' browsers at once."""
+_SECRET_BYTES = 16
 
 
 class Refusal(Exception):
@@ -20,7 +23,7 @@ class Refusal(Exception):
 
 
 def without_personal(s: Settings) -> Settings:
-    """The settings without those that each user keeps: the theme, the type size and the chosen option."""
+    """The settings without the ones that each user keeps: the theme, the type size and the chosen option."""
     return replace(s, dark=False, projector=False, guess=0) if s.dark or s.projector or s.guess else s
 
 
@@ -39,16 +42,21 @@ class Position:
     """What the lecturer shows."""
 
     course: Course
-    """The lecturer's: a lesson's file may have changed since a student's page read it."""
+    """The lecturer's course. A lesson's file may have changed since a student's page read it."""
     settings: Settings
     playing: bool = False
+    stopped_at: dict[Job, Any] | None = field(default=None, compare=False)
+    """Once the lecturer has stopped the sampling, the estimates that every page shows."""
 
 
 class Room:
     """Methods that take a `key` are the lecturer's, and refuse any other key. Any thread may call any method."""
 
-    def __init__(self, size: int = SEATS) -> None:
-        self.key, self.size = secrets.token_urlsafe(16), size
+    def __init__(self, size: int = SEATS, earlier_place: str = "") -> None:
+        self.key = secrets.token_urlsafe(_SECRET_BYTES)
+        self.size = size
+        self.earlier_place = earlier_place
+        """The link at which the class was when the server was last stopped."""
         self.lock = threading.RLock()
         """Every change holds it. Hold it too, to read several attributes that must fit together."""
         self.position: Position | None = None
@@ -67,7 +75,8 @@ class Room:
 
     def new_ticket(self) -> str:
         """A secret that buys the key once. A link with it is harmless by the time it is in a browser's history."""
-        self._tickets.add(ticket := secrets.token_urlsafe(16))
+        ticket = secrets.token_urlsafe(_SECRET_BYTES)
+        self._tickets.add(ticket)
         return ticket
 
     def redeem(self, secret: str) -> bool:
@@ -79,7 +88,7 @@ class Room:
 
     @property
     def students(self) -> set[str]:
-        """The browsers in the room, without those that have a leading page."""
+        """The browsers in the room, without the browsers that have a leading page."""
         seats = self._seats
         return {seat.browser for seat in seats} - {seat.browser for seat in seats if seat.leads}
 
@@ -96,8 +105,10 @@ class Room:
     def asking(self) -> bool:
         """Whether the class is at a step whose reveal is still to come."""
         position = self.position
-        step = position and position.course.step(position.settings)
-        return bool(position and step and step.after and not position.settings.reveal)
+        if not position or position.settings.reveal:
+            return False
+        step = position.course.step(position.settings)
+        return bool(step and step.after)
 
     def is_at(self, s: Settings) -> bool:
         """Whether `s` is at the class's lesson step."""
@@ -123,7 +134,8 @@ class Room:
         with self.lock:
             if not self.position:
                 return None
-            s, browser = self.position.settings, "" if seat.leads else seat.browser
+            s = self.position.settings
+            browser = "" if seat.leads else seat.browser
             if self.run:
                 return self.run.settings_for(browser, s)
             return replace(s, guess=self.poll.last_choice(browser)) if self.poll and s.reveal else s
@@ -136,7 +148,8 @@ class Room:
         with self.lock:
             self._require_student(seat)
             poll = self.poll
-            if poll and poll.open and self.asking and self.is_at(s) and round_number in (None, poll.round):
+            is_being_asked = self.asking and self.is_at(s)
+            if poll and poll.open and is_being_asked and round_number in (None, poll.round):
                 if not 1 <= s.guess <= len(poll.step.options):
                     raise Refusal("This question has no such option.")
                 poll.votes[seat.browser] = s.guess
@@ -158,11 +171,20 @@ class Room:
             s = without_personal(position.settings)
             if self.run and not self.run.continues_at(s):
                 self.run = None
-            self.position, self.poll = replace(position, settings=s), None
-            if (step := position.course.step(s)) and step.options:
-                self.poll = self._polls.setdefault((s.lesson, s.step, *step.options), Poll(s.lesson, s.step, step))
+            self.position = replace(position, settings=s)
+            self.poll = None
+            step = position.course.step(s)
+            if step and step.options:
+                question = (s.lesson, s.step, *step.options)  # A step whose options were edited gets a new poll.
+                self.poll = self._polls.setdefault(question, Poll(s.lesson, s.step, step))
                 if s.reveal and self.poll.has_votes:  # A presenter's remote has no button for the tally.
                     self.poll.open = False
+
+    def stop_sampling(self, key: object, stopped_at: dict[Job, Any] | None) -> None:
+        """Hold every page at these estimates. With None, the sampling goes on."""
+        with self._as_lecturer(key):
+            if self.position:
+                self.position = replace(self.position, stopped_at=stopped_at)
 
     def show_tally(self, key: object) -> None:
         with self._as_lecturer(key):
@@ -179,7 +201,7 @@ class Room:
             return self._downloaded
 
     def unsaved_votes(self) -> str | None:
-        """All votes as CSV, unless the lecturer has downloaded just these."""
+        """All votes as CSV, unless the lecturer has downloaded the same votes already."""
         with self.lock:
             votes = as_csv(self._polls.values())
             return None if votes == self._downloaded else votes
@@ -193,7 +215,8 @@ class Room:
     def end_run(self, key: object) -> None:
         with self._as_lecturer(key):
             if self.position and self.run:
-                before, self.run = self.run.before, None
+                before = self.run.before
+                self.run = None
                 self.lead(key, Position(self.position.course, before))
 
     @contextmanager
@@ -215,6 +238,7 @@ class Room:
             raise Refusal("This page has no student's seat in the class.")
 
     def _wake(self, *, students: bool = True, browser: str = "") -> None:
+        """Tell the pages of a change. Without `students`, only the lecturer's pages and this browser's are told."""
         for seat in self._seats:
             if students or seat.leads or seat.browser == browser:
                 seat.wake()

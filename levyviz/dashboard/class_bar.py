@@ -19,11 +19,14 @@ class ClassStatus:
     role: Role
     started: bool = False
     students: int = 0
-    """For the lecturer, those who are there or have answered. For a page without a seat, the room's size."""
+    """For the lecturer, the students who are there or have answered. For a page without a seat, the room's size."""
     answered: int = 0
     """Votes in this round, or paths drawn. Only the lecturer is told."""
     has_votes: bool = False
     answer_withheld: bool = False
+    """Whether the page's captions wait for the reveal."""
+    step_withheld: bool = False
+    """Whether the page is at a later step than the open question, so that the step's text waits too."""
 
     question: tuple[str, int] | None = None
     """The lesson and step of the class's vote."""
@@ -46,8 +49,15 @@ class ClassStatus:
 
 
 def describe(member: Member, s: Settings) -> ClassStatus:
-    room, seat, role = member.room, member.seat, member.role
-    status = ClassStatus(role, started=bool(room.position), answer_withheld=member.shows_question(s))
+    room = member.room
+    seat = member.seat
+    role = member.role
+    status = ClassStatus(
+        role,
+        started=bool(room.position),
+        answer_withheld=member.must_wait_for_captions(s),
+        step_withheld=member.is_past_question(s.lesson, s.step),
+    )
     if role in ("joining", "wrong key", "no seat"):
         return replace(status, students=room.size)
     with room.lock:
@@ -56,7 +66,7 @@ def describe(member: Member, s: Settings) -> ClassStatus:
         if room.run:
             status = replace(status, drawing_paths=True, path=room.run.numbers.get(seat.browser, 0))
         if seat.leads:
-            answered = set(room.run.numbers if room.run else room.poll.votes if room.poll else ())
+            answered = _answering_browsers(room)
             students = len(room.students | answered)
             status = replace(status, students=students, answered=len(answered), has_votes=room.has_votes)
     if status.path and role == "follower":
@@ -64,8 +74,15 @@ def describe(member: Member, s: Settings) -> ClassStatus:
     return status
 
 
+def _answering_browsers(room: Room) -> set[str]:
+    if room.run:
+        return set(room.run.numbers)
+    return set(room.poll.votes) if room.poll else set()
+
+
 def _with_poll(status: ClassStatus, room: Room, poll: Poll, seat: Seat, s: Settings) -> ClassStatus:
-    at_question, asking = room.is_at(s), room.asking
+    at_question = room.is_at(s)
+    asking = room.asking
     return replace(
         status,
         question=(poll.lesson, poll.number),
@@ -84,4 +101,5 @@ def _with_poll(status: ClassStatus, room: Room, poll: Poll, seat: Seat, s: Setti
 @lru_cache(maxsize=32)
 def regions(status: ClassStatus) -> dict[str, Markup]:
     html = macros("classroom/classroom.html")
-    return {"class-status": html.text(status), "class-tally": html.tally(status), "class-buttons": html.actions(status)}
+    bar = {"class-status": html.text(status), "class-tally": html.tally(status), "class-buttons": html.actions(status)}
+    return bar | {"lesson": html.withheld_step()} if status.step_withheld else bar

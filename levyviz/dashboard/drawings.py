@@ -1,6 +1,6 @@
-"""The figures on a page: drawn from the estimates so far, and redrawn as those improve.
+"""The figures on a page. They are drawn from the estimates so far, and redrawn as the estimates improve.
 
-Pages with equal settings, such as those of a class, share each drawing and what is derived from it.
+Pages with equal settings, such as the pages of a class, share each drawing and all that is derived from it.
 """
 
 import logging
@@ -16,9 +16,13 @@ from ..inputs import links
 from ..inputs.controls import CONTROLS
 from ..settings import KEYS, Settings
 from ..views import VIEWS
-from .workers import Workers
+from .workers import Estimates, Progress, Workers
 
 _SLIDERS = {name for name, control in CONTROLS.items() if control.stops}
+_MOST_DERIVED = 50
+"""A drawing can outlast many settings, and each of them may derive another heading from it."""
+_NEARLY_DONE = 0.99
+"""The share of the sampling that is reported until the drawings show all of it."""
 _T = TypeVar("_T")
 log = logging.getLogger(__name__)
 
@@ -35,7 +39,7 @@ class _SharedDrawing:
 
 
 _LATEST: WeakValueDictionary[tuple[Figure, Settings], _SharedDrawing] = WeakValueDictionary()
-"""A drawing stays here for as long as a page shows it. Two threads may draw the same one: either result is right."""
+"""A drawing stays here for as long as a page shows it. Two threads may make the same drawing, and either is right."""
 
 
 @dataclass
@@ -48,7 +52,7 @@ class ShownFigure:
     waiting: bool = False
     settings: Settings | None = None
     used: dict[Job, int] = field(default_factory=dict)
-    """The jobs that the last attempt read, and how far each had come."""
+    """The jobs that the last attempt to draw has read, each with the number of its chunks that were done."""
 
     @property
     def drawing(self) -> Drawing | None:
@@ -57,8 +61,9 @@ class ShownFigure:
     def once(self, key: Hashable, make: Callable[[], _T]) -> _T:
         """What `make` derives from the drawing, made once for all pages. `key` holds all else that it depends on."""
         derived = self.shared.derived if self.shared else {}
-        if (result := derived.get(key)) is None:
-            if len(derived) > 50:  # A drawing can outlast many settings.
+        result = derived.get(key)
+        if result is None:
+            if len(derived) > _MOST_DERIVED:
                 derived.clear()
             result = derived[key] = make()
         return result
@@ -66,33 +71,38 @@ class ShownFigure:
 
 class Drawings:
     def __init__(self, workers: Workers) -> None:
-        self._workers = workers
         self.shown: list[ShownFigure] = []
+        self._workers = workers
+        self._stopped_at: Estimates | None = None
 
     def refresh(
         self,
         settings: Settings,
         figures: Sequence[Figure] = (),
         *,
-        paused: bool = False,
+        stopped_at: Estimates | None = None,
         refine: bool = True,
         playing: bool = False,
     ) -> None:
-        """Bring the view's figures, or the given ones, up to date.
+        """Bring the view's figures, or the given figures, up to date.
 
-        Without `refine`, better estimates alone cause no redrawing.
-        While `playing`, a figure keeps its last drawing until the new one's sampling has ended.
+        With `stopped_at`, sampling is stopped. The first page to read a job's estimate notes it there, and all pages
+        that share the record then draw that same estimate.
+        Without `refine`, a better estimate alone causes no redrawing.
+        While `playing`, a figure keeps its last drawing until the sampling for the new drawing has ended.
         """
-        settings, known = without_personal(settings), {shown.figure: shown for shown in self.shown}
+        self._stopped_at = stopped_at
+        sampling = stopped_at is None
+        settings = without_personal(settings)
+        known = {shown.figure: shown for shown in self.shown}
         figures = figures or VIEWS[settings.view].shown(settings)
         self.shown = [known.get(figure) or ShownFigure(figure) for figure in figures]
         pinned = links.pinned(settings)
         for shown in self.shown:
-            if _outdated(shown, settings) or (
-                (refine or shown.waiting) and self._has_better_estimate(shown.used, failed=bool(shown.error))
-            ):
-                self._draw(shown, settings, pinned, finished_only=playing)
-        self._workers.want(self, (job for shown in self.shown if shown.waiting or not paused for job in shown.used))
+            looks_again = refine or shown.waiting
+            if _outdated(shown, settings) or (looks_again and self._has_news(shown.used, failed=bool(shown.error))):
+                self._draw(shown, settings, pinned, finished_only=playing and sampling)
+        self._workers.want(self, (job for shown in self.shown if sampling or shown.waiting for job in shown.used))
 
     def close(self) -> None:
         self._workers.want(self, ())
@@ -103,23 +113,37 @@ class Drawings:
 
     @property
     def share_done(self) -> float:
-        """How far the sampling has come. It is 1 only once the drawings show all of it."""
+        """How far the sampling has come. The share is 1 only once the drawings show all samples."""
         used = [(job, drawn) for shown in self.shown if not shown.error for job, drawn in shown.used.items()]
         if all(drawn == job.chunks for job, drawn in used):
             return 1.0
-        return min(0.99, sum(self._workers.progress(job).done / job.chunks for job, _ in used) / len(used))
+        shares = [self._progress(job).done / job.chunks for job, _ in used]
+        return min(_NEARLY_DONE, sum(shares) / len(shares))
 
-    def _has_better_estimate(self, used: dict[Job, int], *, failed: bool = False) -> bool:
-        """Whether an estimate has ended, or has doubled its samples: less would hardly show."""
+    def _progress(self, job: Job) -> Progress:
+        now = self._workers.progress(job)
+        if self._stopped_at is None:
+            return now
+        if now.sums is None or now.error:
+            return self._stopped_at.get(job, now)
+        return self._stopped_at.setdefault(job, now)
+
+    def _has_news(self, used: dict[Job, int], *, failed: bool = False) -> bool:
+        """Whether a drawing from these numbers of chunks should be made again."""
         for job, drawn in used.items():
-            now = self._workers.progress(job)
-            if (now.error and not failed) or (now.done > drawn and now.done >= min(2 * drawn, job.chunks)):
+            now = self._progress(job)
+            if now.error and not failed:
+                return True
+            # While sampling goes on, an estimate must end or double its samples. A smaller gain would hardly show.
+            is_much_better = now.done > drawn and now.done >= min(2 * drawn, job.chunks)
+            differs_from_the_stop = self._stopped_at is not None and job in self._stopped_at and now.done != drawn
+            if is_much_better or differs_from_the_stop:
                 return True
         return False
 
     def _draw(self, shown: ShownFigure, settings: Settings, pinned: Settings | None, finished_only: bool) -> None:
         def fetch(*jobs: Job) -> Any:
-            results = [self._workers.progress(job) for job in jobs]
+            results = [self._progress(job) for job in jobs]
             shown.used.update({job: now.done for job, now in zip(jobs, results, strict=True)})
             if errors := [now.error for now in results if now.error]:
                 raise RuntimeError(errors[0])
@@ -128,10 +152,14 @@ class Drawings:
                 raise _NoEstimateYet
             return sums
 
-        shown.settings, shown.used, shown.waiting, shown.error = settings, {}, False, None
+        shown.settings = settings
+        shown.used = {}
+        shown.waiting = False
+        shown.error = None
         ready = _LATEST.get((shown.figure, settings))
-        if ready and not self._has_better_estimate(ready.used) and not (finished_only and _unfinished(ready.used)):
-            shown.shared, shown.used = ready, ready.used
+        if ready and not self._has_news(ready.used) and not (finished_only and _unfinished(ready.used)):
+            shown.shared = ready
+            shown.used = ready.used
             return
         try:
             drawing = shown.figure.drawing(settings, pinned, fetch)
@@ -143,7 +171,7 @@ class Drawings:
 
 
 def _outdated(shown: ShownFigure, settings: Settings) -> bool:
-    """A slider that does not act on a figure costs it no redrawing."""
+    """Whether the settings call for a new drawing. A slider that does not act on the figure does not."""
     if shown.settings is None:
         return True
     changed = (name for name in KEYS if getattr(shown.settings, name) != getattr(settings, name))
@@ -157,4 +185,5 @@ def _unfinished(used: dict[Job, int]) -> bool:
 def report_failure(shown: ShownFigure, error: Exception) -> None:
     """Show the failure in the figure's own card, so that the other figures go on working."""
     log.error("Could not draw %s", shown.figure.name, exc_info=error)
-    shown.shared, shown.error = None, str(error) or type(error).__name__
+    shown.shared = None
+    shown.error = str(error) or type(error).__name__

@@ -23,20 +23,30 @@ from .user_settings import UserSettings
 
 FOLLOW = "follow"
 """This key in a follower's address bar brings a reloaded page back to the class, wherever that is by then."""
-_HOLD_SECONDS, _SECONDS_PER_STUDENT = 0.1, 0.02
+_HOLD_SECONDS = 0.1
+"""How long the relay waits while the lecturer's page lacks a first estimate."""
+_SECONDS_PER_STUDENT = 0.02
+"""Each student lengthens the time between two refinements by this much, so that they stay a small share of the work."""
+_TIMER_SLACK_SECONDS = 0.02
+"""A timer may fire one tick of the clock too early."""
 _WAIT_FOR_REVEAL = "The class is at this question, and the lecturer reveals it."
 _WAIT_FOR_ANSWERS = "The lecturer reveals the answers."
+_WORKSHEET_WAITS = "This worksheet could answer the class's question, so it waits until the lecturer reveals that."
 
 
 class LiveClass(Feature):
     """assets/page/classroom/identity.js lists what a request says about its sender."""
 
     def __init__(self, room: Room, user: UserSettings, subscriber: Subscriber, *, following: bool) -> None:
-        self._room, self._user, self._subscriber = room, user, subscriber
+        self._room = room
+        self._user = user
+        self._subscriber = subscriber
         self._member = Member(room, subscriber.wake, following=following)
         self._reply_entries: dict[str, Any] = {}
         self._last_settings = without_personal(user.settings)
         """The settings when the page last caught up with the class. A difference is this user's own change."""
+        self._last_stop = user.stopped_at
+        """The same for the estimates at which the sampling is stopped."""
         self._link = user.settings, user.problems
         """What the page's link asks for. Until its first request, the page shows only what a student may see."""
         self._refine_at = math.inf
@@ -54,22 +64,25 @@ class LiveClass(Feature):
         return self._member.following and not self.leads
 
     def pace(self, wait: int | None, *, waiting: bool) -> None:
-        """After each reply. `wait` is the ms until there may be a better picture; `waiting` says there is none yet.
+        """Call it after each reply. `wait` is the ms until there may be a better picture.
 
-        Followers do not ask for it, as other pages do. The relay brings it, less often in a larger class.
+        `waiting` says that a figure has no picture yet. Other pages ask for the better picture, but followers do not.
+        The relay brings it to them, less often in a larger class.
         """
-        relay, self._refine_at = self._subscriber.relay, math.inf
-        if self.leads:  # The first estimates that the lecturer waits for are those that the followers will need.
+        relay = self._subscriber.relay
+        self._refine_at = math.inf
+        if self.leads:  # The first estimates that the lecturer waits for are the ones that the followers will need.
             relay.hold(_HOLD_SECONDS if waiting else 0)
         elif self.following and wait:
             seconds = max(wait / 1000, 0 if waiting else _SECONDS_PER_STUDENT * len(self._room.students))
             self._refine_at = time.monotonic() + seconds
-            relay.later(seconds + 0.02, self._subscriber.wake)  # A timer may fire a clock's tick early.
+            relay.later(seconds + _TIMER_SLACK_SECONDS, self._subscriber.wake)
 
     def intercepts(self, request: Mapping[str, Any]) -> bool:
         """It sees each request first. If it says yes, nothing else acts on the request."""
         self._identify(request)
-        action, value = request.get("action"), request.get("value")
+        action = request.get("action")
+        value = request.get("value")
         try:
             if action != "class":
                 return self._from_lecturer(action, value) if self.leads else self._from_student(action, value)
@@ -85,13 +98,17 @@ class LiveClass(Feature):
             self._member.following = False
             if self.leads:
                 self._lead()
+        elif self.leads and user.stopped_at is not self._last_stop:
+            self._room.stop_sampling(self._member.key, user.stopped_at)
         self._catch_up()
         if user.settings.reveal and self._member.is_at_question(user.settings):
             user.move_to(user.course.start(replace(user.settings, reveal=False, guess=0)))
-            self._last_settings, user.problems = without_personal(user.settings), [_WAIT_FOR_REVEAL]
+            self._last_settings = without_personal(user.settings)
+            user.problems = [_WAIT_FOR_REVEAL]
         self._status = class_bar.describe(self._member, user.settings)
         user.answer_withheld = self._status.answer_withheld
-        entries, self._reply_entries = self._reply_entries, {}
+        entries = self._reply_entries
+        self._reply_entries = {}
         return entries
 
     def figures(self) -> tuple[Figure, ...]:
@@ -103,7 +120,8 @@ class LiveClass(Feature):
         return class_bar.regions(self._status)
 
     def state(self) -> dict[str, Any]:
-        status, link = self._status, self._user.query
+        status = self._status
+        link = self._user.query
         classes = {
             "leading": self.leads,
             "student": status.role in ("follower", "explorer"),
@@ -129,7 +147,9 @@ class LiveClass(Feature):
 
     def _identify(self, request: Mapping[str, Any]) -> None:
         """A lecturer's newly opened link takes the class along. Any other page goes where the class is, or last was."""
-        key, secret, role_before = request.get("key"), request.get("secret"), self._member.role
+        key = request.get("key")
+        secret = request.get("secret")
+        role_before = self._member.role
         if secret and self._room.redeem(str(secret)):
             key = self._reply_entries["key"] = self._room.key
         self._member.identify(request.get("browser"), key or secret)
@@ -141,30 +161,42 @@ class LiveClass(Feature):
         if self._member.following or request.get("returning"):
             if self._room.position:
                 return
-            if last_place := request.get("lastPlace"):
-                self._user.act("open", last_place)
+            self._return_to_last_place(request.get("lastPlace"))
         self._lead()
 
+    def _return_to_last_place(self, place_in_browser: str | None) -> None:
+        """After a restart. The browser's place has its theme and type size. The server's place is never the older."""
+        if place_in_browser:
+            self._user.act("open", place_in_browser)
+        if self._room.earlier_place:
+            self._user.act("go", self._room.earlier_place)
+
     def _lead(self) -> None:
-        self._room.lead(self._member.key, Position(self._user.course, self._user.settings, self._user.playing))
+        user = self._user
+        self._room.lead(self._member.key, Position(user.course, user.settings, user.playing, user.stopped_at))
 
     def _catch_up(self) -> None:
         """Show what the class shows, unless this page explores."""
         user = self._user
         with self._room.lock:
-            position, self._target = self._room.position, self._member.target
+            position = self._room.position
+            self._target = self._member.target
         if position and self._target:
             moved = without_personal(self._target) != without_personal(user.settings)
             if moved:
                 user.act("dismiss", None)
-                user.course, user.playing = position.course, position.playing
+                user.course = position.course
+                user.playing = position.playing
             if moved or self._target.guess != user.settings.guess:
                 user.move_to(self._target)
+            user.stopped_at = position.stopped_at
         self._last_settings = without_personal(user.settings)
+        self._last_stop = user.stopped_at
 
     def _command(self, name: str) -> None:
         """The buttons of the class's bar."""
-        room, member = self._room, self._member
+        room = self._room
+        member = self._member
         actions = {"tally": room.show_tally, "again": room.ask_again, "start": room.start_run, "end": room.end_run}
         if name in actions:
             actions[name](member.key)
@@ -184,31 +216,44 @@ class LiveClass(Feature):
     def _from_lecturer(self, action: object, value: Any) -> bool:
         """Whether the request is dealt with here."""
         self._catch_up()  # A page that has slept changes the class's settings, not its own old ones.
-        if is_guess := action == "go" and "guess" in links.parse(value):
+        is_guess = action == "go" and "guess" in links.parse(value)
+        if is_guess:
             self._reply_entries["toast"] = "The class votes on the options. Reveal shows the answer."
         return is_guess
 
     def _from_student(self, action: object, value: Any) -> bool:
-        """Whether the request is dealt with here. One that would give away an open answer is refused."""
-        member, s = self._member, self._user.settings
+        """Whether the request is dealt with here. A request that would give away an open answer is refused."""
+        member = self._member
+        s = self._user.settings
         if action == "open" and FOLLOW in links.parse(value):
             member.follow()
             return True
-        if (action == "leave" and member.is_at_question(s)) or (action == "export" and member.shows_question(s)):
-            raise Refusal(_WAIT_FOR_REVEAL)  # Both would show the captions.
-        if action == "worksheet" and value["answers"]:
-            question = member.open_question
-            if (member.following and s.lesson) or (question and question.lesson == value["lesson"]):
-                self._reply_entries["worksheetRefused"] = _WAIT_FOR_ANSWERS  # The menu covers the notices.
-                raise Refusal(_WAIT_FOR_ANSWERS)
+        # Leaving the lesson would show the captions, and so would an exported file.
+        if action == "leave" and member.is_at_question(s):
+            raise Refusal(_WAIT_FOR_REVEAL)
+        if action == "export" and member.must_wait_for_captions(s):
+            raise Refusal(_WAIT_FOR_REVEAL)
+        if action == "worksheet" and (refusal := self._refusal_of_worksheet(value["lesson"], value["answers"])):
+            self._reply_entries["worksheetRefused"] = refusal  # The menu covers the notices.
+            raise Refusal(refusal)
         return action == "go" and self._take_vote(links.parse(value))
+
+    def _refusal_of_worksheet(self, lesson: str, with_answers: bool) -> str:
+        """Why a student cannot have this worksheet now, or "". Even without answers, it holds the later steps' text."""
+        question = self._member.open_question
+        if question and (lesson == question.lesson or self._member.is_past_question(lesson, 1)):
+            return _WORKSHEET_WAITS
+        follows_a_lesson = self._member.following and self._user.settings.lesson
+        return _WAIT_FOR_ANSWERS if with_answers and follows_a_lesson else ""
 
     def _take_vote(self, keys: dict[str, str]) -> bool:
         """Whether a student's link to a step is a vote. A follower can open no other link into the class's lesson."""
         round_number = int(keys.pop("round")) if "round" in keys else None
-        wish, lesson = self._user.course.read_link(keys)[0], self._user.settings.lesson
+        wish, _ = self._user.course.read_link(keys)
+        lesson = self._user.settings.lesson
         led = self.following and lesson and wish.lesson == lesson
-        if wish.guess and (round_number or led or (self._room.asking and self._room.is_at(wish))):
+        is_being_asked = self._room.asking and self._room.is_at(wish)
+        if wish.guess and (round_number or led or is_being_asked):
             self._user.act("dismiss", None)
             try:
                 self._room.vote(self._member.seat, wish, round_number)
@@ -221,5 +266,8 @@ class LiveClass(Feature):
 
     def _is_outdated(self) -> bool:
         if time.monotonic() >= self._refine_at or self._target != self._member.target:
+            return True
+        position = self._room.position
+        if self._target and position and position.stopped_at is not self._last_stop:
             return True
         return self._status != class_bar.describe(self._member, self._user.settings)

@@ -162,8 +162,9 @@ class Page:
         return page_state(self.user, self.drawings) | (self._class.state() if self._class else {})
 
     def _refresh(self, refine: bool = True) -> None:
-        user, figures = self.user, self._class.figures() if self._class else ()
-        self.drawings.refresh(user.settings, figures, paused=user.paused, refine=refine, playing=user.playing)
+        user = self.user
+        figures = self._class.figures() if self._class else ()
+        self.drawings.refresh(user.settings, figures, stopped_at=user.stopped_at, refine=refine, playing=user.playing)
         theme = Theme(user.settings.dark, user.settings.projector)
         for index, shown in enumerate(self.drawings.shown):
             try:

@@ -8,6 +8,7 @@ from ..inputs import links
 from ..inputs.controls import CONTROLS, PRESETS, usual_controls
 from ..lessons.course import Course
 from ..settings import MAX_DRAWN, Settings
+from .workers import Estimates
 
 
 class UserSettings:
@@ -18,9 +19,15 @@ class UserSettings:
         self.settings, self.problems = course.read_link(keys)
         self.report = ""
         """A message that confirms the last action."""
-        self.paused = self.playing = False
+        self.playing = False
+        self.stopped_at: Estimates | None = None
+        """The estimates on show, from a press of Stop until the next action. The pages of a class share the record."""
         self.answer_withheld = False
         """Whether a live class is being asked about one of this page's figures."""
+
+    @property
+    def paused(self) -> bool:
+        return self.stopped_at is not None
 
     @property
     def query(self) -> str:
@@ -45,7 +52,9 @@ class UserSettings:
         self.settings = replace(s, dark=self.settings.dark, projector=self.settings.projector)
 
     def act(self, action: str, value: Any) -> None:
-        self.problems, self.report, self.paused = [], "", False
+        self.problems = []
+        self.report = ""
+        self.stopped_at = None
         self.playing = action == "play"
         getattr(self, f"on_{action}")(value)
 
@@ -90,7 +99,7 @@ class UserSettings:
         self.on_set({"pin": "" if self.settings.pin else links.pin_of(self.settings)})
 
     def on_stop(self, _: Any) -> None:
-        self.paused = True
+        self.stopped_at = {}
 
     def on_dismiss(self, _: Any) -> None:
         """Nothing more to do: every action clears the notices and resumes sampling."""

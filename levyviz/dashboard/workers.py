@@ -49,6 +49,10 @@ class Progress:
         return self.done == job.chunks or self.error is not None
 
 
+Estimates = dict[Job, Progress]
+"""The estimate at which each job was stopped."""
+
+
 class QueueLengths(NamedTuple):
     """How many owners wait for a first estimate, and how many for any sampling. Those with the same jobs count once."""
 

@@ -43,8 +43,9 @@ def test_users_never_see_each_others_state(visit):
 
 
 @pytest.fixture
-def start_class(tmp_path):
-    """Starts a classroom whose working folder, where Ctrl-C saves the votes, is a temporary one."""
+def start_class(tmp_path, monkeypatch):
+    """Starts a classroom whose folders, where Ctrl-C saves the votes and the place, are temporary."""
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
     (tmp_path / "quiz.md").write_text(LESSON)
     flags = ["--no-browser", "--classroom", "--address", "127.0.0.1", "--lessons", "."]
     with contextlib.ExitStack() as servers:

@@ -2,17 +2,22 @@
 
 import base64
 import csv
+import os
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 
 import pytest
 
-from levyviz.classroom.rescue import save_votes
+from levyviz.classroom.rescue import save_class, save_votes, take_place
 from levyviz.classroom.room import Position, Refusal, Room, Seat
 from levyviz.dashboard.page import Page, Site
+from levyviz.dashboard.workers import WORKERS, Progress
+from levyviz.experiments.jobs import add
+from levyviz.figures.histogram import experiment
 from levyviz.figures.shared.words import number
 from levyviz.inputs import links
 from levyviz.lessons.course import Course
@@ -154,6 +159,25 @@ def test_after_a_restart_the_class_goes_back_to_the_lecturers_last_place(join, r
     assert old_tab.sees("class-status") == "0 of 1 have answered"
 
 
+@pytest.mark.parametrize("in_browser", ["", f"{LIGHT}&projector=1"], ids=["another host name", "an older place"])
+def test_a_stopped_server_keeps_the_place_for_any_browser(join, room, course, tmp_path, monkeypatch, in_browser):
+    monkeypatch.setenv("XDG_STATE_HOME", str(tmp_path))
+    stopped = Room()
+    stopped.lead(stopped.key, Position(course, course.read_link(links.parse("lesson=quiz&step=2&D=5"))[0]))
+    save_class(stopped, 5006)
+    save_class(Room(earlier_place=take_place(5006)), 5006)  # A start at which nobody has led.
+    assert take_place(5007) == ""
+    room.earlier_place = take_place(5006)
+    assert take_place(5006) == "", "it is used once"
+    lecturer = join("desk", secret=room.new_ticket(), lastPlace=in_browser)
+    assert (join("a").settings.step, lecturer.settings.D, lecturer.settings.projector) == (2, 5, bool(in_browser))
+
+    save_class(room, 5006)
+    (file,) = tmp_path.rglob("*.txt")
+    os.utime(file, (0, time.time() - 3.1 * 3600))
+    assert take_place(5006) == "", "that was another lecture"
+
+
 def test_a_ticket_buys_the_key_once(join, room):
     ticket = room.new_ticket()
     assert not join("early", key=ticket).reply["state"]["classes"]["leading"], "a ticket is no key"
@@ -230,9 +254,70 @@ def test_an_explorer_gets_no_open_answer_by_another_way(join, lecturer):
     assert refused("export", {"kind": "csv"}) and refused("go", f"{QUESTION}&reveal=1")
     student.send("go", "view=areas&figures=path")
     assert refused("worksheet", {"lesson": "quiz", "answers": True}) and not student.page.user.answer_withheld
-    assert student.send("go", "lesson=quiz&step=2&reveal=1").settings.reveal, "other steps stay open"
+    student.send("go", "lesson=quiz&step=2&reveal=1")
     lecturer.send("go", f"{QUESTION}&reveal=1")
     assert not refused("leave") and "With 8 terms" in student.sees("foot-0")
+
+
+def test_later_steps_wait_for_the_reveal_and_earlier_ones_do_not(join, lecturer, course):
+    lecturer.send("go", LIGHT)
+    reader = join("a", "lesson=quiz&step=2&reveal=1")
+    assert "Therefore" in reader.sees("lesson")
+    lecturer.send("go", QUESTION)
+    latecomer = join("b", "lesson=quiz&step=2&reveal=1")
+    for student in (reader, latecomer):
+        assert "waits for the class" in student.sees("lesson") and student.sees("foot-0") == ""
+    assert "Therefore" not in str([latecomer.html, latecomer.page.template._render_variables])
+    lecturer.send("go", f"{QUESTION}&reveal=1")
+    assert "Therefore" in reader.sees("lesson") and "Therefore" in latecomer.sees("lesson")
+
+    lecturer.send("go", "lesson=quiz&step=2")
+    assert "Because" in reader.send("go", f"{QUESTION}&reveal=1").sees("lesson")
+
+    first_question = next(number for number, step in enumerate(course.lessons["bridge"].steps, 1) if step.options)
+    lecturer.send("go", f"lesson=bridge&step={first_question}")
+    summary = f"lesson=bridge&step={len(course.lessons['bridge'].steps)}"
+    for later in (summary, QUESTION):
+        assert "waits for the class" in reader.send("go", later).sees("lesson")
+    for lesson in ("bridge", "quiz"):
+        assert "waits" in reader.send("worksheet", {"lesson": lesson, "answers": False}).reply["worksheetRefused"]
+
+
+def test_the_reveal_marks_a_students_last_vote(join, lecturer):
+    changes_mind = join("a").vote(1)
+    votes_once = join("b").vote(3)
+    lecturer.send("class", "again")
+    changes_mind.vote(2)
+    lecturer.send("go", f"{QUESTION}&reveal=1")
+    assert [student.settings.guess for student in (changes_mind, votes_once, join("c"))] == [2, 3, 0]
+
+
+def test_all_pages_stop_at_the_lecturers_estimate(join, lecturer, room, monkeypatch):
+    done = 4  # Of the chunks of the histogram's job. The test sets the pace, in place of the workers' threads.
+    histogram = "view=areas&figures=histogram&D=2&seed=4242"
+    job = experiment(links.apply(links.DEFAULTS, links.parse(histogram))[0])
+    sums = list(accumulate(map(job.run, range(job.chunks)), add))
+    monkeypatch.setattr(WORKERS, "want", lambda owner, jobs: None)
+    monkeypatch.setattr(WORKERS, "progress", lambda job: Progress(sums[done - 1], done))
+
+    def samples(*visitors):
+        return [visitor.send("poll").page.drawings.shown[0].drawing.samples for visitor in visitors]
+
+    lecturer.send("go", histogram)
+    follower = join("a")
+    done = 5
+    lecturer.send("stop")
+    assert follower.page._subscriber.outdated()
+    done = job.chunks  # Someone who explores has the same job finished.
+    (stopped,) = samples(lecturer)
+    (finished,) = samples(join("b", histogram))
+    assert stopped == finished * 5 // job.chunks < finished
+    assert samples(follower, join("late"), join("phone", key=room.key)) == [stopped] * 3
+    assert follower.sees("progress") == lecturer.sees("progress") and follower.reply["wait"] is None
+    assert samples(follower.send("set", {"dark": "1"})) == [stopped]
+
+    lecturer.send("dismiss")
+    assert follower.page._subscriber.outdated() and samples(lecturer, follower) == [finished] * 2
 
 
 def test_a_vote_that_is_sent_again_counts_once_and_in_its_own_round(join, lecturer, room):
