@@ -38,6 +38,15 @@
 
   window.timeOpening = (plots = 5) => settled(plots)
 
+  // For a Panel app. `isWanted` picks the slider's model, and `plots` is how many plots the move changes.
+  window.timePanelMove = async (isWanted, position, plots) => {
+    painted.clear()
+    const start = performance.now()
+    const slider = [...Bokeh.documents[0].all_models].find((model) => model.type.endsWith("Slider") && isWanted(model))
+    slider.value = slider.start + position * slider.step
+    return (await settled(plots)) - start
+  }
+
   window.timeMove = async (key, position) => {
     painted.clear()
     const start = performance.now()
