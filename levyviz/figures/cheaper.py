@@ -49,7 +49,7 @@ def _caption(s: Settings, decays: Array, normals: Array) -> str:
     if not _is_on_the_plot(s):
         return "This picture is for eigenvalues that fall like a power, with ρ > 1. Your Q is not among them."
     first, second = (int(count) for count in normals[:, np.searchsorted(decays, s.rho)])
-    lead = f"By the paper's rules for strong order 1, at ρ = {s.rho:g}"
+    lead = f"At ρ = {s.rho:g}, by the paper's rules for strong order 1,"
     if first == second:
         return f"{lead} both algorithms draw {number(first)} normals for the areas of one step."
     winner, loser = ("Algorithm 1", "Algorithm 2") if first < second else ("Algorithm 2", "Algorithm 1")

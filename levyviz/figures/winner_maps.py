@@ -205,8 +205,8 @@ def over_alpha(s: Settings, fetch: Fetch) -> Drawing:
     x = Axis("decay ρ", limits=(1, rho[-1]))
     y = Axis("exponent α", limits=(0, _ALPHAS.edges[-1]))
     caption = (
-        f"The colours show the cheaper algorithm for one step of h = {_SMALL_H:g}. As h → 0, Algorithm 2 wins above "
-        f"each rule's border. {_where_you_are(s)}"
+        f"The colours show the cheaper algorithm for one step of h = {_SMALL_H:g}. As the step shrinks, "
+        f"Algorithm 2 wins above each rule's border. {_where_you_are(s)}"
     )
     formula = r"\alpha>1/\rho\ \text{or}\ \min(1,3/\rho)"
     return Drawing(Chart(x, y, tuple(layers)), formula, caption, hint=_HINT)
