@@ -13,12 +13,22 @@ from pathlib import Path
 import psutil
 
 ROOT = Path(__file__).parent.parent
-_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+"""Opens an address without the proxy that the environment may name."""
+TOKEN_FLAGS = ("--include-cookies", "none", "--include-headers", "none")
+"""With these flags, `panel serve` copies no cookie and no header into the session token."""
+_START_SECONDS = 90
+"""Generous, because several servers may be starting on a machine with few cores."""
+
+
+def _serve_command(package: str, app: str) -> list[str]:
+    """`Server` replaces {port}."""
+    on_loopback = ["--address", "127.0.0.1", "--allow-websocket-origin", "127.0.0.1:{port}"]
+    return [sys.executable, "-m", package, "serve", app, *on_loopback, *TOKEN_FLAGS]
 
 
 def panel_command(*flags: str, app: str = "app.py") -> list[str]:
-    serve = [sys.executable, "-m", "panel", "serve", app, "--address", "127.0.0.1"]
-    return [*serve, "--allow-websocket-origin", "127.0.0.1:{port}", *flags]
+    return [*_serve_command("panel", app), *flags]
 
 
 def levyviz_command(*flags: str) -> list[str]:
@@ -30,11 +40,11 @@ def classroom_command(*flags: str) -> list[str]:
 
 
 def bare_command(*flags: str) -> list[str]:
-    return [sys.executable, "-m", "bokeh", *panel_command(*flags, app="benchmarks/bare_app.py")[3:]]
+    return [*_serve_command("bokeh", "benchmarks/bare_app.py"), *flags]
 
 
 def get(url: str) -> str:
-    with _DIRECT.open(url, timeout=60) as response:
+    with DIRECT.open(url, timeout=60) as response:
         return response.read().decode()
 
 
@@ -74,11 +84,11 @@ class Server:
 
     @property
     def key(self) -> str:
-        """The lecturer's, under --classroom."""
+        """The lecturer's key, which the server prints under --classroom."""
         return re.findall(r"#key=(\S+)", self.output)[0]
 
     def __enter__(self) -> "Server":
-        deadline = time.monotonic() + 90
+        deadline = time.monotonic() + _START_SECONDS
         while self.process.poll() is None and time.monotonic() < deadline:
             try:
                 get(self.url)
@@ -92,8 +102,8 @@ class Server:
         self.stop()
 
     def interrupt(self, seconds: float) -> bool:
-        """Ctrl-C, which a terminal sends to every process of the command. Whether they have all ended in time."""
-        family = [self.process, *self.process.children(recursive=True)]
+        """Send Ctrl-C to every process of the command, as a terminal does. Return whether all have ended in time."""
+        family = self._family()
         for process in family:
             with contextlib.suppress(psutil.NoSuchProcess):
                 process.send_signal(signal.SIGINT)
@@ -104,7 +114,10 @@ class Server:
 
     def stop(self) -> None:
         if self.process.poll() is None:
-            family = [self.process, *self.process.children(recursive=True)]
+            family = self._family()
             for process in family:
                 process.kill()
             psutil.wait_procs(family, timeout=5)
+
+    def _family(self) -> list[psutil.Process]:
+        return [self.process, *self.process.children(recursive=True)]

@@ -1,8 +1,10 @@
 """Firefox, Safari's engine and nginx. Run with `python -m pytest -m engines`."""
 
+import base64
 import contextlib
 import json
 import os
+import random
 import re
 import shutil
 import socket
@@ -14,6 +16,7 @@ import psutil
 import pytest
 
 from benchmarks.servers import ROOT, free_port, get
+from tests.browser.conftest import Dashboard
 
 pytestmark = pytest.mark.engines
 
@@ -25,6 +28,12 @@ INKED = """const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name
 const {canvas} = view.canvas_view.primary
 const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height)
 return data.filter((blue, at) => at % 4 == 2 && blue - data[at - 1] > 45).length"""
+
+
+def documented(language):
+    """The block of code in this language in docs/serving.md."""
+    docs = (ROOT / "docs/serving.md").read_text(encoding="utf-8")
+    return re.search(rf"```{language}\n(.*?)```", docs, re.DOTALL)[1]
 
 
 def program(*names):
@@ -124,30 +133,45 @@ def test_the_page_draws_answers_and_survives_back(request, server, engine):
 @pytest.fixture
 def proxied(start, tmp_path):
     """nginx's address, and the lecturer's key. The documented block serves /levyviz/, and variants of it the rest."""
-    port, nginx = free_port(), program("nginx")
+    port = free_port()
     flags = f"--prefix /levyviz --allow-websocket-origin 127.0.0.1:{port} --classroom --address 127.0.0.1"
     server = start(*flags.split(), path="/levyviz/")
-    block = re.search(r"```nginx\n(.*?)```", (ROOT / "docs/serving.md").read_text(encoding="utf-8"), re.DOTALL)[1]
-    block = block.replace("5006", str(server.port))
-    moved = block.replace(f":{server.port};", f":{server.port}/levyviz/;")
-    stripping = moved.replace("location /levyviz/", "location /user/a/proxy/5006/")
-    plain = re.sub(".*[Uu]pgrade.*", "", moved.replace("location /levyviz/", "location /plain/"))
-    frame = f'<iframe src="http://127.0.0.1:{port}/levyviz/app?view=bridge" width="1200" height="700"></iframe>'
+    block = documented("nginx").replace("5006", str(server.port))
+
+    def moved_to(path):
+        return block.replace(f":{server.port};", f":{server.port}/levyviz/;").replace(
+            "location /levyviz/", f"location {path}"
+        )
+
+    policy = f'add_header Content-Security-Policy "{documented("csp").strip()}";'
+    locations = [
+        block,
+        moved_to("/user/a/proxy/5006/"),
+        re.sub(".*[Uu]pgrade.*", "", moved_to("/plain/")),
+        moved_to("/strict/").replace("}", f"{policy} }}"),
+    ]
     folders = (f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
     outer = free_port()
     (tmp_path / "nginx.conf").write_text(
         f"""daemon off; master_process off; pid nginx.pid; events {{}}
         http {{ access_log off; {" ".join(folders)}
-          server {{ listen 127.0.0.1:{port}; {block} {stripping} {plain} }}
-          server {{ listen 127.0.0.1:{outer}; default_type text/html; return 200 '{frame}'; }} }}"""
+          server {{ listen 127.0.0.1:{port}; {" ".join(locations)} }}
+          server {{ listen 127.0.0.1:{outer}; default_type text/html; return 200 'Another site'; }} }}"""
     )
-    with running([nginx, "-p", str(tmp_path), "-c", "nginx.conf", "-e", "error.log"]):
-        eventually(lambda: get(f"http://127.0.0.1:{outer}/frame"))
-        yield f"http://127.0.0.1:{port}", f"http://127.0.0.1:{outer}/frame", server.key
+    with running([program("nginx"), "-p", str(tmp_path), "-c", "nginx.conf", "-e", "error.log"]):
+        eventually(lambda: get(f"http://127.0.0.1:{outer}/"))
+        yield f"http://127.0.0.1:{port}", f"http://127.0.0.1:{outer}/", server.key
 
 
-def test_a_class_works_behind_nginx(visit, browser, proxied):
-    site, framed, key = proxied
+@pytest.fixture
+def page(browser):
+    with contextlib.closing(browser.new_page()) as page:
+        page.set_default_timeout(60_000)
+        yield page
+
+
+def test_a_class_works_behind_nginx(visit, page, proxied):
+    site, _, key = proxied
     lecturer = visit(f"view=bridge&figures=bridge#key={key}", url=f"{site}/levyviz/")
     student = visit(url=f"{site}/user/a/proxy/5006/")
     lecturer.type("D", "3")
@@ -156,8 +180,53 @@ def test_a_class_works_behind_nginx(visit, browser, proxied):
     for dashboard in (lecturer, student):
         dashboard.page.close()
 
-    with contextlib.closing(browser.new_page()) as page:
-        page.goto(framed)
-        page.frame_locator("iframe").locator("html[data-status=done]").wait_for()
-        page.goto(f"{site}/plain/")
-        page.get_by_text("does not pass on the Upgrade header").wait_for(timeout=10_000)
+    page.goto(f"{site}/plain/")
+    page.get_by_text("does not pass on the Upgrade header").wait_for(timeout=10_000)
+
+
+def test_long_sign_on_cookies_and_the_documented_policy_behind_nginx(page, proxied):
+    site, *_ = proxied
+    noise = random.Random(0)  # The token is compressed, so a repeated letter would not make it long.
+    values = [base64.urlsafe_b64encode(noise.randbytes(2250)).decode() for _ in range(2)]
+    page.context.add_cookies(
+        [{"name": f"sign_on_{n}", "value": value, "url": site, "httpOnly": True} for n, value in enumerate(values)]
+    )
+    dashboard = Dashboard(page)
+    for path in ("levyviz", "strict"):
+        answer = page.goto(f"{site}/{path}/app?view=bridge&figures=bridge")
+        assert ("content-security-policy" in answer.headers) == (path == "strict")
+        assert dashboard.settle().inked(0) > 0.001
+    assert get(f"{site}/levyviz/health") == "ok\n"
+
+
+def test_a_sandboxed_frame_works_or_says_what_it_lacks(page, proxied):
+    site, other_site, _ = proxied
+    tag = re.sub('src="[^"]*"', f'src="{site}/levyviz/app?view=bridge&figures=bridge"', documented("html"))
+    frame = page.frame_locator("iframe")
+
+    def embed(without=""):
+        page.goto(other_site)
+        page.evaluate("(tag) => { document.body.innerHTML = tag }", tag.replace(without, ""))
+
+    def export():
+        frame.locator("html[data-status=done]").wait_for()
+        frame.get_by_role("button", name="Export").click()
+        frame.get_by_role("button", name="Snippet (Python)").click()
+
+    embed()
+    with page.expect_download():
+        export()
+    frame.get_by_role("button", name="Close").click()
+    frame.locator("#export-dialog").wait_for(state="hidden")
+
+    embed(without="allow-downloads")
+    export()
+    frame.get_by_text("the frame around this page forbids downloads").wait_for()
+    assert "saved" not in frame.locator("#export-dialog").inner_text().lower()
+
+    embed(without="allow-same-origin")
+    frame.get_by_text("This page is in a sandboxed frame").wait_for()
+    assert frame.locator("#banner").is_hidden()
+
+    embed(without="allow-scripts")
+    frame.get_by_text("JavaScript is switched off").wait_for()
