@@ -11,14 +11,30 @@ import sys
 import webbrowser
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import psutil
 import segno
 
 from . import network
 
+if TYPE_CHECKING:
+    from .classroom.room import Room
+
+_HIGHEST_PORT = 65535
+_ORIGIN = re.compile(
+    r"""
+    (?:https?://)?
+    (?P<host>[\w.*-]+)              # maths.example.edu, or * for any host
+    (?::80|:443|(?P<port>:\d+))?    # A browser leaves out the two usual ports.
+    (?:/.*)?                        # A path is no part of an origin.
+    """,
+    re.VERBOSE,
+)
+
 
 def _prefix(text: str) -> str:
+    """The path with a slash at its start and none at its end."""
     path = text.strip("/")
     if not re.fullmatch(r"[\w./~@-]*", path, re.ASCII):
         raise argparse.ArgumentTypeError(f"must be a path such as /maths/levyviz, not {text!r}")
@@ -27,10 +43,10 @@ def _prefix(text: str) -> str:
 
 def _origin(text: str) -> str:
     """The host and port of an address, as a browser names them."""
-    found = re.fullmatch(r"(?:https?://)?([\w.*-]+)(?::(?:80|443)|(:\d+))?(?:/.*)?", text.lower())
+    found = _ORIGIN.fullmatch(text.lower())
     if not found:
         raise argparse.ArgumentTypeError(f"must be a host such as maths.example.edu or localhost:8080, not {text!r}")
-    return found[1] + (found[2] or "")
+    return found["host"] + (found["port"] or "")
 
 
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
@@ -52,8 +68,8 @@ def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
         help="a further name under which browsers reach the page; may be repeated",
     )
     options = parser.parse_args(arguments)
-    if not 1 <= options.port <= 65535:
-        parser.error(f"--port must be from 1 to 65535, not {options.port}")
+    if not 1 <= options.port <= _HIGHEST_PORT:
+        parser.error(f"--port must be from 1 to {_HIGHEST_PORT}, not {options.port}")
     if options.lessons and not options.lessons.is_dir():
         parser.error(f"--lessons must be a folder, and {options.lessons} is not one")
     if options.num_procs < 1 or (options.num_procs > 1 and not hasattr(os, "fork")):
@@ -77,12 +93,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
     for fault in Course.load(options.lessons).faults:
         print(f"Lesson file {fault}", file=sys.stderr, flush=True)
-    networks = network.networks(options.address)
-    hosts = [host for _, host in networks] or [options.address]
-    if hosts[0] in ("127.0.0.1", network.EVERY_INTERFACE, "::"):
-        hosts = ["localhost"]
-    urls = [network.url(host, options.port, options.prefix) for host in hosts]
-    join = {url: name for url, (name, _) in zip(urls, networks, strict=False)} if options.classroom else None
+    hosts = network.hosts(options.address)
+    url = network.url(hosts[0], options.port, options.prefix)
+    join = _join_addresses(options) if options.classroom else None
     room = Room() if options.classroom and options.num_procs == 1 else None
     site = Site(options.lessons, join, room, alias="app")
     origins = network.websocket_origins(hosts, options.port) + options.allow_websocket_origin
@@ -97,39 +110,55 @@ def main(arguments: Sequence[str] | None = None) -> None:
         )
     except OSError as error:
         sys.exit(_cannot_listen(error, options.address, options.port))
-    # Panel has set a handler of its own. A child process from here on is the user's browser, which stays.
+    # Panel has set a signal handler of its own, which this replaces. Child processes are no longer stopped, because
+    # from here on the only new child is the user's browser.
     _exit_on_signals(lambda: save_votes(room) if room else None)
     server.start()
     if room:
         server.io_loop.add_callback(RELAY.run)
     if not task_id():  # Only the first process speaks.
-        own = urls[0]
-        if options.classroom:
-            announce_class(list(join or ()))
-        if room:
-            if options.address == network.EVERY_INTERFACE:  # Only at localhost may the page keep the screen awake.
-                own = network.url("localhost", options.port, options.prefix)
-            print(f"To lead the class from this computer (this link works once): {own}#ticket={room.new_ticket()}")
-            print(f"To lead from any device (keep this link off the projector): {urls[0]}#key={room.key}")
-            own += f"#ticket={room.new_ticket()}"
-        elif options.classroom:
-            print("Following and votes are off: they need one process. Leave out --num-procs for them.")
-        print(f"levyviz is running at {urls[0]} (Ctrl-C stops it)", flush=True)
+        if join is not None:
+            announce_class(list(join))
+            _announce_leading(room, url, options)
+        print(f"levyviz is running at {url} (Ctrl-C stops it)", flush=True)
         if not options.no_browser:
-            server.io_loop.run_in_executor(None, webbrowser.open, own)
+            link = _ticket_link(room, url, options) if room else url
+            server.io_loop.run_in_executor(None, webbrowser.open, link)
     server.io_loop.start()
 
 
+def _join_addresses(options: argparse.Namespace) -> dict[str, str]:
+    """The name of each network, by the address that students open on that network."""
+    return {network.url(host, options.port, options.prefix): name for name, host in network.networks(options.address)}
+
+
 def announce_class(urls: list[str]) -> None:
-    if urls:
-        try:
-            segno.make(urls[0], micro=False).terminal(compact=True)
-        except UnicodeEncodeError:
-            print("This terminal cannot draw the QR code. The page's Join button shows it.")
-        if urls[1:]:
-            print("On this computer's other networks:", *urls[1:])
-    else:
+    """Print the first address as a QR code, and the other addresses as text."""
+    if not urls:
         print("levyviz listens on no network, so students can reach it only through a proxy.")
+        return
+    likeliest, *others = urls
+    try:
+        segno.make(likeliest, micro=False).terminal(compact=True)
+    except UnicodeEncodeError:
+        print("This terminal cannot draw the QR code. The page's Join button shows it.")
+    if others:
+        print("On this computer's other networks:", *others)
+
+
+def _announce_leading(room: "Room | None", url: str, options: argparse.Namespace) -> None:
+    if room is None:
+        print("Following and votes are off: they need one process. Leave out --num-procs for them.")
+        return
+    print(f"To lead the class from this computer (this link works once): {_ticket_link(room, url, options)}")
+    print(f"To lead from any device (keep this link off the projector): {url}#key={room.key}")
+
+
+def _ticket_link(room: "Room", url: str, options: argparse.Namespace) -> str:
+    """A new link that works once, and lets a browser on this computer lead the class."""
+    if options.address == network.EVERY_INTERFACE:  # Only at localhost may the page keep the screen awake.
+        url = network.url("localhost", options.port, options.prefix)
+    return f"{url}#ticket={room.new_ticket()}"
 
 
 def _cannot_listen(error: OSError, address: str, port: int) -> str:
@@ -148,6 +177,7 @@ def _stop_children() -> None:
 def _exit_on_signals(last_task: Callable[[], None]) -> None:
     """End the process after `last_task`, without waiting for any sampling, export or open connection."""
     numbers = [signal.SIGINT, signal.SIGTERM]
+    # When its terminal is closed, a process gets SIGHUP, or SIGBREAK on Windows.
     closed_terminal = getattr(signal, "SIGHUP", None) or getattr(signal, "SIGBREAK", signal.SIGTERM)
     if signal.getsignal(closed_terminal) != signal.SIG_IGN:  # nohup asks to outlive the terminal.
         numbers.append(closed_terminal)

@@ -21,16 +21,21 @@ from .workers import Workers
 
 class Downloads(Feature):
     def __init__(self, user: UserSettings, drawings: Drawings, workers: Workers) -> None:
-        self._user, self._drawings = user, drawings
-        self._exports, self._worksheets = FileQueue(workers), FileQueue(workers)  # Each has its own note on the page.
+        self._user = user
+        self._drawings = drawings
+        # There are two queues, because each has its own note on the page.
+        self._exports = FileQueue(workers)
+        self._worksheets = FileQueue(workers)
 
     @property
     def busy(self) -> bool:
         return self._exports.busy or self._worksheets.busy
 
     def on_export(self, request: Mapping[str, Any]) -> None:
-        settings, figure, plain = self._user.settings, request.get("figure", ""), bool(request.get("plain"))
-        self._exports.add(partial(export, settings, request["kind"], figure, self._exports.finish, plain=plain))
+        figure = request.get("figure", "")
+        plain = bool(request.get("plain"))
+        make = partial(export, self._user.settings, request["kind"], figure, self._exports.finish, plain=plain)
+        self._exports.add(make)
 
     def on_worksheet(self, request: Mapping[str, Any]) -> None:
         lesson = self._user.course.lessons[request["lesson"]]
@@ -46,15 +51,15 @@ class Downloads(Feature):
 
     def regions(self) -> dict[str, Markup]:
         plotted = tuple(shown.figure for shown in self._drawings.shown if shown.drawing and shown.drawing.chart)
-        return {**_contents(self._user.settings, plotted), "export-note": Markup.escape(self._exports.note)}
+        return {**_dialog_regions(self._user.settings, plotted), "export-note": Markup.escape(self._exports.note)}
 
     def close(self) -> None:
         self._exports.close()
         self._worksheets.close()
 
 
-@lru_cache(maxsize=8)  # The pages of a class have the same.
-def _contents(settings: Settings, plotted: tuple[Figure, ...]) -> dict[str, Markup]:
+@lru_cache(maxsize=8)  # All pages of a class have the same settings, and so the same dialog.
+def _dialog_regions(settings: Settings, plotted: tuple[Figure, ...]) -> dict[str, Markup]:
     return {
         "export-figures": macros("export/export.html").figure_rows(plotted),
         "snippet": Markup.escape(snippet(for_export(settings))),

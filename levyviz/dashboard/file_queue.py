@@ -13,6 +13,8 @@ from .workers import Workers
 
 log = logging.getLogger(__name__)
 
+_MOST_WAITING_FILES = 8
+"""Enough for every figure of a view, while one user cannot keep the server busy for minutes."""
 _PREPARING = "Finishing the sampling and preparing the file…"
 
 
@@ -22,7 +24,7 @@ class FileQueue:
         self.finish = partial(workers.finish, cancelled=self._closed)
         """Runs a file's sampling to its end, or until the queue closes."""
         self._makers: deque[Callable[[], File]] = deque()
-        """One function for each file. The first is running."""
+        """One function for each file. The first function is running."""
         self._current: Future[File] = Future()
         self.note = ""
         """The latest message, for the user."""
@@ -32,8 +34,8 @@ class FileQueue:
         return bool(self._makers)
 
     def add(self, make: Callable[[], File]) -> None:
-        if len(self._makers) >= 8:
-            self.note = "Eight files are being prepared already. Ask again when they have arrived."
+        if len(self._makers) >= _MOST_WAITING_FILES:
+            self.note = f"{_MOST_WAITING_FILES} files are being prepared already. Ask again when they have arrived."
             return
         self._makers.append(make)
         self.note = _PREPARING
@@ -68,7 +70,7 @@ class FileQueue:
 
 
 def download(file: File) -> dict[str, str]:
-    """As the page's `save` takes it."""
+    """The file in the form that `save` in assets/page/export/export.js takes."""
     return {"name": file.name, "type": file.media_type, "data": base64.b64encode(file.content).decode()}
 
 

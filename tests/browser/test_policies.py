@@ -1,6 +1,7 @@
 """Under a content policy, the page either works or names the policy. test_engines.py has nginx and the frames."""
 
 import re
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect
@@ -9,6 +10,9 @@ from benchmarks.servers import ROOT
 from tests.browser.conftest import Dashboard
 
 DOCUMENTED = re.search(r"```csp\n(.*)\n```", (ROOT / "docs/serving.md").read_text(encoding="utf-8"))[1]
+
+# Each policy needs a visit with an empty cache. So the rarer ones run only with the other tests of serving.
+rare = partial(pytest.param, marks=pytest.mark.engines)
 
 
 @pytest.fixture
@@ -35,7 +39,7 @@ def alerts(page):
     return page.locator("[role=alert]").filter(visible=True)
 
 
-@pytest.mark.parametrize("policy", [DOCUMENTED, "default-src 'self' http: https: data: blob: 'unsafe-inline'"])
+@pytest.mark.parametrize("policy", [DOCUMENTED, rare("default-src 'self' http: https: data: blob: 'unsafe-inline'")])
 def test_the_plots_need_neither_eval_nor_data_scripts(open_under, policy):
     dashboard = open_under(policy).settle()
     assert "With 3 terms" in dashboard.type("D", "3").text("#foot-0")
@@ -51,11 +55,11 @@ def test_the_plots_need_neither_eval_nor_data_scripts(open_under, policy):
     ("policy", "words"),
     [
         ("default-src 'self'", "cannot draw its plots"),
-        ("script-src 'self'", "cannot draw its plots"),
-        ("style-src 'self'", "cannot draw its plots"),
-        ("script-src 'unsafe-inline'", "stops the plots"),
+        rare("script-src 'self'", "cannot draw its plots"),
+        rare("style-src 'self'", "cannot draw its plots"),
+        rare("script-src 'unsafe-inline'", "stops the plots"),
         ("connect-src 'none'", "stops the plots"),
-        ("require-trusted-types-for 'script'", "stops the plots"),
+        rare("require-trusted-types-for 'script'", "stops the plots"),
     ],
 )
 def test_a_policy_that_stops_the_plots_is_the_only_cause_named(open_under, policy, words):
@@ -66,6 +70,7 @@ def test_a_policy_that_stops_the_plots_is_the_only_cause_named(open_under, polic
     expect(alerts(page)).to_be_in_viewport(ratio=1)
 
 
+@pytest.mark.engines
 def test_a_policy_that_only_reports_gets_no_message(open_under):
     dashboard = open_under("default-src 'none'", "Content-Security-Policy-Report-Only").settle()
     expect(alerts(dashboard.page)).to_have_count(0)

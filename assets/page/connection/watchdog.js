@@ -144,8 +144,8 @@ onSocket((bokehSocket) => {
   })
 })
 
-onConnect(() => {
-  Bokeh.documents[0].on_event("connection_lost", recover)
+onConnect((bokehDocument) => {
+  bokehDocument.on_event("connection_lost", recover)
   onMessage("levyviz-reload", reload) // After an edit, under `panel serve --dev`.
 })
 
