@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,17 @@ PAGE_FOLDER = ASSETS / "page"
 _PLAIN_SCRIPT = PAGE_FOLDER / "shell" / "start.js"
 _SAFE_IN_A_DATA_URL = " !$&'()*+,/:;=>@[]`{|}"
 """Characters that need no escape. "<" is not among them, so no module can end the element that holds it."""
+_INDENT_OR_COMMENT_LINE = re.compile(r"^ *(//.*)?", re.MULTILINE)
+_CSS_COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+
+
+def _compact_script(source: str) -> str:
+    """The script without indents and lines of comment, which every visit would load. Its lines keep their numbers."""
+    return _INDENT_OR_COMMENT_LINE.sub("", source)
+
+
+def _compact_styles(source: str) -> str:
+    return _CSS_COMMENT.sub("", source)
 
 
 @cache
@@ -46,7 +58,8 @@ def import_map() -> Markup:
     modules = {}
     for path in module_files():
         name = f"levyviz/{path.relative_to(PAGE_FOLDER).as_posix()}"
-        source = f"{path.read_text(encoding='utf-8')}//# sourceURL={name}"  # Names the file in error messages.
+        source = _compact_script(path.read_text(encoding="utf-8"))
+        source += f"//# sourceURL={name}"  # This names the file in error messages.
         modules[name] = "data:text/javascript;charset=utf-8," + quote(source, safe=_SAFE_IN_A_DATA_URL)
     return Markup(json.dumps({"imports": modules}))
 
@@ -63,6 +76,7 @@ def templates() -> jinja2.Environment:
         undefined=jinja2.StrictUndefined,
     )
     environment.filters.update(maths=maths, markdown=markdown, inline=inline_markdown, number=number, glued=glued)
+    environment.filters.update(compact_script=_compact_script, compact_styles=_compact_styles)
     environment.globals.update(legend_entries=entries, data_url=_data_url, icon=_icon, import_map=import_map)
     environment.tests["button"] = lambda cell: isinstance(cell, Button)
     return environment

@@ -224,6 +224,11 @@ def test_a_sandboxed_frame_works_or_says_what_it_lacks(page, proxied):
     frame.get_by_text("the frame around this page forbids downloads").wait_for()
     assert "saved" not in frame.locator("#export-dialog").inner_text().lower()
 
+    embed(without="allow-forms")
+    export()
+    frame.get_by_role("button", name="Close").click()
+    assert frame.locator("#export-dialog").is_visible()  # That is why the docs list this flag.
+
     embed(without="allow-same-origin")
     frame.get_by_text("This page is in a sandboxed frame").wait_for()
     assert frame.locator("#banner").is_hidden()

@@ -3,6 +3,9 @@ import {isPending, onConnect, onReply, send} from "levyviz/connection/requests.j
 import {state} from "levyviz/shell/display.js"
 import {byId, START} from "levyviz/shell/dom.js"
 
+const REWRITE_PAUSE_MS = 350 // Safari allows only 100 changes of the address in 30 s.
+const JUMPS = ["go", "preset"] // These actions get a history entry even if the view stays.
+
 let linkTimer = null
 let linkPlace = String(state.place)
 
@@ -16,9 +19,10 @@ export function cancelLinkUpdate() {
   linkTimer = null
 }
 
-// A new view or step is a new history entry. Slider moves rewrite the current one, at a rate that every browser allows.
+// A new view or step is a new history entry. A slider's move only rewrites the current entry.
 function rememberLink({query, place}, action) {
-  const moved = (String(place) !== linkPlace || ["go", "preset"].includes(action)) && action !== "open"
+  const isJump = String(place) !== linkPlace || JUMPS.includes(action)
+  const moved = isJump && action !== "open" // After Back or Forward, the entry exists already.
   linkPlace = String(place)
   if (location.search === `?${query}` || isPending("open")) return
   const entry = {kept: history.state?.kept} // See classroom/storage.js.
@@ -30,7 +34,7 @@ function rememberLink({query, place}, action) {
     linkTimer = setTimeout(() => {
       linkTimer = null
       rememberLink(state, "poll")
-    }, 350)
+    }, REWRITE_PAUSE_MS)
   }
 }
 

@@ -1,7 +1,8 @@
 // Copying to the clipboard.
 import {byId} from "levyviz/shell/dom.js"
 
-export async function copy(text, done) {
+// If the browser refuses, a dialog shows the text for copying by hand, and `onCopied` is not called.
+export async function copy(text, onCopied) {
   try {
     await navigator.clipboard.writeText(text)
   } catch {
@@ -12,5 +13,5 @@ export async function copy(text, done) {
     if (!document.execCommand("copy")) return
     byId("copy-dialog").close()
   }
-  done()
+  onCopied()
 }

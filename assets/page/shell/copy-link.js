@@ -6,10 +6,15 @@ import {copy} from "levyviz/shell/clipboard.js"
 import {state} from "levyviz/shell/display.js"
 import {byId, toast} from "levyviz/shell/dom.js"
 
-byId("copy-link").addEventListener("click", () => {
-  const copyLink = () => copy(`${sharedOrigin}${linkPath()}?${state.link ?? state.query}`, () => toast("Link copied"))
-  // The click may have just ended the typing of a value, which belongs in the link.
-  if (Object.keys(unconfirmed()).length && !lost)
-    document.addEventListener("levyviz:reply", () => byId("copy-link").click(), {once: true})
-  else copyLink()
-})
+function copyLink() {
+  // The click may have just ended the typing of a value. That value belongs in the link, so wait for the server.
+  const isChanging = Object.keys(unconfirmed()).length > 0
+  if (isChanging && !lost) {
+    document.addEventListener("levyviz:reply", copyLink, {once: true})
+    return
+  }
+  const link = `${sharedOrigin}${linkPath()}?${state.link ?? state.query}`
+  copy(link, () => toast("Link copied"))
+}
+
+byId("copy-link").addEventListener("click", copyLink)
