@@ -1,6 +1,7 @@
 """Servers on loopback, for the benchmarks and the tests."""
 
 import contextlib
+import os
 import re
 import signal
 import socket
@@ -73,9 +74,10 @@ class Server:
         arguments = [part.replace("{port}", str(self.port)) for part in command]
         if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:  # As in a background job. The server would inherit it.
             signal.signal(signal.SIGINT, signal.default_int_handler)
+        environment = os.environ | {"XDG_STATE_HOME": str(folder)}  # A stopped class keeps its place there.
         with self._log.open("w") as log:
             self.process = psutil.Popen(
-                [*arguments, "--port", str(self.port)], cwd=cwd, stdout=log, stderr=subprocess.STDOUT
+                [*arguments, "--port", str(self.port)], cwd=cwd, env=environment, stdout=log, stderr=subprocess.STDOUT
             )
 
     @property

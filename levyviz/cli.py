@@ -84,7 +84,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # These take seconds to load, which --help should not wait for.
     from tornado.process import task_id
 
-    from .classroom.rescue import save_votes
+    from .classroom.rescue import save_class, take_place
     from .classroom.room import Room
     from .dashboard.page import Site
     from .dashboard.relay import RELAY
@@ -96,7 +96,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     hosts = network.hosts(options.address)
     url = network.url(hosts[0], options.port, options.prefix)
     join = _join_addresses(options) if options.classroom else None
-    room = Room() if options.classroom and options.num_procs == 1 else None
+    is_live = options.classroom and options.num_procs == 1
+    room = Room(earlier_place=take_place(options.port)) if is_live else None
     site = Site(options.lessons, join, room, alias="app")
     origins = network.websocket_origins(hosts, options.port) + options.allow_websocket_origin
     try:
@@ -112,7 +113,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(_cannot_listen(error, options.address, options.port))
     # Panel has set a signal handler of its own, which this replaces. Child processes are no longer stopped, because
     # from here on the only new child is the user's browser.
-    _exit_on_signals(lambda: save_votes(room) if room else None)
+    _exit_on_signals(lambda: save_class(room, options.port) if room else None)
     server.start()
     if room:
         server.io_loop.add_callback(RELAY.run)
