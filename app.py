@@ -6,5 +6,7 @@ if __name__ == "__main__":
     main()
 else:
     from levyviz.dashboard import create_page
+    from levyviz.explorer.served import requested_explorer
 
-    create_page().servable(title="levyviz", location=False)
+    front = requested_explorer() or create_page()
+    front.servable(title="levyviz", location=False)

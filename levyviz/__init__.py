@@ -1,5 +1,8 @@
 """Lévy areas and iterated stochastic integrals of a Q-Wiener process, after Leonhard and Rößler."""
 
+import importlib.metadata
+from typing import TYPE_CHECKING, Any
+
 from .core.advice import cheapest_method, error_bound, expected_error, terms_needed
 from .core.integrals import increments, iterated_integrals, levy_areas
 from .core.paths import coarsen, path_areas
@@ -10,7 +13,16 @@ from .notebook.explore import explore
 from .notebook.view_result import compute_view
 from .sampler_check.check import check_sampler
 
+if TYPE_CHECKING:
+    from .explorer.viewer import Explorer
+
+try:
+    __version__ = importlib.metadata.version("levyviz")
+except importlib.metadata.PackageNotFoundError:  # A clone that is not installed has no metadata.
+    __version__ = "0+unknown"
+
 __all__ = [
+    "Explorer",
     "cheapest_method",
     "check_sampler",
     "coarsen",
@@ -27,3 +39,16 @@ __all__ = [
     "steps",
     "terms_needed",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """`Explorer` needs Panel, which takes seconds to load. So it is imported only when someone asks for it."""
+    if name == "Explorer":
+        from .explorer.viewer import Explorer
+
+        return Explorer
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

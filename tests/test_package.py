@@ -30,7 +30,7 @@ RELEASED = {
     "cheapest_method": "eta, h, tol, *, norm='frobenius'",
     "compute_view": "view='overview', **settings",
 }
-ADDED = {"check_sampler", "coarsen", "expected_error", "explore", "path_areas", "steps"}
+ADDED = {"check_sampler", "coarsen", "expected_error", "explore", "path_areas", "steps", "Explorer"}
 
 
 def blocks(path, language):
@@ -52,6 +52,19 @@ def test_a_released_signature_gains_only_optional_keywords(name):
     assert all(p.kind == p.KEYWORD_ONLY and p.default is not p.empty for p in added)
 
 
+def test_the_version_is_that_of_the_metadata_and_a_bare_clone_has_none():
+    code = (
+        "import importlib.metadata as metadata\n"
+        "def version(name): {}\n"
+        "metadata.version = version\n"
+        "import levyviz; print(levyviz.__version__)"
+    )
+    for body, expected in (("return name + ' 9'", "levyviz 9"), ("raise metadata.PackageNotFoundError", "0+unknown")):
+        assert (
+            subprocess.check_output([sys.executable, "-c", code.format(body)], cwd=ROOT, text=True).strip() == expected
+        )
+
+
 def test_importing_loads_no_plotting_library():
     code = "import sys, levyviz; print({'panel', 'bokeh', 'holoviews', 'matplotlib'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "set()"
@@ -60,7 +73,7 @@ def test_importing_loads_no_plotting_library():
 @pytest.mark.parametrize("name", levyviz.__all__)
 def test_docstring_examples(name):
     function = getattr(levyviz, name)
-    (test,) = doctest.DocTestFinder().find(function, globs={name: function})
+    (test,) = doctest.DocTestFinder(recurse=False).find(function, globs={name: function})
     failed, attempted = doctest.DocTestRunner().run(test)
     assert attempted and not failed
 

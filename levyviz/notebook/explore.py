@@ -16,21 +16,20 @@ import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import urlencode
 
 from ..inputs import links
+from ..inputs.arguments import link_values
 from ..keys import as_text
-from .view_result import link_values
+
+if TYPE_CHECKING:
+    from ..explorer.viewer import Explorer
 
 _START_SECONDS = 120
 _CHILD = "import sys; sys.path.insert(0, sys.argv.pop(1)); from levyviz.notebook.explore import serve; serve()"
 _REMOTE = "An empty frame? If the kernel is on another computer, install jupyter-server-proxy or use compute_view."
 _PROXIED = "If the frame shows an error, check that this Jupyter server has jupyter-server-proxy."
-_COLAB = (
-    "The live dashboard does not run on Google Colab, where your browser cannot connect to it. "
-    "levyviz.compute_view works there: it takes the same view and settings, and shows the figures."
-)
 
 
 @dataclass(frozen=True)
@@ -48,10 +47,11 @@ class Dashboard:
         )
 
 
-def explore(view: str = "overview", **settings: Any) -> Dashboard:
+def explore(view: str = "overview", **settings: Any) -> "Dashboard | Explorer":
     """Show the live dashboard in a notebook, as a cell's last line.
 
-    The first call starts a server on this computer's loopback address, which later calls share.
+    The first call starts a server on this computer's loopback address, which later calls share. On Google
+    Colab a browser cannot reach such a server, so there the result is an `Explorer` with the same settings.
 
     Parameters
     ----------
@@ -77,11 +77,26 @@ def explore(view: str = "overview", **settings: Any) -> Dashboard:
     if problems := links.apply(links.DEFAULTS, named)[1]:
         raise ValueError(" ".join(problems))
     if "google.colab" in sys.modules or "COLAB_RELEASE_TAG" in os.environ:
-        raise RuntimeError(_COLAB)
+        return _explorer_at(named)
     query = urlencode({name: as_text(value) for name, value in named.items()}, safe=",:")
     base = _proxy_base()
     port = _SERVER.port(proxied=base is not None)
     return Dashboard(f"{base}proxy/{port}/?{query}" if base else f"http://127.0.0.1:{port}/?{query}")
+
+
+def _explorer_at(keys: dict[str, Any]) -> "Explorer":
+    """The explorer has no lessons. For a lesson's step it shows the picture, and says that the text is missing."""
+    from ..explorer.parameters import values_of
+    from ..explorer.viewer import Explorer
+    from ..lessons.course import Course
+
+    settings, problems = Course.load().read_link({name: as_text(value) for name, value in keys.items()})
+    if problems:
+        raise ValueError(" ".join(problems))
+    explorer = Explorer(**values_of(settings))
+    if settings.lesson:
+        explorer.message = "Lessons do not run on Google Colab. This is the step's picture, without its text."
+    return explorer
 
 
 def _proxy_base() -> str | None:

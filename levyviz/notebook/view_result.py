@@ -1,15 +1,11 @@
 """`compute_view`: a view computed to the end, without a server."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from ..core import checks
-from ..core.covariance import covariance
 from ..export.finished import Drawn, draw_all, rows_of, series_of
 from ..inputs import links
+from ..inputs.arguments import link_values, refuse_lessons
 from ..plots.look import Theme
 from ..settings import Settings
 from ..views import VIEWS
@@ -87,20 +83,8 @@ def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
     >>> result.data["spectrum"]["Kept"]["y"].round(3).tolist()
     [1.0, 0.5, 0.333]
     """
-    if lesson_keys := [name for name in links.LESSON_KEYS if name in settings]:
-        raise ValueError(f"{lesson_keys[0]} belongs to a lesson: pass the settings that its step shows instead")
+    refuse_lessons(settings)
     state, problems = links.apply(links.DEFAULTS, {"view": view, **link_values(settings)})
     if problems:
         raise ValueError(" ".join(problems))
     return ViewResult(state)
-
-
-def link_values(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """The keyword arguments of `compute_view` or `explore`. A link holds flat lists, so `eta` becomes one."""
-    values = {name: checks.plain(name, value) for name, value in settings.items()}
-    if isinstance(eta := values.get("eta"), list | tuple | np.ndarray) and not any(isinstance(x, str) for x in eta):
-        array = checks.number_array("eta", eta)
-        if array.size == 0 or array.size > max(array.shape):  # Neither a row nor a column.
-            eigenvalues = covariance(array).eigenvalues
-            values["eta"] = [float(f"{value:.14g}") for value in eigenvalues if value > 0] or [0]
-    return values

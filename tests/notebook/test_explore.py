@@ -5,7 +5,7 @@ from types import ModuleType
 
 import pytest
 
-from levyviz import compute_view
+from levyviz import Explorer
 from levyviz.notebook import explore as module
 from levyviz.notebook.explore import explore
 
@@ -48,8 +48,11 @@ def test_a_covariance_matrix_becomes_its_eigenvalues(asked):
     assert explore("areas", eta=[[2, 1], [1, 2]]).url.endswith("&eta=3,1")
 
 
-def test_on_colab_it_points_to_compute_view(asked, monkeypatch):
+def test_on_colab_it_gives_the_explorer(asked, monkeypatch):
     monkeypatch.setitem(sys.modules, "google.colab", ModuleType("google.colab"))
-    with pytest.raises(RuntimeError, match=r"Colab.*compute_view"):
-        explore()
-    assert not asked and "<img" in compute_view("bridge", figures="spectrum")._repr_html_()
+    explorer = explore("areas", D=3)
+    assert isinstance(explorer, Explorer) and (explorer.view, explorer.D, explorer.message) == ("areas", 3, "")
+    assert "Lessons do not run" in explore(lesson="area").message
+    with pytest.raises(ValueError, match="no lesson called"):
+        explore(lesson="none")
+    assert not asked

@@ -44,3 +44,9 @@ def test_a_result_can_be_pickled(view, figures):
     assert copy.captions == result.captions and [figure for figure, _ in copy._drawn] == [
         figure for figure, _ in result._drawn
     ]
+
+
+def test_the_modes_of_the_tied_figure_are_an_element_as_released():
+    result = compute_view("infinite", idea=3, figures="tied")
+    modes = result.plot("tied").Curve.Modes_K
+    assert len(modes) == 41 and modes["y"].tolist() == result.data["tied"]["Modes K"]["y"].tolist()
