@@ -29,12 +29,3 @@ def method_variance(method: Method, D: int, v2: float | None = None) -> float:
     v2 = 2.0 if v2 is None else v2  # The variance is linear in v2, whose mean is 2.
     lacking = 1 + v2 - method.kernel_variance(v2)
     return variance(v2) - lacking * tail_weight(D) / (2 * math.pi**2)
-
-
-def method_transform(method: Method, D: int, v2: Array, t: Array) -> Array:
-    """The characteristic function E cos(tA) of a method's areas, for v2 of shape (n,) and t of shape (..., n)."""
-    r = np.arange(1, min(D, 32) + 1)  # Later terms are so small that their sum is as good as normal, like the tail.
-    s = np.square(t[..., None] / (2 * np.pi * r))
-    whole = np.array([method_variance(method, D, value) for value in v2])
-    rest = np.maximum(whole - (1 + v2) * np.sum(1 / r**2) / (2 * np.pi**2), 0)
-    return np.prod(np.exp(-v2[..., None] * s / (1 + s)) / (1 + s), axis=-1) * np.exp(-rest * t**2 / 2)

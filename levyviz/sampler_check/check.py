@@ -2,14 +2,20 @@
 
 from ..core import checks
 from ..core.algorithms import METHODS
+from ..core.checks import Array
 from ..core.streams import Purpose, Seed, entropy, stream
-from .calls import TWO_MODES, Fault, StepSampler, draw_areas, make_cases
-from .diagnosis import check_law
+from .areas import check_fresh_draws, check_law
+from .calls import TWO_MODES, Case, StepSampler, draw_integrals, make_cases
+from .faults import Fault
 from .report import SamplerReport
 from .statistics import CaseStatistics
+from .symmetric_part import check_symmetric_part
 
 CALLS = 5000
 """For each of the four cases. The rates in docs/api.md depend on it."""
+
+_FIRST_CALLS = 5
+"""Each case gets a few calls first, so that a plain mistake shows at once, even if the sampler is slow."""
 
 
 def check_sampler(
@@ -20,6 +26,9 @@ def check_sampler(
     It makes about 20,000 calls, with K = 4. A right sampler fails less than once in 1,000 runs.
     No such test can see the sign of A, or the strong error.
 
+    The report on a wrong sampler names one cause only if the measurements rule out all the other causes that it
+    knows. Otherwise it lists the causes that are left, or says that none fits.
+
     Parameters
     ----------
     sampler : callable
@@ -28,14 +37,19 @@ def check_sampler(
         The method whose law to expect.
     D : int, optional
         The sampler's number of terms. Without it any D passes, and "kpw" cannot tell small areas from a small D.
-        A fault in the tail shows best if the sampler runs with few terms, such as D = 2.
+        Faults show best, and have the fewest possible causes, if the sampler runs with D = 2 and you say so here.
     rng : int or numpy.random.Generator, optional
         Chooses the increments. The sampler draws its own normals.
 
     Returns
     -------
     SamplerReport
-        ``passed`` is a bool. Print the report to read the likely cause of a failure. A notebook adds a picture.
+        ``passed`` is a bool. Print the report to read the possible causes of a failure. A notebook adds pictures.
+
+    References
+    ----------
+    .. [1] C. Leonhard and A. Rößler, "Iterated stochastic integrals in infinite dimensions: approximation and error
+       estimates", arXiv:1709.06961. It gives the two algorithms. The test is levyviz's own.
 
     Examples
     --------
@@ -48,12 +62,21 @@ def check_sampler(
         raise ValueError(f"sampler must be a function of (dW, h, eta), got {checks.shown(sampler)}")
     expected = METHODS[checks.one_of("method", method, METHODS)]
     D = None if D is None else checks.whole("D", D)
-    cases, measured = make_cases(stream(entropy(rng), Purpose.CHECK)), []
+    cases = make_cases(stream(entropy(rng), Purpose.CHECK))
+
+    def checked_areas(case: Case, calls: int) -> Array:
+        I = draw_integrals(sampler, case, calls)
+        check_symmetric_part(sampler, case, I, cases)
+        areas = case.above_diagonal(I - I.mT) / 2
+        check_fresh_draws(areas)
+        return areas
+
+    measured = []
     try:
-        for case in (*cases, TWO_MODES):  # A plain mistake shows at once, even if the sampler is slow.
-            draw_areas(sampler, case, calls=5)
-        measured = [CaseStatistics(case, draw_areas(sampler, case, CALLS), expected, D) for case in cases]
-        check_law(measured)
+        for case in (*cases, TWO_MODES):
+            checked_areas(case, _FIRST_CALLS)
+        measured = [CaseStatistics(case, checked_areas(case, CALLS), expected, D) for case in cases]
+        check_law(measured, expected, D)
     except Fault as fault:
         return SamplerReport(expected.name, D, fault, measured)
     return SamplerReport(expected.name, D, None, measured)

@@ -7,12 +7,14 @@ from typing import get_args
 
 import numpy as np
 
-from ..core import laws
 from ..core.algorithms import METHODS, Method
 from ..plots.chart import Axis, Bars, Chart, Dots, Line
 from ..plots.look import Pen, method_pen
-from .calls import Check, Fault
+from .faults import SERIES_LESSON, TAIL_LESSON, Check, Fault
 from .statistics import CaseStatistics
+
+_FEW_TERMS = 3
+"""With more terms than this the tail is small, and the report advises a run with fewer."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,13 +34,16 @@ class SamplerReport:
         return self.passed
 
     def __repr__(self) -> str:
-        law = f"{METHODS[self._method].label} with {f'D = {self._D}' if self._D else 'any D'}"
+        terms = f"D = {self._D}" if self._D else "any D"
+        law = f"{METHODS[self._method].label} with {terms}"
+        has_few_known_terms = self._D is not None and self._D <= _FEW_TERMS
         if fault := self._fault:
-            cause = f"Likely cause: {fault.cause} (see lesson {fault.lesson})."
-            lines = [f"FAILED as {law}, at the check of {fault.check}.", f"{fault.found}.", cause]
+            lines = [f"FAILED as {law}, at the check of {fault.check}.", f"{fault.found}.", *_causes(fault)]
+            if self._measured and len(fault.causes) > 1 and not has_few_known_terms:
+                lines.append("Causes are easier to tell apart if you run the sampler with D = 2, and pass D=2 here.")
         else:
             lines = [f"PASSED as {law}.", f"Checked: {', '.join(get_args(Check)[1:])}."]
-            if self._D is None or self._D > 3:
+            if not has_few_known_terms:
                 lines.append("Small faults show best if you run the sampler with D = 2, and pass D=2 here.")
         return "\n".join([*lines, "This check cannot see the sign of A (a transposed I), or the strong error."])
 
@@ -47,8 +52,8 @@ class SamplerReport:
 
         charts = {}
         if self._measured:
-            unit, *others, near_zero = self._measured
-            scaling = {"the scaling in h": others[0], "the scaling in eta": others[1]}
+            unit, other_h, other_eta, near_zero = self._measured
+            scaling = {"the scaling in h": other_h, "the scaling in eta": other_eta}
             shown = scaling.get(self._fault.check, unit) if self._fault else unit
             charts["One area, for dW near 0"] = _histogram(near_zero)
             charts["Variances and covariances"] = _covariances(shown)
@@ -59,16 +64,32 @@ class SamplerReport:
         return f"<div>{''.join(parts)}</div>"
 
 
+def _causes(fault: Fault) -> list[str]:
+    """The report's lines on what may have caused the fault."""
+    texts = [f"{cause.text} (see lesson {cause.lesson})." for cause in fault.causes]
+    if len(texts) == 1:
+        return [f"Likely cause: {texts[0]}"]
+    if texts:
+        return [
+            f"The evidence does not single out one cause. These {len(texts)} fit:",
+            *(f"- {text}" for text in texts),
+        ]
+    advice = f"Start with {fault.where_to_look} (see lessons {SERIES_LESSON} and {TAIL_LESSON})."
+    return [f"No cause that this check knows fits. It is another one, or several at once. {advice}"]
+
+
 def _pen(method: Method) -> Pen:
     return replace(method_pen(method.name), marker=None)
 
 
 def _histogram(one: CaseStatistics) -> Chart:
     """The first pair's areas, under the density that the inverse Fourier transform gives for the expected law."""
-    method, D, _ = one.law
-    edges, x, t = np.linspace(-1.2, 1.2, 41), np.linspace(-1.2, 1.2, 201), np.arange(0.5, 1000)
-    density = np.cos(np.outer(x, t)) @ laws.method_transform(method, D, one.v2[:1], t[:, None])[:, 0] / np.pi
+    method = one.law.method
+    edges = np.linspace(-1.2, 1.2, 41)
     heights = np.histogram(one.areas[:, 0], edges)[0] / len(one.areas) / np.diff(edges)
+    x = np.linspace(edges[0], edges[-1], 201)
+    t = np.arange(0.5, 1000)  # The nodes of the midpoint rule.
+    density = np.cos(np.outer(x, t)) @ one.law.transform(one.case, t[:, None])[:, 0] / np.pi
     layers = Bars("Yours", edges, heights, Pen("grey")), Line(method.label, x, density, _pen(method))
     return Chart(Axis("A₁₂ at h = 1, Q = I"), Axis("density"), layers)
 
@@ -76,8 +97,9 @@ def _histogram(one: CaseStatistics) -> Chart:
 def _covariances(one: CaseStatistics) -> Chart:
     """A dot for each entry of the areas' covariance matrix. Right ones lie on the line."""
     method = one.law.method
-    expected = one.covariance(one.law).ravel()
-    measured, ends = np.cov(one.areas.T).ravel(), np.array([expected.min(), expected.max()])
+    expected = one.law.covariance(one.case).ravel()
+    measured = np.cov(one.areas.T).ravel()
+    ends = np.array([expected.min(), expected.max()])
     line = Line(method.label, ends, ends, _pen(method))
     dots = Dots("Yours", expected, measured, Pen("grey", marker="circle"))
     return Chart(Axis("expected"), Axis("measured"), (dots, line))

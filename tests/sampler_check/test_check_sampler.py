@@ -2,6 +2,7 @@
 
 import pickle
 import runpy
+import sys
 from functools import partial
 
 import numpy as np
@@ -53,9 +54,7 @@ def test_sdeint(peer, method, passes, rng):
 
     report = checked(batch, method=method)
     assert report.passed == passes, report
-    assert passes or any(
-        f"no tail: this is Algorithm 1 with D near {D} " in str(report).replace(";", " ") for D in "456"
-    )
+    assert passes or "the tail is missing" in str(report)
 
 
 @pytest.mark.parametrize(
@@ -65,7 +64,7 @@ def test_sdeint(peer, method, passes, rng):
         ("U kept for two calls", "fresh draws", "used again"),
         ("G drawn once", "the mean", "drawn only once"),
         ("no sqrt(2) in Y", "the variances", "Y = Z - sqrt(2) V"),
-        ("wrong sign in the tail", "the variances", "signs inside the tail"),
+        ("wrong sign in the tail", "the variances", "the tail's term in V"),
         ("pi for 2 pi", "the variances", "a constant factor"),
         ("G with variance 2", "the variances", "sqrt(2 c_D)"),
         ("c_D one term early", "the variances", "sqrt(2 c_D)"),
@@ -97,10 +96,10 @@ def test_without_a_bug_it_passes_even_transposed_or_in_single_precision(variant,
     [
         ("wiktorsson", 5, 0.92, {}, "the areas have 0.9"),
         ("kpw", 5, 0.92, {"method": "kpw", "D": 5}, "the areas have 0.9"),
-        ("kpw", None, 1, {}, "no tail: this is algorithm 1 with d near 2"),
-        ("milstein", 1, 1, {}, "this is milstein tail with d near 1"),
-        ("kpw", 1, 1, {"method": "kpw", "D": 2}, "cause: this is algorithm 1 with d near 1"),
-        ("wiktorsson", 2, 1, {"method": "kpw", "D": 2}, "the full variance"),
+        ("kpw", None, 1, {}, "the tail is missing"),
+        ("milstein", 1, 1, {}, "the law of milstein tail"),
+        ("kpw", 1, 1, {"method": "kpw", "D": 2}, "d is not the given 2. it would be 1"),
+        ("wiktorsson", 2, 1, {"method": "kpw", "D": 2}, "the law of algorithm 2"),
     ],
 )
 def test_a_small_factor_another_method_or_another_D_is_named(method, D, factor, expected, words, rng):
@@ -143,9 +142,9 @@ def right(dW, h, eta, **options):
         (lambda dW, h, eta: right(dW, 1, eta), "ignores h"),
         (lambda dW, h, eta: right(dW, h, eta) + h * np.diag(eta), "on the diagonal is wrong"),
         (lambda dW, h, eta: right(dW * np.sqrt(eta), h, eta), "already scaled"),
-        (lambda dW, h, eta: (np.outer(dW, dW) - h * np.diag(eta)) / 2, "All areas are 0"),
-        (partial(right, rng=1), "4 of 5 calls repeated"),
-        (lambda dW, h, eta: right(dW, h, eta) * np.nan, "NaN"),
+        (lambda dW, h, eta: right(dW, 1, None), "on the diagonal is wrong"),
+        (lambda dW, h, eta: sys.exit(), "it raised SystemExit"),
+        (lambda dW, h, eta: sys.exit("not yet"), "it raised SystemExit: not yet"),
         (lambda dW, h, eta: right(dW, h, eta)[None], "an array of shape (1, 4, 4)"),
         (lambda dW, h, eta: sdeint.Ikpw(dW[None], h), "a tuple of 2"),
         (lambda dW, h, eta: None, "returned None"),
@@ -158,6 +157,27 @@ def test_plain_mistakes_are_named(sampler, words):
     report = check_sampler(sampler, rng=0)
     assert not report.passed and words in str(report) and "see lesson" in str(report)
     assert len(str(report).splitlines()) == 4 and str(report).isascii()
+
+
+@pytest.mark.parametrize(
+    ("sampler", "found", "cause"),
+    [
+        (lambda dW, h, eta: (np.outer(dW, dW) - h * np.diag(eta)) / 2, "All areas are 0", "not added to I"),
+        (partial(right, rng=1), "4 of 5 calls repeated", "Create the generator once"),
+        (lambda dW, h, eta: right(dW, h, eta) * np.nan, "NaN", "a division by 0"),
+    ],
+)
+def test_a_plain_finding_with_several_causes_lists_them(sampler, found, cause):
+    report = str(check_sampler(sampler, rng=0))
+    assert found in report and cause in report and "does not single out" in report and report.isascii()
+
+
+def test_ctrl_c_stops_the_check():
+    def interrupted(dW, h, eta):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        check_sampler(interrupted)
 
 
 def test_a_sampler_may_overwrite_its_arguments_and_reuse_its_output(rng):
@@ -187,15 +207,20 @@ def test_bad_arguments(sampler, options):
 
 
 def test_the_empty_homework(capsys):
-    runpy.run_path(str(HOMEWORK), run_name="__main__")
+    with pytest.raises(SystemExit) as end:
+        runpy.run_path(str(HOMEWORK), run_name="__main__")
     printed = capsys.readouterr().out
     assert printed.count("FAILED") == printed.count("is not written yet") == 2
+    assert end.value.code == 1
 
 
-def test_the_homework_filled_in_with_the_pages_listings(capsys):
+@pytest.mark.parametrize(("written", "status"), [((1, 2), 0), ((1,), 1)])
+def test_the_homework_filled_in_with_the_pages_listings(written, status, capsys):
     start, marking = HOMEWORK.read_text(encoding="utf-8").split("if __name__")
-    listings = [(ROOT / "assets" / "listings" / f"algorithm_{n}.py").read_text(encoding="utf-8") for n in (1, 2)]
+    listings = [(ROOT / "assets" / "listings" / f"algorithm_{n}.py").read_text(encoding="utf-8") for n in written]
     seeded = marking.replace("default_rng()", "default_rng(0)").replace("method=method", "method=method, rng=0")
-    exec("\n".join([start, *listings, f"if __name__{seeded}"]), {"__name__": "__main__"})
+    with pytest.raises(SystemExit) as end:
+        exec("\n".join([start, *listings, f"if __name__{seeded}"]), {"__name__": "__main__"})
     printed = capsys.readouterr().out
-    assert "PASSED as Algorithm 1" in printed and "PASSED as Algorithm 2" in printed
+    assert [n for n in (1, 2) if f"PASSED as Algorithm {n}" in printed] == list(written)
+    assert end.value.code == status
