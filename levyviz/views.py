@@ -30,6 +30,7 @@ from .figures import (
     sum,
     tail,
     tied,
+    weak,
     winner_maps,
     work,
 )
@@ -118,6 +119,7 @@ _VIEWS = (
             work.for_sde,
             _on_request(loop.noise_alone),
             _on_request(loop.solution_alone),
+            _on_request(weak.in_a_mean),
         ),
         extra_figures=_ORDERS,
         switches=("growing",),

@@ -46,5 +46,8 @@ document.addEventListener("click", (event) => {
   if ("close" in button.dataset) button.closest("dialog").close()
   if (action) send(action, json ? JSON.parse(json) : value)
   if (dialog) byId(`${dialog}-dialog`).showModal()
-  if (toggle) send("set", {[toggle]: String(1 - Number(unconfirmed()[toggle] ?? state.flags[toggle]))})
+  if (toggle) {
+    const isOn = Number(unconfirmed()[toggle] ?? state.flags[toggle])
+    send("set", {[toggle]: isOn ? "0" : "1"})
+  }
 })

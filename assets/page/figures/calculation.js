@@ -1,6 +1,6 @@
 // Programs to copy, and parts of formulas that light up their part of the picture.
+import {plotModel} from "levyviz/bokeh-internals.js"
 import {onReply} from "levyviz/connection/requests.js"
-import {plotModel} from "levyviz/figures/frames.js"
 import {copy} from "levyviz/shell/clipboard.js"
 import {all, toast} from "levyviz/shell/dom.js"
 
@@ -8,6 +8,30 @@ document.addEventListener("click", ({target}) => {
   const listing = target.closest("[data-copy-listing]")?.parentElement
   if (listing) copy(listing.querySelector("pre").textContent, () => toast("Program copied"))
 })
+
+// How much of its opacity a faded image and a faded line keep. An image is pale already.
+const FADED_IMAGE = 0.3
+const FADED_MARK = 0.15
+
+// Fades the plot's image unless it is the named series. Returns a function that undoes this.
+function fadeImage({glyph, data_source: source}, series) {
+  const setOpacity = (value) => glyph.setv({global_alpha: {value}}, {sync: false})
+  setOpacity(source.data.name.includes(series) ? 1 : FADED_IMAGE)
+  return () => setOpacity(1)
+}
+
+// Fades the lines or dots that are not of the named series. Returns a function that undoes this.
+function fadeMarks({data_source: source}, series) {
+  const {alpha, name: names} = source.data
+  if (!alpha || !names) return () => {}
+  const before = [...alpha]
+  function setOpacities(opacities) {
+    for (const [row, opacity] of opacities.entries()) alpha[row] = opacity
+    source.change.emit()
+  }
+  setOpacities(before.map((opacity, row) => (names[row] === series ? opacity : FADED_MARK * opacity)))
+  return () => setOpacities(before)
+}
 
 let endHighlight = () => {}
 
@@ -19,24 +43,7 @@ function highlight(part) {
   if (!plot) return
   const series = decodeURIComponent(part.dataset.lights)
   if (!plot.renderers.some(({data_source}) => data_source.data.name?.includes(series))) return
-  const undos = plot.renderers.map(({name, glyph, data_source: source}) => {
-    if (name === "image") {
-      const fade = (value) => glyph.setv({global_alpha: {value}}, {sync: false})
-      fade(source.data.name.includes(series) ? 1 : 0.3)
-      return () => fade(1)
-    }
-    const {alpha, name: names} = source.data
-    if (!alpha || !names) return () => {}
-    const before = [...alpha]
-    const show = (pick) => {
-      before.forEach((value, row) => {
-        alpha[row] = pick(value, row)
-      })
-      source.change.emit()
-    }
-    show((value, row) => (names[row] === series ? value : 0.15 * value))
-    return () => show((value) => value)
-  })
+  const undos = plot.renderers.map((renderer) => (renderer.name === "image" ? fadeImage : fadeMarks)(renderer, series))
   endHighlight = () => {
     for (const undo of undos) undo()
   }
