@@ -7,8 +7,17 @@ from typing import Any, get_args
 
 import numpy as np
 
-_FRACTION = re.compile(r"([^/]+)/([^/]+)")
-_POWER = re.compile(r"(?:([^*×·]+)[*×·])?\s*(\d+)\s*(?:\^|\*\*)\s*[({]?([^)}]+)[)}]?")
+_FRACTION = re.compile(r"(?P<numerator>[^/]+)/(?P<denominator>[^/]+)")
+_POWER = re.compile(
+    r"""
+    (?: (?P<factor>[^*×·]+) [*×·] )? \s*  # The 3× of 3×10^-4. It is optional.
+    (?P<base>\d+) \s*                     # The 10.
+    (?: \^ | \*\* ) \s*                   # The ^ may be written as Python's **.
+    [({]? (?P<exponent>[^)}]+) [)}]?      # The -4, which may stand in brackets.
+    """,
+    re.VERBOSE,
+)
+_WITH_THOUSANDS_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−–,", "-0123456789--.")
 
@@ -24,13 +33,14 @@ class Key:
 
 
 def setting(default: Any, read: Callable[[str], Any], expects: str, pinned: bool = False) -> Any:
+    """A field of `Settings`, with the way to read it from a link."""
     return field(default=default, metadata={"key": Key(read, expects, pinned)})
 
 
 def within(value: float, low: float, high: float) -> float:
     if not low <= value <= high:
         raise ValueError(value)
-    return value + 0.0  # No negative zero.
+    return value + 0.0  # Adding 0 turns a negative zero into 0.
 
 
 def _evaluate(text: str) -> float:
@@ -38,11 +48,12 @@ def _evaluate(text: str) -> float:
     text = _RAISED.sub(lambda raised: f"^{raised[0]}", text).translate(_PLAIN)
     try:
         if fraction := _FRACTION.fullmatch(text):
-            return _evaluate(fraction[1]) / _evaluate(fraction[2])
+            return _evaluate(fraction["numerator"]) / _evaluate(fraction["denominator"])
         if power := _POWER.fullmatch(text):
-            if power[2] == "10" and re.fullmatch(r"[-+]?\d+", power[3]):  # Rounded once, like 3e-4.
-                return float(f"{(power[1] or '1').strip()}e{power[3]}")
-            return float(power[1] or 1) * float(power[2]) ** float(power[3])
+            factor = (power["factor"] or "1").strip()
+            if power["base"] == "10" and re.fullmatch(r"[-+]?\d+", power["exponent"]):
+                return float(f"{factor}e{power['exponent']}")  # Rounded only once, so it equals 3e-4 exactly.
+            return float(factor) * float(power["base"]) ** float(power["exponent"])
     except ArithmeticError:
         raise ValueError(text) from None
     return float(text)
@@ -56,10 +67,11 @@ def number(default: float, low: float, high: float, pinned: bool = False) -> Any
 
 def whole(default: int, low: int, high: int, pinned: bool = False) -> Any:
     def read(text: str) -> int:
-        # 1.000 is one here and a thousand elsewhere, and 2,0 is two or a pair.
-        if "," in text or re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
+        # 1.000 means one in some countries and a thousand in others, and 2,0 means two or a pair of numbers.
+        if "," in text or _WITH_THOUSANDS_POINT.fullmatch(text):
             raise ValueError(text)
-        if not (value := within(_evaluate(text), low, high)).is_integer():
+        value = within(_evaluate(text), low, high)
+        if not value.is_integer():
             raise ValueError(text)
         return int(value)
 
@@ -87,6 +99,7 @@ def switch(pinned: bool = False) -> Any:
 
 
 def names(text: str) -> tuple[str, ...]:
+    """The distinct items of a list that has commas or spaces between them."""
     return tuple(dict.fromkeys(re.findall(r"[^,\s]+", text)))
 
 

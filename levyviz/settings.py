@@ -29,6 +29,11 @@ EIGENVALUE_RANGE = (1e-100, 1e50)
 FIGURE_NAME = "[a-z][a-z0-9_-]*"
 
 _PLOTTED_MODES = 130
+"""More than MAX_K, so that the plot of the eigenvalues always shows some that are cut."""
+_SERIES_NAME = r"[^\W_][\w-]{0,60}"
+_HIDDEN_SERIES = re.compile(rf"({FIGURE_NAME}\.)?{_SERIES_NAME}")
+"""An entry of `hide`: algorithm-2 for every figure, or histogram.exact for one figure."""
+_MOST_HIDDEN_SERIES = 100
 
 SpectrumName = Literal["power", "exponential", "custom"]
 MethodSet = Literal["paper", "all"]
@@ -43,21 +48,25 @@ _D_STOPS = (1, 2, 3, *(factor * 2**power for power in range(8) for factor in (4,
 
 
 def _eigenvalues(text: str) -> tuple[float, ...]:
-    values = tuple(sorted((within(float(part), *EIGENVALUE_RANGE) for part in text.split(",") if text), reverse=True))
-    if len(values) == 1 or len(values) > MAX_K:
+    if not text:
+        return ()
+    values = [within(float(part), *EIGENVALUE_RANGE) for part in text.split(",")]
+    if not 2 <= len(values) <= MAX_K:
         raise ValueError(text)
-    return values
+    return tuple(sorted(values, reverse=True))
 
 
 def _series(text: str) -> tuple[str, ...]:
     found = names(text)
-    if len(found) > 100 or not all(re.fullmatch(rf"({FIGURE_NAME}\.)?[^\W_][\w-]{{0,60}}", name) for name in found):
+    if len(found) > _MOST_HIDDEN_SERIES or not all(map(_HIDDEN_SERIES.fullmatch, found)):
         raise ValueError(text)
     return found
 
 
 def _zooms(text: str) -> tuple[Zoom, ...]:
-    return tuple({zoom.figure: zoom for zoom in map(Zoom.read, names(text))}.values())
+    """If a figure has several zooms, the last one counts."""
+    by_figure = {zoom.figure: zoom for zoom in map(Zoom.read, names(text))}
+    return tuple(by_figure.values())
 
 
 def _uses_Q(s: "Settings") -> bool:

@@ -2,7 +2,8 @@ import numpy as np
 
 
 def algorithm_1(dW, h, eta, D, rng):
-    K, sigma = len(dW), np.sqrt(eta * h)
+    K = len(dW)
+    sigma = np.sqrt(eta * h)
     V = dW / sigma
     U, Z = rng.standard_normal((2, D, K))
     Y = Z - np.sqrt(2) * V  # one row for each term

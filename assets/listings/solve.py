@@ -1,4 +1,6 @@
-rng, eta, h = np.random.default_rng(), np.ones(2), 0.01
+rng = np.random.default_rng()
+eta = np.ones(2)
+h = 0.01
 Bs = 0.8 * np.array([[[0, 1], [0, 0]], [[0, 0], [1, 0]]])
 f, B, dB = lambda X: 0 * X, lambda X: Bs @ X, lambda X: Bs
 X = np.ones(2)

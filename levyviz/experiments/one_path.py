@@ -16,6 +16,7 @@ from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
 
 FIELD_TIMES = 128
+"""The number of time slices in the picture of the Q-Wiener field."""
 FINEST = 8 * bridge.TERMS
 """Points in time that draw the reference's last term smoothly."""
 
@@ -35,6 +36,7 @@ class Source:
 
 @lru_cache(maxsize=16)  # Each holds 130 kB or less.
 def few_modes(source: Source, *modes: int) -> Expansion:
+    """The normals of these modes of the path. Modes count from 1."""
     return source.expansion(modes)
 
 
@@ -64,6 +66,7 @@ def drawn_areas(source: Source, i: int, j: int) -> Array:
 
 
 def reference_areas(source: Source, K: int) -> Array:
+    """The true areas of all pairs of K modes, as a K×K matrix."""
     path = source.expansion(range(1, K + 1))
     return path.head(bridge.TERMS) + path.rest_area
 
@@ -71,7 +74,8 @@ def reference_areas(source: Source, K: int) -> Array:
 def areas_by_method(source: Source, K: int, D: int, methods: tuple[str, ...]) -> dict[str, Array]:
     """Each method's areas, with the tail that this path defines."""
     path = source.expansion(range(1, K + 1))
-    head, (tails,) = path.head(D), coupled_tails(path, [D], methods)
+    head = path.head(D)
+    (tails,) = coupled_tails(path, [D], methods)
     return {name: head + tails.of(name) for name in methods}
 
 
@@ -136,12 +140,12 @@ def second_algorithm(seed: int, K: int, D: int) -> SecondAlgorithm:
 
 @dataclass(frozen=True)
 class Covariances:
-    """Of T / √c_D, over the pairs of some modes, row by row."""
+    """The covariance of T / √c_D over the pairs of some modes, in the order (1, 2), (1, 3), ..., (2, 3), ..."""
 
     actual: Array
-    """Given V and every Z_r."""
+    """The covariance given V and every Z_r, which is Σ^(D)."""
     mean: Array
-    """Given V alone: Σ∞."""
+    """The covariance given V alone, which is Σ∞."""
 
 
 def covariances(seed: int, modes: tuple[int, ...], D: int) -> Covariances:

@@ -13,11 +13,14 @@ from .one_path import FINEST, Source, curves, few_modes
 Box = tuple[float, float, float, float]
 """Left, right, bottom, top."""
 
-_POINTS, _PIXELS = 2048, 256
+_POINTS = 2048
+"""Points in time for the reference path, unless the user zooms in."""
+_PIXELS = 256
+_MOST_POINTS_IN_A_ZOOM = 8000
 
 
 def signed_area(x: Array, y: Array) -> float:
-    """Between a path and its chord."""
+    """The signed area between a path and its chord."""
     return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
 
 
@@ -34,11 +37,14 @@ def winding_numbers(x: Array, y: Array, box: Box, pixels: int) -> Array:
     rise = np.diff(level)
     count = np.abs(rise)
     segment = np.repeat(np.arange(len(rise)), count)
-    row = np.minimum(level[:-1], level[1:])[segment] + np.arange(count.sum()) - (np.cumsum(count) - count)[segment]
+    lowest_row = np.minimum(level[:-1], level[1:])
+    earlier_crossings = np.cumsum(count) - count
+    row = lowest_row[segment] + np.arange(count.sum()) - earlier_crossings[segment]
     crossing = u[segment] + (row - v[segment]) / np.diff(v)[segment] * np.diff(u)[segment]
     # A pixel to the right of a downward crossing lies one turn further inside.
     jumps = np.zeros((pixels, pixels + 1), dtype=np.int16)
-    np.add.at(jumps, (row, np.ceil(np.clip(crossing, 0, pixels)).astype(int)), -np.sign(rise)[segment])
+    column = np.ceil(np.clip(crossing, 0, pixels)).astype(int)
+    np.add.at(jumps, (row, column), -np.sign(rise)[segment])
     return np.cumsum(jumps[:, :-1], axis=1, dtype=np.int16)
 
 
@@ -52,7 +58,7 @@ class Shaded:
 
     @classmethod
     def of(cls, curve: Array, box: Box | None = None, pixels: int = _PIXELS) -> "Shaded":
-        """Without a box, it takes one that holds the curve."""
+        """Without a box, the shading gets a box that holds the curve."""
         box = box or extent(curve, margin=0.02)
         return cls(curve, box, winding_numbers(curve[0], curve[1], box, pixels).astype(np.int8))
 
@@ -71,9 +77,9 @@ class Trace(NamedTuple):
 
 def extent(points: Array, margin: float = 0.04) -> Box:
     """The box round points of shape (2, n), widened on each side by this share of its size."""
-    low, high = points.min(axis=1), points.max(axis=1)
-    room = margin * (high - low)
-    (left, bottom), (right, top) = (low - room).tolist(), (high + room).tolist()
+    room = margin * np.ptp(points, axis=1)
+    left, bottom = (points.min(axis=1) - room).tolist()
+    right, top = (points.max(axis=1) + room).tolist()
     return left, right, bottom, top
 
 
@@ -89,7 +95,8 @@ def whole_path(source: Source, pair: tuple[int, int]) -> Array:
 @lru_cache(maxsize=32)  # Each holds 170 kB or less.
 def trace(source: Source, pair: tuple[int, int], D: int, t: float) -> Trace:
     """The two paths until the share t of the step, in a box that holds all of both."""
-    fine, partial = whole_path(source, pair), curves(source, pair, D, points_for(D), linear=True)
+    fine = whole_path(source, pair)
+    partial = curves(source, pair, D, points_for(D), linear=True)
     box = extent(np.hstack([fine, partial]))
     return Trace(until(fine, t), Shaded.of(until(partial, t), box))
 
@@ -97,16 +104,18 @@ def trace(source: Source, pair: tuple[int, int], D: int, t: float) -> Trace:
 def magnified(source: Source, pair: tuple[int, int], D: int, t: float, box: Box) -> Trace:
     """A `trace` for a zoom: it has enough points inside `box` to show every term of the reference."""
     path = few_modes(source, *pair)
-    fine, partial = (until(bridge.reconstruct(path, n, FINEST, linear=True), t) for n in (bridge.TERMS, D))
+    fine = until(bridge.reconstruct(path, bridge.TERMS, FINEST, linear=True), t)
+    partial = until(bridge.reconstruct(path, D, FINEST, linear=True), t)
     return Trace(thinned(fine, box), Shaded.inside(partial, box))
 
 
 def swept_area(source: Source, pair: tuple[int, int], D: int, t: float) -> float:
-    """Between the D-term path and its chord, until the share t of the step. At t = 1 it is Algorithm 1's value."""
+    """The area between the D-term path and its chord, until the share t of the step. At t = 1 it is Algorithm 1's."""
     path = few_modes(source, *pair)
     if t == 1:
         return float(path.head(D)[0, 1])
-    return signed_area(*until(bridge.reconstruct(path, D, max(64 * D, 2048), linear=True), t))
+    points = max(64 * D, _POINTS)  # With 64 corners, a polygon misses less than 0.2% of an ellipse's area.
+    return signed_area(*until(bridge.reconstruct(path, D, points, linear=True), t))
 
 
 @lru_cache(maxsize=16)  # Each holds 100 kB.
@@ -121,7 +130,11 @@ def until(points: Array, t: float) -> Array:
 
 def thinned(points: Array, box: Box) -> Array:
     """At most a few thousand points inside the box, and the usual ones outside it."""
-    (x, y), index = points, np.arange(points.shape[1])
-    inside = (box[0] <= x) & (x <= box[1]) & (box[2] <= y) & (y <= box[3])
-    stride = 1 + np.count_nonzero(inside) // 8000
-    return points[:, (inside & (index % stride == 0)) | (index % (FINEST // _POINTS) == 0) | (index == index[-1])]
+    x, y = points
+    left, right, bottom, top = box
+    index = np.arange(len(x))
+    inside = (left <= x) & (x <= right) & (bottom <= y) & (y <= top)
+    stride = 1 + np.count_nonzero(inside) // _MOST_POINTS_IN_A_ZOOM
+    is_detail = inside & (index % stride == 0)
+    is_usual = (index % (FINEST // _POINTS) == 0) | (index == index[-1])
+    return points[:, is_detail | is_usual]

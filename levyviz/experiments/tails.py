@@ -15,6 +15,13 @@ from .histogram import Tally
 
 _OWN_STREAMS = 2**31
 """A first key that sets these streams apart from the others of their purpose."""
+_RUN_DIVISOR = 8
+"""A run that starts after r terms has r/8 terms, so that its weights 1/r² differ by about a quarter at most."""
+_DRAWN_REACH = 8
+"""Terms past 8 (D + 1) count with their mean. They cause only about 1/8³ of the variance of the tail's variance."""
+_NORMALS_A_CHUNK = 200_000
+_MODES_A_CHUNK = 500
+"""These two limits keep a chunk of `CouplingExperiment` short, both with many terms and with many paths."""
 
 
 def tail_variance(D: int, v2: float) -> float:
@@ -45,9 +52,10 @@ class TailHistogram:
 
     def sample(self, chunk: int) -> Array:
         rng = stream(self.seed, Purpose.HISTOGRAM, _OWN_STREAMS, chunk)
-        variance, done = np.zeros(self.chunk_size), self.D
-        while done < 8 * (self.D + 1):
-            run = 1 + done // 8
+        variance = np.zeros(self.chunk_size)
+        done = self.D
+        while done < _DRAWN_REACH * (self.D + 1):
+            run = 1 + done // _RUN_DIVISOR
             weight = (tail_weight(done) - tail_weight(done + run)) / run
             variance += weight * rng.noncentral_chisquare(2 * run, 2 * run * self.v2, self.chunk_size)
             done += run
@@ -90,20 +98,24 @@ class CouplingExperiment:
     @property
     def paths(self) -> int:
         """How many paths a chunk draws."""
-        return max(1, min(200_000 // (self.K * self.terms), 500 // self.K))
+        return max(1, min(_NORMALS_A_CHUNK // (self.K * self.terms), _MODES_A_CHUNK // self.K))
 
     @property
     def chunks(self) -> int:
         return math.ceil(self.pairs / (self.paths * (self.K // 2)))
 
     def run(self, chunk: int) -> TailPairs:
-        K, D, n = self.K, self.D, self.paths
+        K = self.K
+        D = self.D
+        n = self.paths
         rng = stream(self.seed, Purpose.ERROR, _OWN_STREAMS, chunk)
         V, psi = rng.standard_normal((2, n, K))
         closing, fresh = skew(rng.standard_normal((2, n, K * (K - 1) // 2)), K)
         U, Z = np.zeros((2, n, K, self.terms))  # The first D terms do not enter the tail.
         U[..., D:], Z[..., D:] = rng.standard_normal((2, n, K, self.terms - D))
         (tails,) = coupled_tails(Expansion.closed(U, Z, Draws(V, psi, closing)), [D], ["wiktorsson"])
-        areas = tails.true, tails.of("wiktorsson"), METHODS["wiktorsson"].tail(D, Draws(V, psi, fresh))
-        first, size = np.arange(0, K - 1, 2), math.sqrt(6 * tail_weight(D)) / (2 * math.pi)
+        independent = METHODS["wiktorsson"].tail(D, Draws(V, psi, fresh))
+        areas = (tails.true, tails.of("wiktorsson"), independent)
+        first = np.arange(0, K - 1, 2)
+        size = math.sqrt(6 * tail_weight(D)) / (2 * math.pi)
         return TailPairs(*(area[:, first, first + 1].ravel() / size for area in areas))

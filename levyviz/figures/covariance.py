@@ -11,7 +11,7 @@ from ..experiments.jobs import Once
 from ..plots.chart import Chart, Image, Layer
 from ..plots.look import Pen
 from ..settings import Controls, Settings
-from .figure import Drawing, Fetch, Table, figure
+from .figure import Button, Drawing, Fetch, Table, figure
 from .shared.calculation import formula, highlight, pair, paragraphs, tex, written_sum
 from .shared.matrix_plot import grid, outline, shown_modes
 from .shared.shown_path import STAGE_CONTROLS, area_unit
@@ -28,25 +28,43 @@ _EXAMPLES = (
 )
 """A cell to outline for each number of modes that two pairs have in common."""
 
+_TO_THE_GAP = Button("Plot this gap against D", {"figures": "gap"})
 _TAIL = r"\hat T=\sqrt{2c_D}\left(G+\frac{(GV)\wedge V}{1+\sqrt{1+V^\top V}}\right)"
 
 
 def _chart(pairs: list[tuple[int, int]], chosen: int, found: one_path.Covariances) -> Chart:
-    values, edge = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET), len(pairs) + 0.5
-    limit = 1.3 * float(found.mean.max())
+    values = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET)
+    edge = len(pairs) + 0.5
+    limit = 1.3 * float(found.mean.max())  # This leaves darker colours for an actual value above its mean.
     layers: list[Layer] = [Image("Σ∞, with this path's inside", values, (0.5, edge, 0.5, edge), limit, emphasis=0.6)]
     in_common = [len({*modes} & {*pairs[chosen]}) for modes in pairs]
-    layers += [outline(name, chosen, in_common.index(n), pen) for n, name, pen in _EXAMPLES if n in in_common]
+    for shared_modes, name, pen in _EXAMPLES:
+        if shared_modes in in_common:
+            layers.append(outline(name, chosen, in_common.index(shared_modes), pen))
     return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)
 
 
 def _calculation(s: Settings, second: one_path.SecondAlgorithm) -> str:
-    ij, at, root = pair(s.i, s.j), (s.i - 1, s.j - 1), math.sqrt(2 * tail_weight(s.D))
-    S, G, tail = second.head[at], second.G[at], second.tail[at]
+    ij = pair(s.i, s.j)
+    entry = (s.i - 1, s.j - 1)
+    root = math.sqrt(2 * tail_weight(s.D))
+    S = second.head[entry]
+    G = second.G[entry]
+    tail = second.tail[entry]
+    tail_and_area = paragraphs(
+        formula(rf"\hat T_{{{ij}}}={tex(root)}\times({written_sum(G, tail / root - G)})", f"={tex(tail)}"),
+        formula(
+            rf"A_{{{ij}}}\approx\tfrac{{\sigma_{{{s.i}}}\sigma_{{{s.j}}}}}{{2\pi}}(S_{{{ij}}}+\hat T_{{{ij}}})",
+            rf"={tex(area_unit(s))}\times({written_sum(S, tail)})",
+            f"={tex(area_unit(s) * (S + tail))}",
+        ),
+    )
+    if s.brief:
+        return tail_and_area
     return paragraphs(
         r"Each pair $i<j$ has a tail. Given $V$ and the $Z_r$, the tails' covariance matrix is $c_D\Sigma^{(D)}$. "
         r"This *actual* $\Sigma^{(D)}$ averages about $D$ terms, so it lies within about $1/\sqrt D$ of its mean "
-        rf"$\Sigma_\infty$. That is 0 for {highlight('pairs that share no mode', 'None shared')}, and else",
+        rf"$\Sigma_\infty$. The mean is 0 for {highlight('pairs that share no mode', 'None shared')}, and otherwise",
         formula(
             (r"\Sigma_\infty[ij,ij]=2+2V_i^2+2V_j^2", "Chosen pair"),
             r",\quad",
@@ -58,12 +76,7 @@ def _calculation(s: Settings, second: one_path.SecondAlgorithm) -> str:
         r"$G_{ji}=-G_{ij}$, that root has a closed form:",
         formula(rf"\displaystyle{_TAIL}"),
         "With the $G$ that this path's true tail defines (stage 6):",
-        formula(rf"\hat T_{{{ij}}}={tex(root)}\times({written_sum(G, tail / root - G)})", f"={tex(tail)}"),
-        formula(
-            rf"A_{{{ij}}}\approx\tfrac{{\sigma_{{{s.i}}}\sigma_{{{s.j}}}}}{{2\pi}}(S_{{{ij}}}+\hat T_{{{ij}}})",
-            rf"={tex(area_unit(s))}\times({written_sum(S, tail)})",
-            f"={tex(area_unit(s) * (S + tail))}",
-        ),
+        tail_and_area,
     )
 
 
@@ -76,10 +89,11 @@ def of_tails(s: Settings, fetch: Fetch) -> Drawing:
     chosen = pairs.index((min(s.i, s.j), max(s.i, s.j)))
     gap = np.linalg.norm(found.actual - found.mean) / np.linalg.norm(found.mean)
     caption = (
-        f"At D = {s.D} the insets differ from their cells by {percent(float(gap))} in all. For T{sub(s.i, s.j)}, "
-        f"Σ∞ gives {number(found.mean[chosen, chosen])} and the actual value is {number(found.actual[chosen, chosen])}."
+        "A cell shows the mean covariance, and its small square shows this path's actual covariance. "
+        f"At D = {s.D} the two differ by {percent(float(gap))} in all."
     )
-    return Drawing(_chart(pairs, chosen, found), _TAIL, caption, calculation=_calculation(s, second))
+    chart = _chart(pairs, chosen, found)
+    return Drawing(chart, _TAIL, caption, button=_TO_THE_GAP, calculation=_calculation(s, second))
 
 
 @figure("entries", "Σ∞ for modes 1 to 4", controls=("seed",), ghost=False)
@@ -89,5 +103,6 @@ def entries(s: Settings, fetch: Fetch) -> Drawing:
     mean = one_path.covariances(s.seed, modes, s.D).mean
     rows = ((name, *row.tolist()) for name, row in zip(pairs, mean, strict=True))
     V = one_path.few_modes(one_path.Source(s.seed), *modes).V
-    caption = f"On this path {listed([f'V{sub(mode)} = {number(v)}' for mode, v in zip(modes, V, strict=True)])}."
+    values = [f"V{sub(mode)} = {number(v)}" for mode, v in zip(modes, V, strict=True)]
+    caption = f"On this path {listed(values)}."
     return Drawing(None, "", caption, Table(("Pair", *pairs), tuple(rows)))

@@ -37,7 +37,8 @@ def _measured(name: str, curve: ErrorCurve, pen: Pen) -> Line:
 
 
 def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
-    Ds, modes = np.array(DS), bounds.Modes.of(s.kept, s.K)
+    Ds = np.array(DS)
+    modes = bounds.Modes.of(s.kept, s.K)
     layers: list[Layer] = []
     if s.uncoupled:
         layers.append(_measured("Algorithm 2 uncoupled", curves[UNCOUPLED], Pen("grey", "solid", 2, "target")))
@@ -48,7 +49,8 @@ def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
         expected = bounds.pair_error(METHODS["wiktorsson"], modes, s.h, Ds)
         layers.append(Line("Algorithm 2, expected", Ds, expected, Pen("text", "dashed", 1.5), basis="our estimate"))
     if s.bounds:
-        first, in_K = bounds.paper_bound_algorithm_1(modes, s.h, Ds), bounds.paper_bound_in_K(modes, s.h, Ds)
+        first = bounds.paper_bound_algorithm_1(modes, s.h, Ds)
+        in_K = bounds.paper_bound_in_K(modes, s.h, Ds)
         in_eta = bounds.paper_bound_in_eta_min(modes, s.h, Ds)
         layers += [
             Line("Algorithm 1 bound", Ds, first, ALGORITHM_1_BOUND_PEN, basis="theorem"),
@@ -95,17 +97,18 @@ def _match(s: Settings, error: float) -> tuple[Axis, list[Layer]]:
             Pen(ink, marker="target", size=14),
         ),
     ]
-    base = 4 if last < 10**4 else 10
+    base = 4 if last < 10**4 else 10  # On a long axis, powers of 4 would crowd.
     ticks = tuple(base**power for power in range(math.floor(math.log(last, base)) + 1))
     return replace(_X, ticks=ticks), layers
 
 
 def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
     layers = [_measured(METHODS[name].label, curves[name], method_pen(name)) for name in s.method_names]
-    mark, steady = GuideLine(f"D = {s.D}", MARK_PEN, x=s.D), wide_frame(s.kept, s.h)
+    mark = GuideLine(f"D = {s.D}", MARK_PEN, x=s.D)
+    steady = wide_frame(s.kept, s.h)
     if s.view == "overview":
         return error_chart(s, _X, "RMS error", [*(replace(line, remark="") for line in layers), mark], steady)
-    if s.bounds or s.floor:
+    if s.bounds or s.floor:  # These lie above the measured errors.
         steady = wide_frame(s.kept, s.h, high=2.5)
     x, match = _match(s, at(curves["wiktorsson"].rms, s.D)) if s.match else (_X, [])
     return error_chart(s, x, "RMS error", [*layers, *_overlays(s, curves), *match, mark], steady)
@@ -114,16 +117,18 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
 def _sampling(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
     width = max(1.96 * float(np.max(curves[name].stderr / curves[name].rms)) for name in s.method_names)
     bands = f", with 95% bands within ±{percent(width)}" if math.isfinite(width) else ""
-    return f"From {paths:,} paths{bands}; slopes fitted for D ≥ {_FIT_FROM}."
+    return f"The curves come from {paths:,} paths{bands}. The slopes are fitted for D ≥ {_FIT_FROM}."
 
 
 def _bound_sentence(s: Settings, error: float) -> str:
     modes = bounds.Modes.of(s.kept, s.K)
-    in_K, in_eta = bounds.paper_bound_in_K(modes, s.h, s.D), bounds.paper_bound_in_eta_min(modes, s.h, s.D)
-    return (
+    in_K = bounds.paper_bound_in_K(modes, s.h, s.D)
+    in_eta = bounds.paper_bound_in_eta_min(modes, s.h, s.D)
+    sentences = (
         f"The better bound for Algorithm 2 is {number(float(min(in_K, in_eta)) / error, 2)} times its error. "
-        "The one in smallest η has the paper's rate and our constant."
-    ) + ("" if s.Q.trace_class else f" {NOT_COVERED}")
+        "The bound in the smallest η has the paper's rate and our constant."
+    )
+    return sentences if s.Q.trace_class else f"{sentences} {NOT_COVERED}"
 
 
 def _floor_sentence(s: Settings) -> str:
@@ -139,7 +144,8 @@ def _floor_sentence(s: Settings) -> str:
 
 
 def _caption(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
-    first, second = at(curves["kpw"].rms, s.D), at(curves["wiktorsson"].rms, s.D)
+    first = at(curves["kpw"].rms, s.D)
+    second = at(curves["wiktorsson"].rms, s.D)
     comparison = (
         f"At D = {s.D} the error is {'' if s.D in DS else 'about '}{number(first)} for Algorithm 1 and "
         f"{number(second)} for Algorithm 2, {number(first / second, 2)} times smaller."
@@ -169,7 +175,8 @@ def _caption(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
 @figure("error", "Error against D", controls=("spectrum", "rho", "K", "D", "h", "seed", "methods", *_SWITCHES))
 def against_terms(s: Settings, fetch: Fetch) -> Drawing:
     curves, paths = against_D(s, fetch)
-    (chart, note), caption = _chart(s, curves), _caption(s, curves, paths)
+    chart, note = _chart(s, curves)
+    caption = _caption(s, curves, paths)
     if s.view == "overview":
         return Drawing(chart, r"1/\sqrt D\ \text{against}\ 1/D", caption, samples=paths)
     return Drawing(chart, r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", caption + note, samples=paths)

@@ -19,8 +19,10 @@ from .shared.words import count, number, percent, sub
 
 _TITLE = "Many sampled areas"
 _SWITCHES: Controls = ("fitted", "given", "logdensity")
-_DENSITY = r"1/\cosh\pi x,\ x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})"
+_DENSITY = r"x=A/(h\,\eta_i^{1/2}\eta_j^{1/2})\text{ has density }1/\cosh\pi x"
 _GIVEN_VARIANCE = r"\mathrm{Var}=\frac1{12}(1+\frac{\Delta W_i^2}{h\eta_i}+\frac{\Delta W_j^2}{h\eta_j})"
+_DEVIATIONS_DRAWN = 6
+"""The exact density is drawn out to this many standard deviations."""
 _BIN = 0.2
 """The width of a column of dots, in unit areas."""
 _FULL = 40
@@ -34,7 +36,7 @@ def experiment(s: Settings) -> HistogramExperiment:
 
 def _exact_density(s: Settings) -> Line:
     v2 = experiment(s).v2
-    x = 6 * np.sqrt(laws.variance(v2)) * np.linspace(-1, 1, 201)
+    x = _DEVIATIONS_DRAWN * np.sqrt(laws.variance(v2)) * np.linspace(-1, 1, 201)
     return Line("Exact", pair_scale(s) * x, laws.density(x, v2) / pair_scale(s), Pen("text", width=1.5))
 
 
@@ -43,8 +45,11 @@ def _density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) -
 
     The steady frame keeps the areas' axis still. The density's axis has to follow the peak, so it carries no numbers.
     """
-    top, height = framed_area_scale(pair_scale(s)), float(exact.y.max())
-    reach, steady = (exact.x[-1], 3 * top) if s.logdensity else (0.65 * exact.x[-1], 1.25 * top)
+    top = framed_area_scale(pair_scale(s))
+    height = float(exact.y.max())
+    # A log density shows the rare large areas, so it gets a wider frame.
+    reach = exact.x[-1] if s.logdensity else 0.65 * exact.x[-1]
+    steady = 3 * top if s.logdensity else 1.25 * top
     x = Axis(f"area A{sub(s.i, s.j)}", limits=(-reach, reach), steady=(-steady, steady))
     if s.logdensity:
         y = Axis("density", log=True, limits=(1e-4 * peak, 1.5 * peak), steady=(1e-4 / top, 50 / top))
@@ -56,12 +61,14 @@ def _density_chart(s: Settings, exact: Line, layers: list[Layer], peak: float) -
 
 
 def _dot_plot(s: Settings, areas: Array) -> Chart:
-    """Unit areas, in the order drawn, stacked in columns."""
-    scale, exact = pair_scale(s), _exact_density(s)
+    """A dot for each area, stacked in columns. The areas are for σ = 1, in the order in which they were drawn."""
+    scale = pair_scale(s)
+    exact = _exact_density(s)
     columns = np.round(areas / _BIN)
     below = np.array([np.count_nonzero(columns[:n] == column) for n, column in enumerate(columns)])
-    x, y = scale * _BIN * columns, (below + 0.5) / (max(len(areas), _FULL) * _BIN * scale)
-    size = 11 if len(areas) <= 80 else 7
+    x = scale * _BIN * columns
+    y = (below + 0.5) / (max(len(areas), _FULL) * _BIN * scale)
+    size = 11 if len(areas) <= 2 * _FULL else 7
     layers: list[Layer] = [
         exact,
         Dots("Earlier paths", x[:-1], y[:-1], Pen("grey", marker="circle", size=size)),
@@ -71,7 +78,8 @@ def _dot_plot(s: Settings, areas: Array) -> Chart:
 
 
 def _histogram_chart(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> Chart:
-    scale, exact = pair_scale(s), _exact_density(s)
+    scale = pair_scale(s)
+    exact = _exact_density(s)
     bars = [
         Bars(METHODS[name].label, scale * job.edges, tally.density(job.edges) / scale, method_pen(name))
         for name, tally in tallies.items()
@@ -86,8 +94,10 @@ def _histogram_chart(s: Settings, job: HistogramExperiment, tallies: dict[str, T
 def _table(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> Table:
     rows: list[tuple[Cell, ...]] = [("Exact law", None, None, laws.variance(job.v2))]
     for name, tally in tallies.items():
-        measured = float(tally.moments.mean_square), float(tally.moments.mean_square_stderr)
-        rows.append((METHODS[name].label, *measured, laws.method_variance(METHODS[name], s.D, job.v2)))
+        measured = float(tally.moments.mean_square)
+        standard_error = float(tally.moments.mean_square_stderr)
+        theory = laws.method_variance(METHODS[name], s.D, job.v2)
+        rows.append((METHODS[name].label, measured, standard_error, theory))
     return Table(("Variance", "Sample", "± s.e.", "Theory"), tuple(rows))
 
 
@@ -99,8 +109,8 @@ def _caption(s: Settings, job: HistogramExperiment, samples: int) -> str:
             "Algorithm 2 adds a normal draw for the rest, and misses none."
         )
     return (
-        f"At D = {s.D} Algorithm 1 misses {missed} of the variance, and Algorithm 2 none. "
-        f"From {samples:,} samples{' given this ΔW' if s.given else ''}, in units of h²η{sub(s.i)}η{sub(s.j)}."
+        f"At D = {s.D} Algorithm 1 misses {missed} of the variance, and Algorithm 2 misses none. The table is from "
+        f"{samples:,} samples{' given this ΔW' if s.given else ''}, in units of h²η{sub(s.i)}η{sub(s.j)}."
     )
 
 
@@ -114,7 +124,7 @@ def _draw_dot_plot(s: Settings, fetch: Fetch) -> Drawing:
     (areas,) = fetch(Once(one_path.drawn_areas, (source_of(s), s.i, s.j)))
     caption = (
         f"{count(s.drawn, 'path')}{' with this ΔW' if s.given else ''} so far, one dot each. The newest Brownian path "
-        f"has the area {number(pair_scale(s) * areas[-1])}. Many dots fill the exact curve."
+        f"has the area {number(pair_scale(s) * areas[-1])}. Many dots fill the curve, which is the exact density."
     )
     return Drawing(_dot_plot(s, areas), _formula(s), caption, samples=s.drawn)
 

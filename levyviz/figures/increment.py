@@ -29,40 +29,45 @@ def _chart(s: Settings, unit: planar.Shaded) -> Chart:
 
 
 def _calculation(s: Settings, V: Array) -> str:
-    ij, dW = pair(s.i, s.j), deviations(s) * V
-    draws = (
+    ij = pair(s.i, s.j)
+    dW = deviations(s) * V
+    draws = [
         formula(
             (rf"\Delta W_{{{mode}}}", "Increments"), rf"={tex(s.deviation(mode))}\times{factor(v)}", f"={tex(step)}"
         )
         for mode, v, step in zip((s.i, s.j), V, dW, strict=True)
+    ]
+    integral = formula(
+        f"I_{{{ij}}}=",
+        (rf"\tfrac12\Delta W_{{{s.i}}}\Delta W_{{{s.j}}}", "Triangle"),
+        "+{}",
+        (f"A_{{{ij}}}", SHADING),
+        f"={tex(dW.prod() / 2)}+A_{{{ij}}}",
     )
+    if s.brief:
+        return paragraphs(*draws, integral)
     return paragraphs(
         f"The noise has $K={s.K}$ *modes* $w^1,\\dots,w^K$: independent Brownian motions that start at 0. "
         r"Mode $j$ has variance $\eta_j$ per unit of time (an eigenvalue of the noise's covariance $Q$). "
-        r"Over a step of length $h$ it moves by its *increment* $\Delta W_j$, drawn from a standard normal $V_j$:",
+        r"Over a step of length $h$ the mode moves by its *increment* $\Delta W_j$. That is a standard normal $V_j$ "
+        r"times the standard deviation $\sigma_j$:",
         formula(r"\Delta W_j=\sigma_jV_j,\quad", r"\sigma_j=\sqrt{\eta_jh}"),
         *draws,
         r"We want every Itô integral $I_{ij}=\int_0^hw^i\,dw^j$. For $i\ne j$ it is the signed area between the "
         f"{highlight('path', 'Brownian path')} and the vertical axis, and the straight {highlight('chord', 'Chord')} "
-        "cuts it in two:",
-        formula(
-            f"I_{{{ij}}}=",
-            (rf"\tfrac12\Delta W_{{{s.i}}}\Delta W_{{{s.j}}}", "Triangle"),
-            "+{}",
-            (f"A_{{{ij}}}", SHADING),
-            f"={tex(dW.prod() / 2)}+A_{{{ij}}}",
-        ),
+        "cuts that area in two:",
+        integral,
         "The increment fixes the triangle, but not the *Lévy area* $A_{ij}$ between path and chord. "
-        "To draw that area at random, with the right law, is the whole task.",
+        "The whole task is to draw that area at random, with the right law.",
     )
 
 
 @figure("increment", "The increment", controls=(*STAGE_CONTROLS, "K", "fitted"), ghost=False)
 def triangle_and_area(s: Settings, fetch: Fetch) -> Drawing:
-    unit, series = planar.shaded_path(s.seed, s.i, s.j), one_path.pair_series(s.seed, s.i, s.j)
-    chart = _chart(s, unit)
+    series = one_path.pair_series(s.seed, s.i, s.j)
+    chart = _chart(s, planar.shaded_path(s.seed, s.i, s.j))
     caption = (
-        "A point counts once for each turn round it. On this path the shading adds up to "
+        "A point counts once for each turn of the path round it. On this path the shading adds up to "
         f"A{sub(s.i, s.j)} = {number(area_unit(s) * series.total)}.{scales_note(chart)}"
     )
     return Drawing(chart, r"\Delta W_j=\sqrt{\eta_jh}\,V_j", caption, calculation=_calculation(s, series.V))

@@ -15,24 +15,29 @@ from .shared.frames import round_up_scale
 from .shared.shown_path import source_of, time_axis
 from .shared.words import number, percent
 
+_FEWEST_ROWS = 96
+_DEVIATIONS_IN_THE_SCALE = 2.2
+"""The field's steady colour scale ends at this many of its standard deviations, rounded up."""
 _FORMULAS = {"power": r"\eta_j=j^{-\rho}", "exponential": r"\eta_j=e^{-\rho(j-1)}", "custom": r"Qe_j=\eta_je_j"}
 
 
 def _chart(s: Settings) -> Chart:
-    eta, K = s.Q.eta, s.K
+    eta = s.Q.eta
+    K = s.K
     edges = np.arange(len(eta) + 1) + 0.5
     lost = s.Q.cut_share(K)
-    shares = (percent(1 - lost), percent(lost)) if s.Q.trace_class else ("", "")
+    kept_share = percent(1 - lost) if s.Q.trace_class else ""
+    lost_share = percent(lost) if s.Q.trace_class else ""
     layers: list[Layer] = [
-        Bars("Kept", edges[: K + 1], eta[:K], Pen("violet", tint=0.4), shares[0]),
-        Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.1), shares[1]),
+        Bars("Kept", edges[: K + 1], eta[:K], Pen("violet", tint=0.4), kept_share),
+        Bars("Cut", edges[K:], eta[K:], Pen("grey", width=1, tint=0.1), lost_share),
         GuideLine(f"K = {K}", Pen("text", "dotted", 1.5), x=K + 0.5),
     ]
     top = round_up_scale(float(eta[0]), anchor=1, down=10, up=10)
     ticks = (1, 3, 10, 30, 100) if len(eta) >= 10 else tuple(range(1, len(eta) + 1))
     x = Axis("mode j", log=True, limits=(0.7, edges[-1]), ticks=ticks)
     y = Axis("variance η", log=True, steady=(1e-6 * top, 2 * top))
-    return Chart(x, y, tuple(layers), unlisted=frozenset({f"K = {K}"}))
+    return Chart(x, y, tuple(layers)).unlisting(f"K = {K}")
 
 
 def _caption(s: Settings) -> str:
@@ -55,14 +60,15 @@ def spectrum(s: Settings, fetch: Fetch) -> Drawing:
 @figure("field", "The Q-Wiener field", controls=("spectrum", "rho", "K", "h", "seed", "fitted"), ghost=False)
 def field(s: Settings, fetch: Fetch) -> Drawing:
     (modes,) = fetch(Once(one_path.modes_in_time, (source_of(s), s.K)))
-    rows = max(96, 2 * s.K)
-    W = sine_basis(s.K, (np.arange(rows) + 0.5) / rows) * np.sqrt(s.kept * s.h) @ modes
-    steady = 2.2 * math.sqrt(round_up_scale(s.h * float(s.kept.sum()), anchor=0.4))
+    rows = max(_FEWEST_ROWS, 2 * s.K)  # Two rows for each half wave of the finest mode.
+    places = (np.arange(rows) + 0.5) / rows
+    W = sine_basis(s.K, places) * np.sqrt(s.kept * s.h) @ modes
+    steady = _DEVIATIONS_IN_THE_SCALE * math.sqrt(round_up_scale(s.h * float(s.kept.sum()), anchor=0.4))
     image = Image("W", W, (0, s.h, 0, 1), float(np.abs(W).max()) if s.fitted else steady)
     shares = s.kept / s.kept.sum()
     caption = (
-        f"Mode 1 carries {percent(shares[0])} of this field's variance and mode {s.K}, the finest, "
-        f"{percent(shares[-1])}. Slower decay makes it rougher in x."
+        f"Mode 1 carries {percent(shares[0])} of this field's variance, and the finest mode carries "
+        f"{percent(shares[-1])}. A slower decay makes the field rougher in x."
     )
     chart = Chart(time_axis(s), Axis("place x", limits=(0, 1)), (image,))
     return Drawing(chart, r"W^K(s,x)=\sum_{j\le K}w^j(s)\,\sqrt2\sin j\pi x", caption)

@@ -52,16 +52,17 @@ def _chens_triangle(s: Settings, path: Array) -> Line:
 
 def _layers(s: Settings, unit: planar.Trace) -> tuple[Layer, ...]:
     scales = deviations(s)
-    (x, y), partial = scales[:, None] * unit.fine, scales[:, None] * unit.partial.curve
+    fine = scales[:, None] * unit.fine
+    partial = scales[:, None] * unit.partial.curve
     return (
         shading(unit.partial, scales, emphasis=0.5),
         *_earlier_paths(s),
-        Line("Brownian path", x, y, Pen("pale", width=0.7)),
-        Line("D-term path", partial[0], partial[1], Pen("violet", width=2.5 if s.D <= 64 else 1)),
+        Line.through("Brownian path", fine, Pen("pale", width=0.7)),
+        Line.through("D-term path", partial, Pen("violet", width=2.5 if s.D <= 64 else 1)),
         *([_chens_triangle(s, partial)] if s.halves else []),
-        Line("Chord", partial[0, [0, -1]], partial[1, [0, -1]], Pen("text", "dotted", 2)),
-        Dots("Start", x[:1], y[:1], Pen("text", marker="target", size=11)),
-        Dots("End", partial[0, -1:], partial[1, -1:], Pen("text", marker="square", size=9)),
+        Line.through("Chord", partial[:, [0, -1]], Pen("text", "dotted", 2)),
+        Dots.at("Start", fine[:, :1], Pen("text", marker="target", size=11)),
+        Dots.at("End", partial[:, -1:], Pen("text", marker="square", size=9)),
     )
 
 
@@ -75,6 +76,7 @@ def _steady_box(s: Settings) -> planar.Box:
     if not s.drawn:
         return planar.extent(planar.whole_path(source_of(s), (s.i, s.j)), margin=0.02)
     end = one_path.few_modes(source_of(s), s.i, s.j).V if s.given else np.zeros(2)
+    # Paths that share their end stay near their chord. Free paths spread about twice as far.
     reach = 0.6 if s.given else 1.3
     return planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, margin=0)
 
@@ -95,7 +97,8 @@ def _true_area(s: Settings) -> float:
 
 def _table(s: Settings, fetch: Fetch) -> Table:
     (areas,) = fetch(Once(one_path.areas_by_method, (source_of(s), s.K, s.D, s.method_names)))
-    scale, true = pair_scale(s), _true_area(s)
+    scale = pair_scale(s)
+    true = _true_area(s)
     rows: list[tuple[Cell, ...]] = [("Reference", true, None)]
     for name in s.method_names:
         value = scale * areas[name][s.i - 1, s.j - 1]
@@ -109,7 +112,7 @@ def _caption(s: Settings, shaded: float) -> str:
     if s.view == "overview":
         return (
             "Two modes' Fourier sums trace this path. Algorithm 1 returns the shaded area. "
-            f"The true one is {number(_true_area(s))}."
+            f"The true area is {number(_true_area(s))}."
         )
     coupled = "Algorithm 2's tail is" if s.methods == "paper" else "The others' tails are"
     return f"The shading adds up to Algorithm 1's value. {coupled} coupled: made from this path's later terms."

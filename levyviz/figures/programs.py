@@ -11,7 +11,7 @@ _TITLES = {
     "algorithm_1": "Algorithm 1",
     "milstein_step": "One Milstein step",
     "algorithm_2": "Algorithm 2",
-    "solve": "Below those: solve an SDE up to time 1",
+    "solve": "Below the others: solve an SDE up to time 1",
 }
 
 
@@ -28,5 +28,5 @@ def all_listings(s: Settings, fetch: Fetch) -> Drawing:
 
 @figure("milstein", "A Milstein solver", controls=(), ghost=False)
 def solver_listings(s: Settings, fetch: Fetch) -> Drawing:
-    caption = "Put both below your algorithm_2. They solve the equation with the two shears."
+    caption = "Put both programs below your algorithm_2. Together they solve the equation with the two shears."
     return Drawing(None, _MILSTEIN, caption, listings=(_listing("milstein_step"), _listing("solve")))

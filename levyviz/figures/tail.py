@@ -30,20 +30,30 @@ def _chart(s: Settings, tally: Tally, own: float) -> Chart:
 
 
 def _calculation(s: Settings, series: one_path.PairSeries, actual: float) -> str:
-    ij, c, (Vi, Vj) = pair(s.i, s.j), tail_weight(s.D), series.V
-    variance, T = tail_variance(s.D, Vi**2 + Vj**2), series.tail(s.D)
+    """`actual` is the variance of T / √c_D given V and every Z_r."""
+    ij = pair(s.i, s.j)
+    c = tail_weight(s.D)
+    Vi, Vj = series.V
+    variance = tail_variance(s.D, Vi**2 + Vj**2)
+    T = series.tail(s.D)
+    own_variance = rf"={tex(c * actual)}\text{{ on this path.}}"
+    if s.brief:
+        return paragraphs(
+            formula(r"\text{Variance of the tail}", own_variance),
+            formula(r"\text{Its mean, given }\Delta W", f"={tex(variance)}."),
+        )
     return paragraphs(
         "Suppose that we knew the increment, hence $V$, and every $Z_r$. Then each $Y_r$ is a constant, and the "
         "tail is a weighted sum of the normals $U_r$. So it is *exactly* normal, with mean 0 and variance",
-        formula(r"\displaystyle\sum_{r>D}\frac{Y_{ri}^2+Y_{rj}^2}{r^2}", rf"={tex(c * actual)}\text{{ on this path.}}"),
-        r"An algorithm knows $V$, but not the later $Z_r$. Over those, $Y_{rj}^2$ has the mean $1+2V_j^2$, "
-        "and this variance has the mean",
+        formula(r"\displaystyle\sum_{r>D}\frac{Y_{ri}^2+Y_{rj}^2}{r^2}", own_variance),
+        r"An algorithm knows $V$, but not the later $Z_r$. Over those $Z_r$, $Y_{rj}^2$ has the mean $1+2V_j^2$, "
+        "so the tail's variance has the mean",
         formula(
             r"c_D(2+2V_i^2+2V_j^2)",
             rf"={tex(c)}\times(2+2\times{factor(Vi)}^2+2\times{factor(Vj)}^2)",
             f"={tex(variance)}.",
         ),
-        "About $D$ terms of like size carry the sum, so it stays ever closer to its mean as $D$ grows. "
+        "About $D$ terms of similar size carry this sum, so the sum comes closer to its mean as $D$ grows. "
         f"Given $V$ alone, the {highlight('tail', 'Tail')} is then nearly {highlight('normal', 'Normal')}. Here",
         formula(
             (f"T_{{{ij}}}={tex(T)}", "This path"),
@@ -59,8 +69,8 @@ def against_normal(s: Settings, fetch: Fetch) -> Drawing:
     job = TailHistogram(s.D, float(series.V @ series.V), s.seed)
     (tally,) = fetch(job)
     caption = (
-        f"From {int(tally.moments.count):,} tails with this ΔW. At D = {s.D} the exact fourth moment is "
-        f"{tail_kurtosis(s.D, job.v2):.3f}, and a normal's is 3."
+        f"The histogram holds {int(tally.moments.count):,} tails with this ΔW. The tail's exact fourth moment is "
+        f"{tail_kurtosis(s.D, job.v2):.3f}, and the fourth moment of a normal is 3."
     )
     return Drawing(
         _chart(s, tally, series.tail(s.D) / math.sqrt(tail_variance(s.D, job.v2))),

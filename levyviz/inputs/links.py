@@ -1,16 +1,15 @@
 """Settings to and from link keys. Each key is read alone, so one bad value never spoils the others."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from ..keys import as_text
-from ..settings import KEYS, Settings
-from ..views import MOST_FIGURES, VIEWS
-from .controls import CONTROLS
+from ..settings import CONTROLS, KEYS, Settings
+from ..views import MOST_FIGURES, VIEWS, View
 
 DEFAULTS = Settings()
 ALWAYS = ("rho", "K", "D", "h", "seed", "i", "j", "view")
@@ -18,15 +17,25 @@ ALWAYS = ("rho", "K", "D", "h", "seed", "i", "j", "view")
 PINNED = tuple(name for name, key in KEYS.items() if key.pinned)
 LESSON_KEYS = ("lesson", "step", "guess", "reveal", "track")
 _SYMBOLS = {"rho": "ρ", "alpha": "α", "gamma": "γ", "tol": "ε", "reach": "ℓ"}
+"""The letters that the page shows for some keys. A link may use these letters as keys."""
 _SPELLINGS = {name.lower(): name for name in KEYS} | {symbol: name for name, symbol in _SYMBOLS.items()}
-_TRACKER = re.compile(r"(?:utm|mc|mtm|pk|hsa)_\w+|\w*clid|[gw]braid|igshid|mkt_tok|_ga|_gl|_hs\w+", re.IGNORECASE)
+_TRACKERS = (
+    r"(?:utm|mc|mtm|pk|hsa)_\w+",  # Campaigns, as in utm_source.
+    r"\w*clid|[gw]braid|igshid",  # Clicks, as in fbclid.
+    r"mkt_tok|_ga|_gl|_hs\w+",  # Visitors, as in _hsenc.
+)
+_TRACKER = re.compile("|".join(_TRACKERS), re.IGNORECASE)
+_ESCAPED_AMPERSAND = re.compile(r"^(?:amp;|#38;)+")
+"""What is left of &amp; or &#38; in front of a key, after a link was copied from HTML."""
+_LONGEST_QUOTE = 40
 _FIGURES = {name for view in VIEWS.values() for name in view.by_name}
 
 
 def quoted(text: str) -> str:
     """A user's text, short and printable, for a message."""
-    shown = "".join(c if c.isprintable() else "?" for c in text[:40])
-    return f"“{shown}{'…' * (len(text) > 40)}”"
+    shown = "".join(character if character.isprintable() else "?" for character in text[:_LONGEST_QUOTE])
+    ellipsis = "…" if len(text) > _LONGEST_QUOTE else ""
+    return f"“{shown}{ellipsis}”"
 
 
 def parse(query: str) -> dict[str, str]:
@@ -34,10 +43,13 @@ def parse(query: str) -> dict[str, str]:
 
 
 def tidy(keys: Mapping[str, str]) -> dict[str, str]:
-    """A link's keys without what typing, mail programs and trackers did to them. The exact spelling goes first."""
+    """A link's keys without what typing, mail programs and trackers did to them.
+
+    If a link has a key in two spellings, such as K and k, the exact spelling wins.
+    """
     tidied = {}
     for name, value in sorted(keys.items(), key=lambda item: item[0] in KEYS):
-        bare = re.sub(r"^(?:amp;|#38;)+", "", name.strip())
+        bare = _ESCAPED_AMPERSAND.sub("", name.strip())
         if bare and not _TRACKER.fullmatch(bare):
             tidied[_SPELLINGS.get(bare.lower(), bare)] = value
     return tidied
@@ -58,7 +70,46 @@ def apply(settings: Settings, changes: Mapping[str, Any]) -> tuple[Settings, lis
             problems.append(f"{name} must be {KEYS[name].expects}, not {quoted(text)}.")
     for check in (_check_view, _check_modes, _check_pair, _check_pin):
         problems += check(settings, values)
-    return replace(settings, **values), problems
+    changed = replace(settings, **values)
+    if "figures" not in changes:
+        newly_zoomed = {zoom.figure for zoom in changed.zoom if not settings.zoom_of(zoom.figure)}
+        changed = _showing(changed, newly_zoomed, given_keys=changes)
+    return changed, problems
+
+
+def _missing_figures(settings: Settings, names: Collection[str]) -> list[str]:
+    """Those of the named figures that the view has, but does not show at these settings."""
+    view = VIEWS[settings.view]
+    shown = {figure.name for figure in view.shown(settings)}
+    return [name for name in view.by_name if name in names and name not in shown]
+
+
+def _choices(view: View) -> Iterator[tuple[str, Any]]:
+    """Each value of each key that chooses among the view's figures, such as ("stage", 2)."""
+    for name in view.switches:
+        yield name, True
+    for name in {name for figure in view.figures for name in figure.controls if CONTROLS[name].kind == "stepper"}:
+        for value, _ in CONTROLS[name].options:
+            yield name, int(value)
+
+
+def _showing(settings: Settings, names: Collection[str], given_keys: Collection[str]) -> Settings:
+    """The settings, changed so that the view shows those of the named figures that it has.
+
+    A link that makes the view's choice itself, as with `stage`, stays as it is: its zoom is left from another stage.
+    """
+    if not names or settings.lesson:
+        return settings
+    missing = _missing_figures(settings, names)
+    view = VIEWS[settings.view]
+    if not missing or any(name in given_keys for name, _ in _choices(view)):
+        return settings
+    for name, value in _choices(view):
+        chosen = replace(settings, **{name: value})
+        if not _missing_figures(chosen, names):
+            return chosen
+    shown = [figure.name for figure in view.shown(settings)]
+    return replace(settings, figures=(*shown, *missing)[:MOST_FIGURES])
 
 
 @lru_cache(maxsize=64)  # A class's pages ask for the same link.
@@ -68,6 +119,8 @@ def to_query(settings: Settings, base: Settings = DEFAULTS) -> str:
     def needed(name: str) -> bool:
         if name == "step":
             return bool(settings.lesson)
+        if name == "figures" and settings.zoom and _missing_figures(settings, [zoom.figure for zoom in settings.zoom]):
+            return True  # Without this key, the link would show the figures that it zooms.
         return name in ALWAYS or _differs(settings, name) or getattr(settings, name) != getattr(base, name)
 
     return _encode(settings, filter(needed, KEYS))
@@ -75,14 +128,16 @@ def to_query(settings: Settings, base: Settings = DEFAULTS) -> str:
 
 def pin_of(settings: Settings) -> str:
     """The value of `pin` that freezes these settings."""
-    return _encode(settings, (n for n in PINNED if n == "seed" or _differs(settings, n)))
+    return _encode(settings, (name for name in PINNED if name == "seed" or _differs(settings, name)))
 
 
 def pinned(settings: Settings) -> Settings | None:
     """The settings behind the faint curves: the pinned values, and the current ones for all other keys."""
     if not settings.pin:
         return None
-    return apply(replace(settings, **{name: getattr(DEFAULTS, name) for name in PINNED}), parse(settings.pin))[0]
+    defaults = {name: getattr(DEFAULTS, name) for name in PINNED}
+    pinned_settings, _ = apply(replace(settings, **defaults), parse(settings.pin))
+    return pinned_settings
 
 
 def pin_differences(settings: Settings) -> str:
@@ -105,7 +160,7 @@ def _in_words(name: str, value: Any) -> str:
 
 
 def _differs(settings: Settings, name: str) -> bool:
-    """From what a link without this key means: with `eta` alone, the spectrum is the custom one."""
+    """Whether a link needs this key. A link with `eta` always needs `spectrum`, since `eta` alone means "custom"."""
     return getattr(settings, name) != getattr(DEFAULTS, name) or (name == "spectrum" and bool(settings.eta))
 
 
@@ -113,7 +168,7 @@ def _encode(settings: Settings, names: Iterable[str]) -> str:
     return urlencode({name: as_text(getattr(settings, name)) for name in names}, safe=",:")
 
 
-# Each check below drops or completes entries of `values` so that they fit together.
+# Each check below drops or completes entries of `values` so that they fit together, and yields its complaints.
 
 
 def _check_view(old: Settings, values: dict[str, Any]) -> Iterable[str]:
@@ -155,16 +210,20 @@ def _check_pair(old: Settings, values: dict[str, Any]) -> Iterable[str]:
             yield f"{name} must be at most K = {K}, not {values.pop(name)}."
     if "i" in values and values["i"] == values.get("j"):
         yield f"i and j must differ: a mode has no area with itself. Both were {values.pop('j')}."
-    i, j = (min(values.get(name, getattr(old, name)), K) for name in "ij")
-    if i == j:  # The index that was not asked for gives way: it swaps, or else steps aside.
-        previous = old.j if "j" in values else old.i
-        other = previous if i != previous <= K else i - 1 or 2
-        i, j = (i, other) if "i" in values else (other, j)
-    values.update(i=i, j=j)
+    pair = {name: min(values.get(name, getattr(old, name)), K) for name in "ij"}
+    if pair["i"] == pair["j"]:
+        # The index that was not asked for gives way. It takes the other index's old value, or else a neighbour.
+        taken = pair["i"]
+        freed = old.j if "j" in values else old.i
+        neighbour = taken - 1 if taken > 1 else 2
+        gives_way = "j" if "i" in values else "i"
+        pair[gives_way] = freed if freed != taken and freed <= K else neighbour
+    values.update(pair)
 
 
 def _check_pin(old: Settings, values: dict[str, Any]) -> Iterable[str]:
     if values.get("pin"):
         keys = parse(values["pin"])
-        if not keys or not set(keys) <= set(PINNED) or apply(DEFAULTS, keys)[1]:
+        has_pinned_keys_only = bool(keys) and set(keys) <= set(PINNED)
+        if not has_pinned_keys_only or apply(DEFAULTS, keys)[1]:
             yield f"pin must hold valid settings, not {quoted(values.pop('pin'))}."

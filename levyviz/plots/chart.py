@@ -11,10 +11,14 @@ import numpy as np
 
 from ..core.checks import Array
 from .look import Pen
-from .zoom import Limits, Zoom, between
+from .zoom import Limits, Zoom, between, from_exponents
 
 Basis = Literal["", "measured", "exact", "theorem", "our estimate", "our constant"]
 """What a curve rests on. The legend says so. "our constant" is a theorem's rate with a constant of ours."""
+
+_X_MARGIN = 0.02
+_Y_MARGIN = 0.05
+"""The room round the data on an axis that follows the data, as a share of the data's range."""
 
 
 @dataclass(frozen=True)
@@ -119,7 +123,7 @@ class Image:
     """What negative and positive mean, for a legend without numbers."""
 
     def shades(self) -> Array:
-        """Positions on the colour scale, from -127 to 127."""
+        """Positions on the colour scale, from -127 to 127, so that each fits in one signed byte."""
         strength = np.minimum(np.abs(self.values) / self.limit, 1) ** self.emphasis
         return (127 * np.sign(self.values).astype(float) * strength).round().astype(np.int8)
 
@@ -158,8 +162,10 @@ class Chart:
         if self.x.limits and self.y.limits:
             return self.x.limits, self.y.limits
         layers = self.layers + self.ghosts
-        xs, ys = zip(*map(_extent, layers), strict=True) if layers else ((), ())
-        return self.x.limits or _padded(xs, self.x.log, 0.02), self.y.limits or _padded(ys, self.y.log, 0.05)
+        extents = [_extent(layer) for layer in layers]
+        x_limits = self.x.limits or _padded([x for x, _ in extents], self.x.log, _X_MARGIN)
+        y_limits = self.y.limits or _padded([y for _, y in extents], self.y.log, _Y_MARGIN)
+        return x_limits, y_limits
 
     def labelled_layers(self) -> list[tuple[str, Layer]]:
         return [(layer.name, layer) for layer in self.layers]
@@ -168,7 +174,9 @@ class Chart:
         return [(f"Pinned: {layer.name}", layer) for layer in self.ghosts]
 
     def steadied(self) -> "Chart":
-        x, y = (replace(axis, limits=axis.steady or axis.limits) for axis in (self.x, self.y))
+        """This chart with its steady limits, on each axis that has them."""
+        x = replace(self.x, limits=self.x.steady or self.x.limits)
+        y = replace(self.y, limits=self.y.steady or self.y.limits)
         return replace(self, x=x, y=y)
 
     def with_ghost(self, pinned: "Chart") -> "Chart":
@@ -182,6 +190,7 @@ class Chart:
         return slug(name.replace(" = ", " ") if is_shared else name)
 
     def hiding(self, slugs: Collection[str]) -> "Chart":
+        """This chart with the layers hidden that have one of these slugs."""
         names = {layer.name for layer in self.layers if slug(layer.name) in slugs or self.slug_of(layer.name) in slugs}
         return replace(self, hidden=self.hidden | names)
 
@@ -214,6 +223,7 @@ def _widened(axis: Axis, other: Axis) -> Axis:
 
 
 def _extent(layer: Layer) -> tuple[Array, Array]:
+    """The values that the two axes must hold for this layer. NaN stands for no value."""
     match layer:
         case GuideLine():
             return np.array([layer.x], dtype=float), np.array([layer.y], dtype=float)
@@ -225,13 +235,16 @@ def _extent(layer: Layer) -> tuple[Array, Array]:
             return layer.x, layer.y
 
 
-def _padded(parts: tuple[Array, ...], log: bool, margin: float) -> Limits:
+def _padded(parts: list[Array], log: bool, margin: float) -> Limits:
     values = np.concatenate([np.empty(0), *parts])
     values = values[np.isfinite(values)]
     if log:
         values = np.log10(values[values > 0])
-    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
-    pad = margin * (high - low) or (0.5 if log else abs(high) or 1.0)
-    if log:
-        return 10 ** max(low - pad, -305), 10 ** min(high + pad, 305)
-    return low - pad, high + pad
+    if not values.size:
+        values = np.array([0.0, 1.0])
+    low = float(values.min())
+    high = float(values.max())
+    pad = margin * (high - low)
+    if not pad:  # All values are equal, but an axis needs a length.
+        pad = 0.5 if log else abs(high) or 1.0
+    return from_exponents(low - pad, high + pad) if log else (low - pad, high + pad)

@@ -6,6 +6,9 @@ from typing import Literal
 from .chart import Bars, Cells, Chart, Dots, Image
 from .look import Pen
 
+Swatch = Literal["line", "marker", "square"]
+
+_SWATCHES: dict[type, Swatch] = {Cells: "square", Dots: "marker"}
 _PINNED = "Faint: before the change"
 
 
@@ -14,7 +17,7 @@ class LegendEntry:
     name: str
     text: str
     pen: Pen
-    swatch: Literal["line", "marker", "square"] = "line"
+    swatch: Swatch = "line"
     basis: str = ""
     hidden: bool = False
     slug: str = ""
@@ -25,15 +28,18 @@ def entries(chart: Chart) -> list[LegendEntry]:
     """One entry for each distinct name. An image has a colour scale instead."""
     found: dict[str, LegendEntry] = {}
     for layer in chart.layers:
-        if layer.name in chart.unlisted or isinstance(layer, Image) or (isinstance(layer, Dots) and not len(layer.x)):
+        has_no_dots = isinstance(layer, Dots) and not len(layer.x)
+        if layer.name in chart.unlisted or isinstance(layer, Image) or has_no_dots:
             continue
-        remark, basis = getattr(layer, "remark", ""), getattr(layer, "basis", "")
+        remark = getattr(layer, "remark", "")
+        basis = getattr(layer, "basis", "")
+        name_says_basis = layer.name.lower().endswith(basis)
         entry = LegendEntry(
             name=layer.name,
             text=f"{layer.name}, {remark}" if remark else layer.name,
             pen=replace(layer.pen, marker=None) if isinstance(layer, Bars | Cells) else layer.pen,
-            swatch="square" if isinstance(layer, Cells) else "marker" if isinstance(layer, Dots) else "line",
-            basis="" if layer.name.lower().endswith(basis) else basis,
+            swatch=_SWATCHES.get(type(layer), "line"),
+            basis="" if name_says_basis else basis,
             hidden=layer.name in chart.hidden,
             slug=chart.slug_of(layer.name),
         )

@@ -40,6 +40,11 @@ DASHES: dict[Dash, tuple[int, ...]] = {
     "long": (16, 5),
 }
 
+_PROJECTOR_LINES = 1.7
+"""How much thicker lines are on a projector."""
+_PROJECTOR_MARKERS = 1.45
+"""Markers grow less than lines, or they would cover each other."""
+
 
 @dataclass(frozen=True)
 class Pen:
@@ -98,14 +103,16 @@ class Theme:
         return 17 if self.projector else 13
 
     def style(self, pen: Pen, opacity: float = 1.0) -> Style:
-        scale, hollow = 1.7 if self.projector else 1.0, pen.marker == "target"
+        scale = _PROJECTOR_LINES if self.projector else 1.0
+        marker_scale = _PROJECTOR_MARKERS if self.projector else 1.0
+        hollow = pen.marker == "target"
         return Style(
             colour=self.colour(pen.ink),
             opacity=opacity,
             width=pen.width * scale,
             dash=[round(length * scale) for length in DASHES[pen.dash]],
             marker="circle" if hollow else pen.marker or "circle",
-            size=pen.size * scale**0.7,
+            size=pen.size * marker_scale,
             fill=self.colour("paper" if hollow else pen.ink),
         )
 

@@ -6,6 +6,11 @@ from dataclasses import astuple, dataclass
 Limits = tuple[float, float]
 
 _NARROWEST = 1e-4
+"""The smallest window, in frame lengths. That is less than one turn of the finest Fourier term."""
+_LARGEST_EXPONENT = 305
+"""A little inside the range of floating point, which ends near 10^308."""
+_DIGITS_OF_A_WINDOW = 3
+"""In a link, the ends of a window are rounded to a thousandth of its width or less."""
 _MARGIN = 4.0
 """How far a zoom may reach past the frame, in frame lengths. A plot with equal scales shows more than its frame."""
 
@@ -23,7 +28,9 @@ class Zoom:
         figure, *sides = text.split(":")
         left, right, bottom, top = map(float, sides)
         for low, high in ((left, right), (bottom, top)):
-            if not -_MARGIN <= low <= high - _NARROWEST / 2 <= high <= 1 + _MARGIN:
+            is_in_reach = low >= -_MARGIN and high <= 1 + _MARGIN
+            is_wide_enough = low <= high - _NARROWEST / 2  # Half of it, since the ends were rounded.
+            if not (is_in_reach and is_wide_enough):
                 raise ValueError(text)
         return cls(figure, left, right, bottom, top)
 
@@ -38,15 +45,21 @@ class Zoom:
 
     def into(self, left: float, right: float, bottom: float, top: float) -> "Zoom":
         """A further zoom, given in fractions of this window."""
-        x, y = between((self.left, self.right), left, right), between((self.bottom, self.top), bottom, top)
+        x = between((self.left, self.right), left, right)
+        y = between((self.bottom, self.top), bottom, top)
         return Zoom(self.figure, *_tidied(*x), *_tidied(*y))
+
+
+def from_exponents(low: float, high: float) -> Limits:
+    """The limits from 10**low to 10**high, kept within floating point."""
+    return 10 ** max(low, -_LARGEST_EXPONENT), 10 ** min(high, _LARGEST_EXPONENT)
 
 
 def between(limits: Limits, start: float, end: float, log: bool = False) -> Limits:
     """The stretch of an axis between two fractions of it."""
     if log:
-        low, high = between((math.log10(limits[0]), math.log10(limits[1])), start, end)
-        return 10 ** max(low, -305), 10 ** min(high, 305)
+        exponents = (math.log10(limits[0]), math.log10(limits[1]))
+        return from_exponents(*between(exponents, start, end))
     span = limits[1] - limits[0]
     return limits[0] + start * span, limits[0] + end * span
 
@@ -55,5 +68,6 @@ def _tidied(low: float, high: float) -> Limits:
     """The interval, made neither too narrow nor too wide, with its middle in the frame, and rounded for a link."""
     half = min(max(abs(high - low), _NARROWEST) / 2, _MARGIN)
     middle = min(max((low + high) / 2, 0.0), 1.0)
-    digits = 3 - math.floor(math.log10(2 * half))
+    digits = _DIGITS_OF_A_WINDOW - math.floor(math.log10(2 * half))
+    # Adding 0 turns a negative zero into 0.
     return round(middle - half, digits) + 0.0, round(middle + half, digits) + 0.0

@@ -59,7 +59,7 @@ def test_the_running_area_is_what_is_drawn_and_shaded(t):
 def test_the_overview_states_the_true_area_beside_algorithm_1s():
     areas = compute_view("areas", figures="path", D=2).tables["path"]
     true, shaded = (number(areas[row]["Area A₁₂"]) for row in ("Reference", "Algorithm 1"))
-    assert true != shaded and f"The true one is {true}." in compute_view(figures="path", D=2).captions["path"]
+    assert true != shaded and f"The true area is {true}." in compute_view(figures="path", D=2).captions["path"]
 
 
 def test_the_newest_dot_is_the_drawn_paths_area_and_given_paths_share_their_ends():

@@ -9,6 +9,7 @@ from levyviz.inputs.controls import CONTROLS, PRESETS
 from levyviz.keys import as_text
 from levyviz.lessons.course import Course
 from levyviz.settings import KEYS, Settings
+from levyviz.views import VIEWS
 
 COURSE = Course.load()
 
@@ -122,6 +123,30 @@ def test_links_and_numbers_as_people_write_them(query, meant):
 def test_the_pair_stays_two_different_modes(before, change, after):
     settings, problems = links.apply(Settings(i=before[0], j=before[1]), change)
     assert ((settings.i, settings.j), problems) == (after, [])
+
+
+@pytest.mark.parametrize(
+    ("query", "shown"),
+    [
+        ("view=solver&zoom=rule:0:0.5:0:1", "loop solution rule work"),
+        ("view=solver&zoom=rule:0:0.5:0:1,fixed:0:0.5:0:1", "loop solution fixed work rule"),
+        ("view=algorithms&zoom=sum:0:0.5:0:1", "sum"),
+        ("view=areas&zoom=sketch:0:0.5:0:1", "path histogram matrix sketch"),
+        ("view=algorithms&stage=2&zoom=sum:0:0.5:0:1", "ellipse"),
+        ("view=solver&figures=loop&zoom=rule:0:0.5:0:1", "loop"),
+        ("view=error&zoom=rule:0:0.5:0:1", "error"),
+    ],
+)
+def test_a_figure_that_a_link_zooms_is_shown_unless_the_link_chooses_others(query, shown):
+    settings, problems = read(query)
+    assert not problems and [figure.name for figure in VIEWS[settings.view].shown(settings)] == shown.split()
+
+
+def test_a_zoom_that_is_left_over_does_not_bring_its_figure_back():
+    left = links.apply(read("view=solver&zoom=rule:0:0.5:0:1")[0], {"growing": 0})[0]
+    zoomed_again = links.apply(left, {"zoom": "rule:0:0.5:0:1,loop:0:0.5:0:1"})[0]
+    assert not zoomed_again.growing and not zoomed_again.figures
+    assert read(COURSE.write_link(zoomed_again)) == (zoomed_again, [])
 
 
 def test_any_state_survives_its_link():

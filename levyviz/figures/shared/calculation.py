@@ -13,7 +13,9 @@ _PLAIN = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹−", "-0123456789-", ",")
 
 def tex(value: float) -> str:
     """A number with the digits that captions and tables give it. The braces keep a minus close to it."""
-    return "{" + re.sub("×10(.*)", r"{\\cdot}10^{\1}", number(float(value)).translate(_PLAIN)) + "}"
+    plain = number(float(value)).translate(_PLAIN)
+    with_power = re.sub("×10(.*)", r"{\\cdot}10^{\1}", plain)
+    return f"{{{with_power}}}"
 
 
 def factor(value: float) -> str:
@@ -47,8 +49,14 @@ def highlight(text: str, series: str) -> str:
 
 def formula(*parts: str | tuple[str, str]) -> str:
     """A line of TeX, which may wrap between its parts. A part may come with the name of the series that shows it."""
-    pieces = (f"${{}}{part}$" if isinstance(part, str) else highlight(f"${part[0]}$", part[1]) for part in parts)
-    return "> " + " ".join(pieces)
+    return "> " + " ".join(map(_piece, parts))
+
+
+def _piece(part: str | tuple[str, str]) -> str:
+    if isinstance(part, str):
+        return f"${{}}{part}$"  # The empty braces give a leading = or + its usual space.
+    text, series = part
+    return highlight(f"${text}$", series)
 
 
 def paragraphs(*parts: str) -> str:

@@ -6,6 +6,9 @@ found from formulas and never from samples, which would make it flicker.
 
 import math
 
+_ROUND_OFF = 1e-9
+"""Keeps a size that lies exactly on a step from being rounded up to the next step."""
+
 
 def round_up_scale(size: float, *, anchor: float, down: float = 16, up: float = 5) -> float:
     """`size` rounded up to `anchor` times a whole power of `up` (above the anchor) or of `down` (below it).
@@ -14,4 +17,5 @@ def round_up_scale(size: float, *, anchor: float, down: float = 16, up: float = 
     larger step h does not look smaller than the default one.
     """
     ratio = up if size > anchor else down
-    return anchor * float(ratio) ** math.ceil(math.log(size / anchor, ratio) - 1e-9)
+    power = math.ceil(math.log(size / anchor, ratio) - _ROUND_OFF)
+    return anchor * float(ratio) ** power

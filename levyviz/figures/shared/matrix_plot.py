@@ -17,7 +17,9 @@ def shown_modes(s: Settings, most: int) -> tuple[int, ...]:
 
 def grid(labels: Sequence[str], titles: tuple[str, str], layers: Sequence[Layer]) -> Chart:
     """A matrix with square cells, centred on 1, 2, ..., and its first row on top."""
-    edge, ticks, names = len(labels) + 0.5, tuple(range(1, len(labels) + 1)), tuple(labels)
+    edge = len(labels) + 0.5
+    ticks = tuple(range(1, len(labels) + 1))
+    names = tuple(labels)
     x = Axis(titles[0], limits=(0.5, edge), ticks=ticks, tick_labels=names)
     y = Axis(titles[1], limits=(edge, 0.5), ticks=ticks, tick_labels=names)
     return Chart(x, y, tuple(layers), equal=True)

@@ -32,7 +32,7 @@ def source_of(s: Settings) -> Source:
 
 
 def deviations(s: Settings) -> Array:
-    """σ_i and σ_j."""
+    """σ_i and σ_j, the standard deviations of the two modes' increments."""
     return np.array([s.deviation(s.i), s.deviation(s.j)])
 
 
@@ -93,10 +93,15 @@ def framed_deviation(s: Settings, mode: int, anchor: float = 0.2) -> float:
 
 
 def plane(s: Settings, layers: Sequence[Layer], *, fitted: Box, steady: Box, anchor: float = 0.11) -> Chart:
-    """Mode i against mode j. Both boxes are for σ = 1. `anchor` is that of mode i's frame."""
+    """Mode i against mode j. Both boxes are for σ = 1.
+
+    `anchor` is a variance at which the frame of mode i jumps. The frame of mode j jumps at a quarter of that variance,
+    because by default mode 2 has a quarter of the variance of mode 1.
+    """
     sigma = deviations(s)
     framed = np.array([framed_deviation(s, s.i, anchor), framed_deviation(s, s.j, anchor / 4)])
-    fitted, steady = stretched(fitted, sigma), stretched(steady, framed)
+    fitted = stretched(fitted, sigma)
+    steady = stretched(steady, framed)
     x = Axis(f"mode {s.i}", limits=fitted[:2], steady=steady[:2])
     y = Axis(f"mode {s.j}", limits=fitted[2:], steady=steady[2:])
     return Chart(x, y, tuple(layers), equal=bool(sigma.max() <= _MOST_UNEQUAL * sigma.min()))
