@@ -6,7 +6,7 @@ from functools import cache
 
 from ..experiments.jobs import Finish, run_to_end
 from ..figures.figure import Drawing
-from ..lessons.records import Lesson
+from ..lessons.records import Lesson, Step
 from ..markup.templates import templates
 from ..plots.chart import Bars, Line
 from ..settings import Settings
@@ -19,19 +19,28 @@ _INCHES = (12.0, 5.6)
 
 
 def worksheet(lesson: Lesson, answers: bool, finish: Finish = run_to_end) -> File:
+    """The lesson as one HTML file. A summary gives answers away, so only the sheet with answers has it."""
     finished = cache(finish)
-    exercises = []
-    for number, step in enumerate(lesson.steps, 1):
-        if step.is_summary and not answers:
-            continue
-        before = [] if step.is_summary else _figures(step.before, finished, spoilers=step.captions and not step.after)
-        changed = answers and step.after and step.after != step.before
-        after = _figures(step.after, finished, spoilers=step.captions) if step.after and changed else []
-        seen = {item.picture for item in before if item.picture}
-        exercises.append((number, step, before, [item for item in after if item.picture not in seen]))
+    exercises = [
+        (number, step, *_pictures(step, finished, answers=answers))
+        for number, step in enumerate(lesson.steps, 1)
+        if answers or not step.is_summary
+    ]
     page = templates().get_template("export/worksheet.html").render(lesson=lesson, exercises=exercises, answers=answers)
     name = re.sub(r"[^\w-]+", "-", lesson.name)
     return File(f"levyviz-{name}-{'answers' if answers else 'worksheet'}.html", page.encode(), "text/html")
+
+
+def _pictures(step: Step, finish: Finish, *, answers: bool) -> tuple[list[PrintedFigure], list[PrintedFigure]]:
+    """The figures to print with the step's question, and the figures that its answer changes."""
+    if step.is_summary:
+        return [], []
+    with_question = _figures(step.before, finish, spoilers=step.captions and not step.after)
+    if not answers or not step.after or step.after == step.before:
+        return with_question, []
+    printed = {item.picture for item in with_question if item.picture}
+    with_answer = _figures(step.after, finish, spoilers=step.captions)
+    return with_question, [item for item in with_answer if item.picture not in printed]
 
 
 def _figures(s: Settings, finish: Finish, *, spoilers: bool) -> list[PrintedFigure]:

@@ -16,11 +16,14 @@ _DIRECTIVE = re.compile(rf"(set|controls|pin|captions|track(?=:{_TRACK_NAMES})):
 _OPTION = re.compile(r"[-*] \[([ xX])\] (.+)")
 _HEADING = re.compile(r"(#{1,3})\s+(.+)")
 _STEP_OR_SECTION = re.compile(r"##\s.+|###\s+(predict|reveal)", re.IGNORECASE)
+_UNDERLINES = ("=", "-")
 _CHECKBOX = re.compile(r"\[([ xX])\]\s+(\S.*)", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Text:
+    """A part of the file that is shown as it is. The other kinds of part derive from it."""
+
     line: int
     source: str
     code: bool = False
@@ -60,22 +63,30 @@ class Underlined(Text):
 
 
 def outline(source: str) -> tuple[list[Text], dict[str, str]]:
-    """The file's parts, and by upper-case label the lines that define Markdown's reference links."""
+    """The file's parts, and the definitions of its reference links by their upper-case labels."""
     lines = source.split("\n")
-    found: dict[str, Any] = {}
-    tokens = _PARSER.parse(source, found)
+    environment: dict[str, Any] = {}
+    tokens = _PARSER.parse(source, environment)
     blocks = {part.line: part for part in _blocks(tokens, lines)}
-    parts, number = [], 1
+    parts = []
+    number = 1
     while number <= len(lines):
         parts.append(blocks.get(number) or _line_alone(number, lines[number - 1]))
         number += parts[-1].source.count("\n") + 1
-    references = {label: "\n".join(lines[slice(*it["map"])]) for label, it in found.get("references", {}).items()}
+    references = {}
+    for label, reference in environment.get("references", {}).items():
+        start, end = reference["map"]
+        references[label] = "\n".join(lines[start:end])
     return parts, references
 
 
 def outline_by_line(source: str) -> list[Text]:
-    """For a file that is faulty as Markdown: each line alone, with code from any fence mark to the next."""
-    parts, fence = [], 0
+    """The parts as version 1.0.0 found them, for a file that is faulty as Markdown.
+
+    Each line is read alone, and code runs from any fence mark to the next one.
+    """
+    parts = []
+    fence = 0  # The line that opened the current code block, or 0 outside code.
     for number, line in enumerate(source.split("\n"), 1):
         if line.startswith(("```", "~~~")):
             fence = 0 if fence else number
@@ -102,34 +113,50 @@ def _is_prose(line: str) -> bool:
 
 
 def _blocks(tokens: list[Token], lines: list[str]) -> Iterator[Text]:
-    headings = [token for token in tokens if token.type == "heading_open" and not token.level]
-    underlined = bool(headings) and (headings[0].markup in ("=", "-") or all(it.markup != "##" for it in headings))
+    """The parts that only a Markdown parser can find, most of which take several lines."""
+    underlining_starts_steps = _underlining_starts_steps(tokens)
     for at, token in enumerate(tokens):
-        if not token.map or token.type not in ("front_matter", "fence", "code_block", "heading_open", "list_item_open"):
+        if not token.map:
             continue
         start, end = token.map
         if token.type == "list_item_open":
             yield from _option(tokens, at, lines)
-            continue
-        own = lines[start:end]
-        source = "\n".join(own)
-        if token.type == "front_matter":
-            found = re.search(r"^title:(.*)", token.content, re.MULTILINE | re.IGNORECASE)
-            yield FrontMatter(1, source, title=found[1].strip().strip("\"'") if found else "")
+        elif token.type == "front_matter":
+            yield FrontMatter(1, "\n".join(lines[start:end]), title=_title_in(token.content))
         elif token.type == "fence":
-            if not token.level and len(own) - len(token.content.removesuffix("\n").split("\n")) < 2 and token.content:
+            if _is_never_closed(token, end - start):
                 raise ValueError(f"line {start + 1}: this code block is never closed.")
-            yield Text(start + 1, source, code=True)
+            yield Text(start + 1, "\n".join(lines[start:end]), code=True)
         elif token.type == "code_block":
-            if not _is_indented_lesson(own, first=not at):
-                yield Text(start + 1, source, code=True)
-        elif token.markup in ("#", "##", "###"):
-            if _HEADING.fullmatch(source.strip()) and (title := tokens[at + 1].content):
-                yield Heading(start + 1, source, level=len(token.markup), title=title)
-        elif token.markup in ("=", "-") and not token.level and all(map(_is_prose, own)):
-            title = " ".join(tokens[at + 1].content.split())
-            level = int(token.tag[1])
-            yield Heading(start + 1, source, level=level, title=title) if underlined else Underlined(start + 1, source)
+            if not _is_indented_lesson(lines[start:end], first=at == 0):
+                yield Text(start + 1, "\n".join(lines[start:end]), code=True)
+        elif token.type == "heading_open":
+            source = "\n".join(lines[start:end])
+            title = tokens[at + 1].content
+            level = int(token.tag.removeprefix("h"))
+            if token.markup not in _UNDERLINES:
+                if _HEADING.fullmatch(source.strip()) and title:
+                    yield Heading(start + 1, source, level=level, title=title)
+            elif not token.level and all(map(_is_prose, lines[start:end])):
+                heading = Heading(start + 1, source, level=level, title=" ".join(title.split()))
+                yield heading if underlining_starts_steps else Underlined(start + 1, source)
+
+
+def _underlining_starts_steps(tokens: list[Token]) -> bool:
+    """It does if the lesson's title is underlined too, or if no step starts with ##."""
+    marks = [token.markup for token in tokens if token.type == "heading_open" and not token.level]
+    return bool(marks) and (marks[0] in _UNDERLINES or "##" not in marks)
+
+
+def _title_in(front_matter: str) -> str:
+    found = re.search(r"^title:(.*)", front_matter, re.MULTILINE | re.IGNORECASE)
+    return found[1].strip().strip("\"'") if found else ""
+
+
+def _is_never_closed(fence: Token, line_count: int) -> bool:
+    """A closed block has two more lines than its code. Inside a list, the end of the item closes a block too."""
+    lines_of_code = len(fence.content.removesuffix("\n").split("\n"))
+    return not fence.level and bool(fence.content) and line_count < lines_of_code + 2
 
 
 def _is_indented_lesson(lines: list[str], *, first: bool) -> bool:
@@ -141,14 +168,21 @@ def _is_indented_lesson(lines: list[str], *, first: bool) -> bool:
 
 
 def _option(tokens: list[Token], at: int, lines: list[str]) -> Iterator[Option]:
-    """A list item that starts with a checkbox: its paragraphs, up to the first directive."""
-    rows: dict[int, str] = {}
-    while tokens[at + 1].type == "paragraph_open" and (place := tokens[at + 2].map):
-        rows |= dict(zip(range(*place), tokens[at + 2].content.split("\n"), strict=False))
-        at += 3
+    """The list item at this token, if it starts with a checkbox. It ends before its first line that is not prose."""
+    rows = _paragraph_rows(tokens, at)
     numbers = list(rows)
     stop = next((number for number in numbers[1:] if not _is_prose(lines[number])), len(lines))
     numbers = [number for number in numbers if number < stop]
     if found := _CHECKBOX.fullmatch(" ".join(rows[number].strip() for number in numbers)):
         source = "\n".join(lines[numbers[0] : numbers[-1] + 1])
         yield Option(numbers[0] + 1, source, text=found[2], right=found[1] != " ")
+
+
+def _paragraph_rows(tokens: list[Token], at: int) -> dict[int, str]:
+    """The text of the paragraphs that a list item starts with, by the index of each line in the file."""
+    rows: dict[int, str] = {}
+    while tokens[at + 1].type == "paragraph_open" and (place := tokens[at + 2].map):
+        start, end = place
+        rows |= dict(zip(range(start, end), tokens[at + 2].content.split("\n"), strict=False))
+        at += 3  # A paragraph is three tokens: its opening, its text and its closing.
+    return rows

@@ -15,11 +15,16 @@ from .records import Lesson, Step
 
 _SECTIONS = ("predict", "reveal", "why not")
 _MISTAKEN_SECTIONS = (*_SECTIONS, "prediction", "question", "answer", "solution", "explanation")
+"""A subheading that is close to one of these is refused, since as plain text it would give the answer away."""
 _MOST_WARNINGS = 5
+"""For one file. One slip often causes many warnings, and the first few show it."""
 
 
 def parse(name: str, source: str) -> Lesson:
-    """Raises ValueError that starts with the faulty line's number."""
+    """The lesson in this text. Raises a ValueError whose message starts with the number of the faulty line.
+
+    A file that is faulty as Markdown is read again line by line, so that files for version 1.0.0 keep loading.
+    """
     try:
         return _Reader(name).read(*outline(source))
     except ValueError as fault:
@@ -43,9 +48,9 @@ class _Reader:
         self.summary: list[Text] = []
         self.sections_seen: set[tuple[int, str]] = set()
         self.texts: dict[tuple[int, str], list[Text]] = defaultdict(list)
-        """The lines of each step's sections, and under a letter those on a wrong option."""
+        """The lines of text by a step's index, and by a section's name or a wrong option's letter."""
         self.inline: list[Text] = []
-        """Titles and options."""
+        """The titles and the options, which are typeset without paragraphs."""
 
     def read(self, parts: list[Text], references: dict[str, str]) -> Lesson:
         previous = None
@@ -100,7 +105,9 @@ class _Reader:
         word = _bare_title(part)
         if part.level > 1 and not lesson.title:
             lesson.title = self.front_title
-        if (part.level == 1) == bool(lesson.title):
+        is_second_title = part.level == 1 and lesson.title
+        comes_before_the_title = part.level > 1 and not lesson.title
+        if is_second_title or comes_before_the_title:
             raise ValueError("a lesson has one title (# Title), on its first line; steps start with ##.")
         if part.level < 3:
             self.inline.append(Text(part.line, part.title))
@@ -213,6 +220,7 @@ def _joined(parts: list[Text]) -> str:
 
 
 def _line_of(tex: str, parts: list[Text]) -> int:
+    """The number of the first line that holds the start of this formula, outside code if possible."""
     start = tex.strip().partition("\n")[0]
     holders = sorted((part for part in parts if start in part.source), key=lambda part: part.code)
     return (holders or parts)[0].line

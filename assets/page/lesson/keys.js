@@ -12,10 +12,11 @@ let presses = [] // Those that wait for the step before them to show.
 // Whether the arrow key would scroll the element, or a box around it, any further.
 function scrolls(element, key) {
   if (!element) return false
-  const {overflowX, overflowY} = getComputedStyle(element)
-  const [overflow, start, length] = ["ArrowUp", "ArrowDown"].includes(key)
-    ? [overflowY, element.scrollTop, element.scrollHeight - element.clientHeight]
-    : [overflowX, element.scrollLeft, element.scrollWidth - element.clientWidth]
+  const style = getComputedStyle(element)
+  const isVertical = ["ArrowUp", "ArrowDown"].includes(key)
+  const overflow = isVertical ? style.overflowY : style.overflowX
+  const start = isVertical ? element.scrollTop : element.scrollLeft
+  const length = isVertical ? element.scrollHeight - element.clientHeight : element.scrollWidth - element.clientWidth
   const scrollable = ["auto", "scroll"].includes(overflow) || element === document.scrollingElement
   const remaining = FORWARD.includes(key) ? length - start : start
   return (scrollable && remaining > 1) || scrolls(element.parentElement, key)
