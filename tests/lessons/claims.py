@@ -80,8 +80,11 @@ def check_step(claims_by_step, name, number):
     right = (f"[x] {step.options[right - 1]}" for right in step.right)
     text = " ".join([*step.text.values(), *right, *step.why_not.values()])
     claims = [] if step.is_summary else claims_by_step[name, number](step.before, step.after)
-    assert [claim for claim in claims if not (claim in text if isinstance(claim, str) else claim)] == []
+    held = [claim in text if isinstance(claim, str) else claim for claim in claims]
+    failed = {index: claim for index, claim in enumerate(claims) if not held[index]}
+    assert not failed, failed
     # Every number must be one of the step's settings, or stand in a checked phrase.
     settings = [value for s in (step.before, step.after or step.before) for value in astuple(s)]
     known = [f"{value:g}" for value in settings if isinstance(value, int | float)]
-    assert numbers(text) <= numbers(" ".join(known + [claim for claim in claims if isinstance(claim, str)]))
+    unchecked = numbers(text) - numbers(" ".join(known + [claim for claim in claims if isinstance(claim, str)]))
+    assert not unchecked, unchecked

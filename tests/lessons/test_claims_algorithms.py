@@ -10,8 +10,9 @@ from scipy.special import zeta
 import levyviz
 from levyviz.core import bridge, laws
 from levyviz.core.algorithms import tail_weight
-from levyviz.experiments import one_path, planar
+from levyviz.experiments import one_path
 from levyviz.experiments.equations import planar_sde
+from levyviz.experiments.one_term import OneTerm
 from levyviz.experiments.planar import signed_area
 from levyviz.experiments.solvers import compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
@@ -50,10 +51,22 @@ def arch_miss(D):
     return np.linalg.norm(np.fft.rfft(s * (1 - s))[D + 1 :])
 
 
-def ellipse_size(s):
-    """Its width, its height and its area."""
-    x, y = (plotted(s, "ellipse", "Ellipse", column) for column in "xy")
-    return np.array([np.ptp(x), np.ptp(y), abs(signed_area(x, y))])
+def area_of_ellipse(r):
+    """The typical area that term r adds without the chord."""
+    return np.std([OneTerm.of(seed, 1, 2, r, alone=True).area(1) for seed in range(300)])
+
+
+def area_of_one_term(s):
+    """As the picture adds it up, and by the lesson's formula."""
+    series = one_path.pair_series(s.seed, 1, 2)
+    U = series.U[:, s.term - 1]
+    Y = series.Z[:, s.term - 1] - (0 if s.alone else np.sqrt(2) * series.V)
+    drawn = OneTerm.of(s.seed, 1, 2, s.term, alone=s.alone).area(1)
+    return drawn, (U[0] * Y[1] - Y[0] * U[1]) / (2 * np.pi * s.term)
+
+
+def sketched_error(s, shape, D):
+    return cell(replace(s, shape=shape), "sketch", f"D = {D}", "On this path")
 
 
 def circled_area(n):
@@ -86,7 +99,7 @@ def order_without_fine_areas():
 
 
 def gap(s):
-    return np.array([plotted(s, "loop", "Solution", column)[-1] for column in "xy"])
+    return np.array([np.diff(plotted(s, "response", "Solution", column)[[0, -1]]).item() for column in "xy"])
 
 
 def pairs(s):
@@ -144,7 +157,7 @@ CLAIMS = {
     ("loop", 2): lambda b, a: [a.loop == -b.loop / 2, near(gap(a), -gap(b) / 4, 0.2)],
     ("loop", 3): lambda b, a: [
         near(planar_sde(commutative=True).B @ [3, 5], [[0.5 * 5, 0.5 * 3], [0.3 * 3, 0.3 * 5]]),
-        np.linalg.norm(gap(a)) < 1e-12 < plotted(a, "loop", "Solution").max(),
+        np.linalg.norm(gap(a)) < 1e-12 < np.ptp(plotted(a, "response", "Solution")),
     ],
     ("milstein", 1): lambda b, a: [
         cell(a, "solution", TRUE_AREAS, "Error at t = 1") < cell(a, "solution", "Euler", "Error at t = 1") / 4
@@ -163,7 +176,7 @@ CLAIMS = {
     ],
     ("noise", 2): lambda b, a: [
         f"only {b.Q.cut_share(b.K):.1%}",
-        f"lose {a.Q.cut_share(a.K):.0%}",
+        f"loses {a.Q.cut_share(a.K):.0%}",
         a.Q.eta[a.K] < zeta(a.rho) / 1000,
     ],
     ("noise", 3): lambda b, a: [f"hold {1 - b.Q.cut_share(b.K):.0%}", f"just {a.kept.sum():.2f}", not a.Q.trace_class],
@@ -175,7 +188,7 @@ CLAIMS = {
     ],
     ("bridge", 3): lambda b, a: [
         f"[x] About {tail_weight(b.D) * (b.D + 1) ** 2:.0f}",
-        f"term 10 has {9**2 / 10**2:.0%} of term 9's",
+        f"term 10 has {9**2 / 10**2:.0%} of the variance of term 9",
         near(tail_weight(a.D), 1 / a.D, 0.01),
     ],
     ("bridge", 4): lambda b, a: [
@@ -189,9 +202,9 @@ CLAIMS = {
     ],
     ("area", 2): lambda b, a: [
         b.drawn == 3,
-        f"variance is {laws.variance()}",
-        f"here {(given := laws.variance((one_path.pair_series(a.seed, 1, 2).V ** 2).sum())):.2f}",
-        0 < given < laws.variance(),
+        r"\tfrac1{12}\,\sigma_i^2\sigma_j^2\,(1+V_i^2+V_j^2)",
+        near(laws.variance(5), (1 + 5) / 12),
+        0 < laws.variance((one_path.pair_series(a.seed, 1, 2).V ** 2).sum()) < laws.variance(),
     ],
     ("area", 3): lambda b, a: [
         f"is {plotted(a, 'histogram', 'Exact').max() / plotted(b, 'histogram', 'Exact').max():.0f} times narrower",
@@ -202,6 +215,11 @@ CLAIMS = {
         f"there are {np.count_nonzero(plotted(a, 'matrix', 'Area', 'value')) // 2:,}",
         f"[x] {pairs(a) / pairs(b):.1f}",
         f"is {a.K // b.K} times as long",
+    ],
+    ("area", 6): lambda b, a: [
+        abs(sketched_error(b, "eight", 4)) < 1e-3,
+        sketched_error(b, "own", 16) < sketched_error(b, "own", 1) / 100,
+        sketched_error(b, "brownian", 16) > sketched_error(b, "brownian", 1) / 10,
     ],
     ("algorithm-1", 1): lambda b, a: [
         near([circled_area(1), circled_area(100)], np.pi, 1e-4),
@@ -218,14 +236,20 @@ CLAIMS = {
     ],
     ("algorithm-1", 3): lambda b, a: [
         "under 1%",
-        f"takes {next(D for D in range(1, 999) if missing(D) < 0.01)},",
+        f"takes {next(D for D in range(1, 999) if missing(D) < 0.01)} terms",
         f"[x] About {round(a.D, -1)}",
         f"still {np.sqrt(missing(a.D)):.0%}",
         f"costs {missing(10_000) / missing(10**6):.0f} times",
         f"down to {np.sqrt(missing(6000)):.0%}",
     ],
-    ("algorithm-1", 4): lambda b, a: [(ellipse_size(a) < ellipse_size(b) * [0.7, 0.7, 1 / a.term]).all()],
-    ("algorithm-1", 5): lambda b, a: [near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance())],
+    ("algorithm-1", 4): lambda b, a: [
+        near(area_of_ellipse(1) / area_of_ellipse(4), 4, 0.25),
+        *(near(*area_of_one_term(s)) for s in (b, a)),
+    ],
+    ("algorithm-1", 5): lambda b, a: [
+        near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance()),
+        near(tail_weight(a.D), 1 / a.D, 0.01),
+    ],
     ("algorithm-1", 6): lambda b, a: [near(*sample_integrals(a))],
     ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a), tail_kurtosis(a.D, 2) > 3],
     ("algorithm-2", 2): lambda b, a: [
@@ -234,7 +258,7 @@ CLAIMS = {
         near(tail_variance(a.D, 7), tail_weight(a.D) * (2 + 2 * 7)),
     ],
     ("algorithm-2", 3): lambda b, a: [
-        f"takes {WIKTORSSON.normals(a.K, 0):,.0f} normals and a term {KPW.normals(a.K, 1):.0f}",
+        f"takes {WIKTORSSON.normals(a.K, 0):,.0f} normals and a term takes {KPW.normals(a.K, 1):.0f}",
         f"as much as {WIKTORSSON.normals(b.K, 0) / KPW.normals(b.K, 1):.0f} terms",
         f"[x] {WIKTORSSON.normals(a.K, 0) / KPW.normals(a.K, 1):.0f} terms",
         WIKTORSSON.normals(a.K, 0) > 100 * WIKTORSSON.normals(b.K, 0),
@@ -249,6 +273,7 @@ CLAIMS = {
     ("algorithm-2", 6): lambda b, a: [np.abs(covariance(a).mean - 2 * np.eye(6)).max() < 0.3],
     ("algorithm-2", 7): lambda b, a: [
         near(covariance_gap(b) / covariance_gap(a), 4, 0.3),
+        near(plotted(b, "gap", "Typical gap")[-1] / plotted(a, "gap", "Typical gap")[-1], 4, 0.1),
         f"[x] Shrinks {np.sqrt(a.D / b.D):.0f} times",
     ],
     ("your-solver", 1): lambda b, a: ["check_sampler"],
@@ -273,7 +298,8 @@ def test_claims(name, number):
 
 
 def test_the_levers_add_up_to_the_constants_share_of_the_area():
-    V, first = one_path.pair_series(1, 1, 2).V, [planar.one_term(1, 1, 2, r) for r in range(1, 6)]
+    V = one_path.pair_series(1, 1, 2).V
+    first = [OneTerm.of(1, 1, 2, r) for r in range(1, 6)]
     a0 = -2 * sum(term.a for term in first)
     ellipses = sum(r * signed_area(*term.ellipse) for r, term in enumerate(first, 1))
     area = one_path.pair_series(1, 1, 2).head(5) / (2 * np.pi)
@@ -286,7 +312,7 @@ def test_the_summaries_recipes_give_the_exact_covariance_and_their_program_runs(
         LESSONS[name].steps[-1].text["intro"] for name in ("algorithm-1", "algorithm-2", "your-solver")
     )
     assert all(part in first for part in (r"Y_r=Z_r-\sqrt2\,V", r"U_r\wedge Y_r/r", r"\sigma_i\sigma_jS_{ij}/(2\pi)"))
-    assert all(part in second for part in (r"m=1+\sqrt{1+V^\top V}", r"\sqrt{2c_D}\,(G+(GV)\wedge V/m)"))
+    assert all(part in second for part in (r"b=1+\sqrt{1+V^\top V}", r"\sqrt{2c_D}\,(G+(GV)\wedge V/b)"))
 
     def wedge(x, y):
         return x[..., :, None] * y[..., None, :] - y[..., :, None] * x[..., None, :]

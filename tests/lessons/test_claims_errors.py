@@ -8,8 +8,8 @@ from scipy.special import zeta
 
 import levyviz
 from levyviz.core.algorithms import METHODS
-from levyviz.experiments.solvers import Problem
 from tests.lessons.claims import (
+    KPW,
     ONE,
     TWO,
     WIKTORSSON,
@@ -56,8 +56,14 @@ def cost_ratio(s, rule=", paper's rule"):
     return tied(s, TWO + rule) / tied(s, ONE + rule)
 
 
-def rule_terms(method):
-    return Problem("sde").terms(method, "paper")[128]
+def terms_by_the_rule(s, method):
+    """From the normals in the picture."""
+    normals = plotted(s, "cheaper", method.label)[plotted(s, "cheaper", method.label, "x") == s.rho].item()
+    return (normals - method.normals(s.K, 0)) / (2 * s.K)
+
+
+def cheaper(s):
+    return min((KPW, WIKTORSSON), key=lambda method: method.normals(s.K, terms_by_the_rule(s, method))).label
 
 
 CLAIMS = {
@@ -90,7 +96,7 @@ CLAIMS = {
         0.7 < error(a, "Mrongowius–Rößler") / error(a, TWO) < 1,
     ],
     ("choosing", 1): lambda b, a: [
-        f"h = {b.h} {winner(b)} wins by both",
+        f"h = {b.h}, {winner(b)} wins in both ways",
         winner(b) == winner(b, "expected"),
         f"draw {cell(a, 'table', ONE, 'Normals'):,} and {cell(a, 'table', TWO, 'Normals')} normals",
         f"[x] {cell(a, 'table', ONE, 'Normals') / cell(a, 'table', TWO, 'Normals'):.0f} times",
@@ -98,7 +104,7 @@ CLAIMS = {
         f"grow {cell(a, 'table', ONE, 'Normals') / cell(b, 'table', ONE, 'Normals'):.0f} times",
     ],
     ("choosing", 2): lambda b, a: [
-        f"h = {b.h}, and {winner(b)} wins",
+        f"h = {b.h}, {winner(b)} wins",
         f"[x] {winner(a)} wins",
         f"that {cell(a, 'table', ONE, 'D')} terms",
         f"pays {WIKTORSSON.normals(a.K, 0):,.0f} normals",
@@ -107,10 +113,20 @@ CLAIMS = {
     ("choosing", 3): lambda b, a: [order(a, "fixed", TWO, slice(4)) < 0.7 < order(a, "fixed", TWO, slice(4, None))],
     ("choosing", 4): lambda b, a: [
         *(near(order(a, "rule", name), 1, 0.15) for name in (ONE, TWO)),
-        f"1/128 Algorithm 1 uses {rule_terms('kpw')} terms, and Algorithm 2 uses {rule_terms('wiktorsson')}",
+        near([order(a, "work", name) for name in ("Euler", ONE)], -1 / 2, 0.1),
+        near(order(a, "work", TWO), -2 / 3, 0.15),
+        order(b, "fixed", TWO, slice(4)) < 0.7,
     ],
     ("choosing", 5): lambda b, a: [
         near([order(a, "rule", "Milstein, no areas"), order(a, "rule", "Euler")], [1, 0.5], 0.2)
+    ],
+    ("choosing", 7): lambda b, a: [
+        f"{cheaper(b)} draws fewer normals",
+        f"[x] {cheaper(a)}",
+        f"from {terms_by_the_rule(b, WIKTORSSON):.0f} to {terms_by_the_rule(a, WIKTORSSON):.0f}",
+        f"stays at D = {terms_by_the_rule(a, KPW):.0f}",
+        terms_by_the_rule(b, KPW) == 1 / b.h,
+        terms_by_the_rule(b, WIKTORSSON) == np.ceil(1 / np.sqrt(b.h * b.kept[-1])),
     ],
     ("infinite", 1): lambda b, a: [
         near(rise(a, ONE), 1, 0.04),
@@ -126,7 +142,8 @@ CLAIMS = {
         f"is now {1 / from_K_over_from_D(a):.0f} times larger",
         "at α = 0.5",
         1 < from_K_over_from_D(replace(a, alpha=0.5)) < from_K_over_from_D(b),
-        f"mode 2 weighs 1/{a.Q.eta[1] ** -a.alpha:.0f} and mode 11 weighs 1/{a.Q.eta[10] ** -a.alpha:.0f}",
+        f"mode 2 has the weight 1/{a.Q.eta[1] ** -a.alpha:.0f}",
+        f"mode 11 has the weight 1/{a.Q.eta[10] ** -a.alpha:.0f}",
         f"weighs {(a.Q.eta[1] / a.Q.eta[a.K]) ** a.alpha:.0f} times",
         "try h = 0.001",
         near([in_solver_over_from_D(a), in_solver_over_from_D(replace(a, h=0.001))], [1, 10], 0.2),

@@ -5,11 +5,9 @@ from functools import cache, reduce
 
 import numpy as np
 import pytest
-from scipy.linalg import expm
 
 from levyviz import power_law
 from levyviz.experiments import spde
-from levyviz.experiments.equations import planar_sde
 from levyviz.experiments.jobs import add
 from levyviz.experiments.solvers import Solver, order_one_terms
 from levyviz.experiments.spde_errors import STEP_COUNTS, SpdeErrors
@@ -66,24 +64,13 @@ def fall_of_the_norms(reach):
     return -fitted_slope(j, np.linalg.norm(moved, axis=0))
 
 
-def growth(s, method=None, tied=True):
+def growth(s, method=None, tied=True, rule="expected"):
     """Of K, or of a method's D, as a short step is halved."""
     counts = np.array([2**14, 2**15])
     sizes = modes_needed(s, 1 / counts, alpha_of(s)).astype(int) if tied else [s.K, s.K]
     if method:
-        sizes = [
-            order_one_terms(method, power_law(K, s.rho), n, "expected") for K, n in zip(sizes, counts, strict=True)
-        ]
+        sizes = [order_one_terms(method, power_law(K, s.rho), n, rule) for K, n in zip(sizes, counts, strict=True)]
     return sizes[1] / sizes[0]
-
-
-def weak_order(milstein):
-    """Of E |X|² in the plane, from the exact second moments of Euler's step, or of Milstein's without areas."""
-    B, counts = planar_sde(commutative=False).B, np.array([16, 32, 64])
-    generator, commutator = sum(np.kron(b, b) for b in B), B[1] @ B[0] - B[0] @ B[1]
-    second = generator @ generator / 2 - np.kron(commutator, commutator) / 4
-    ends = [np.linalg.matrix_power(np.eye(4) + generator / n + milstein * second / n**2, n) for n in counts]
-    return fitted_slope(1 / counts, np.abs([np.eye(2).ravel() @ (end - expm(generator)) @ np.ones(4) for end in ends]))
 
 
 CLAIMS = {
@@ -102,6 +89,8 @@ CLAIMS = {
         alpha_of(b) == 3 / 4 and near(growth(a, "kpw"), 2, 0.01),
         f"by a factor of {growth(a):.1f}",
         f"by {growth(a, 'wiktorsson', tied=False):.1f} at a fixed K, and by about {growth(a, 'wiktorsson'):.1f}",
+        f"grows most, by a factor of {growth(a, 'wiktorsson', rule='paper'):.1f}",
+        growth(a, "wiktorsson", rule="paper") > growth(a, "kpw", rule="paper"),
         curve(a, "convergence", ONE)[1][0] > 1.2 * curve(a, "convergence", TWO)[1][0],
     ],
     ("spde", 5): lambda b, a: [
@@ -109,7 +98,9 @@ CLAIMS = {
         near(gain(b, 1024), 5, 0.25),
         near(gain(a, 3000), 1, 0.4),
     ],
-    ("spde", 6): lambda b, a: [near([weak_order(milstein) for milstein in (False, True)], 1, 0.1)],
+    ("spde", 6): lambda b, a: [
+        near(fitted_slope(*curve(a, "weak", name)), 1, 0.05) for name in ("Euler", NO_AREAS, "Milstein, true areas")
+    ],
 }
 
 

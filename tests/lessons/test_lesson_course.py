@@ -5,7 +5,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
+from pathlib import Path
 
+import numpy as np
 import pytest
 
 from levyviz.export.finished import draw_all
@@ -14,14 +16,14 @@ from levyviz.inputs import links
 from levyviz.lessons.course import Course
 from levyviz.lessons.reader import parse
 from levyviz.markup.templates import macros
-from levyviz.plots.chart import slug
+from levyviz.plots.chart import Bars, Dots, GuideLine, Line, slug
 from levyviz.resources import ASSETS
 from levyviz.views import VIEWS
 from tests.lessons.claims import first_estimate
 
 COURSE = Course.load()
 STEPS = {(name, n): step for name, lesson in COURSE.lessons.items() for n, step in enumerate(lesson.steps, 1)}
-QUESTIONS = [step for step in STEPS.values() if not step.is_summary]
+QUESTIONS = [step for step in STEPS.values() if step.options]
 
 # A stored link carries these keys itself, so the step's text must keep describing this picture.
 # Stored links to the second step of "area" have D = 64, on which its text does not depend.
@@ -49,10 +51,26 @@ def test_released_links_open_their_pictures():
             assert all(getattr(released, key) == getattr(now, key) for key in links.ALWAYS), (name, number)
 
 
+def test_released_steps_keep_their_numbers_topics_options_and_right_answers():
+    def line(name, number):
+        step = STEPS[name, number]
+        options = (("[x] " if n in step.right else "") + text for n, text in enumerate(step.options, 1))
+        return " ; ".join([f"{name}/{number}", step.title, *options])
+
+    released = (Path(__file__).parent / "released_steps.txt").read_text(encoding="utf-8").splitlines()
+    assert {text for text in released if not text.startswith("#")} - {line(*place) for place in STEPS} == set()
+
+
+def test_no_text_names_a_step_by_its_number():
+    for step in STEPS.values():
+        assert not re.search(r"[Ss]tep \d", " ".join([*step.text.values(), *step.why_not.values()])), step.title
+
+
 def test_every_lesson_asks_explains_its_wrong_options_and_sums_up():
     assert COURSE.faults == ()
-    for lesson in COURSE.lessons.values():
-        assert [step.is_summary for step in lesson.steps] == [False] * (len(lesson.steps) - 1) + [True]
+    for lesson in list(COURSE.lessons.values())[:-1]:  # The last lesson is the recap.
+        assert sum(step.is_summary for step in lesson.steps) == 1
+        assert sum(bool(step.options) for step in lesson.steps) >= 3
     for step in QUESTIONS:
         (right,) = step.right
         assert sorted([*step.why_not, step.letters[right - 1]]) == ["A", "B", "C"], step.title
@@ -77,6 +95,34 @@ def test_each_step_draws_hides_real_curves_and_offers_controls_that_act(name):
             assert set(s.hide) <= {slug(layer.name) for chart in charts for layer in chart.layers}, step.title
 
 
+def filled_shares(chart):
+    """How much of each axis the visible marks span."""
+    marks = [layer for layer in chart.layers + chart.ghosts if layer.name not in chart.hidden]
+    if not marks or not all(isinstance(layer, Line | Bars | Dots | GuideLine) for layer in marks):
+        return [1]
+    shares = []
+    for column, axis, limits in zip("xy", (chart.x, chart.y), chart.limits, strict=True):
+        scale = np.log if axis.log else np.asarray
+        columns = [getattr(layer, column) for layer in marks]
+        values = scale(np.clip(np.hstack([part for part in columns if part is not None]), *limits))
+        shares.append((np.nanmax(values) - np.nanmin(values)) / np.ptp(scale(limits)))
+    return shares
+
+
+def half_empty_figures(step):
+    """A step's question may leave room for what its reveal adds, and a reveal may shrink what the question showed."""
+    best = {}
+    for s in dict.fromkeys([step.before, step.after or step.before]):
+        for figure, drawing in draw_all(s, first_estimate):
+            if drawing.chart:
+                best[figure.name] = max(best.get(figure.name, 0), min(filled_shares(drawing.chart)))
+    return {name: round(share, 2) for name, share in best.items() if share < 0.5}
+
+
+def test_the_marks_fill_half_of_each_axis():
+    assert {place: small for place, step in STEPS.items() if (small := half_empty_figures(step))} == {}
+
+
 def test_the_panel_is_typeset_and_tells_nothing_before_the_reveal():
     for (name, number), step in STEPS.items():
         asked, told = (panel(f"lesson={name}&step={number}{more}") for more in ("", "&reveal=1&guess=1"))
@@ -92,15 +138,17 @@ def test_the_glossary_has_the_words_that_lessons_introduce():
     assert len(introduced) > 15 and {term for term in introduced if term.lower() not in glossary} == set()
 
 
-def test_the_teachers_route_exists_and_takes_45_minutes():
+def test_the_teachers_guide_lists_the_lectures_track_and_it_takes_45_minutes():
     guide = (ASSETS.parent / "docs" / "teaching.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| (\d+) \| (\d+)\. (.+?) \| ([\d, ]+) \|", guide, re.MULTILINE)
     assert sum(int(row[0]) for row in rows) == 45
-    assert f"**short course**, {sum(not step.more for step in STEPS.values())} steps" in guide
+    assert f"**short course** has {len(COURSE.route('short'))} steps" in guide
+    route = []
     for minutes, number, title, steps in rows:
         lesson = list(COURSE.lessons.values())[int(number) - 1]
-        assert lesson.title == title and max(map(int, steps.split(","))) <= len(lesson.steps)
-        assert int(minutes) >= 2.5 * len(steps.split(","))
+        route += [(lesson.name, int(step)) for step in steps.split(",")]
+        assert lesson.title == title and int(minutes) >= 2 * len(steps.split(","))
+    assert route == COURSE.route("lecture")
 
 
 def test_a_worksheet_has_pictures_and_gives_answers_only_on_request():
