@@ -7,13 +7,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from ..inputs.eigenvalues import as_text
+from ..inputs.eigenvalues import read_upload
 from ..inputs.eigenvalues.selection import Pick, with_picks
-from ..inputs.eigenvalues.unaided import Reading, read_unaided
+from ..inputs.eigenvalues.unaided import Reading
 from ..inputs.text import check_size
 from .eigenvalue_preview import Preview, preview
 from .feature import Feature
 from .user_settings import UserSettings
+
+_SAME_REPLY_SECONDS = 0.05
+"""A short list is read within this time, so its preview goes out with the reply to its own request."""
 
 
 class EigenvalueDialog(Feature):
@@ -28,7 +31,8 @@ class EigenvalueDialog(Feature):
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="levyviz-upload")
         self._reading: Future[Reading] | None = None
         self._pending: Future[Preview] | None = None
-        self._shown, self._edition = Preview(), 0
+        self._shown = Preview()
+        self._edition = 0
 
     @property
     def busy(self) -> bool:
@@ -46,8 +50,9 @@ class EigenvalueDialog(Feature):
         if self._pending:
             self._pending.cancel()
         if self._reading:
-            self._pending, self._edition = self._thread.submit(_show, self._reading, choices), choices["edition"]
-            wait([self._pending], timeout=0.05)  # A short list is answered in the same reply.
+            self._pending = self._thread.submit(_show, self._reading, choices)
+            self._edition = choices["edition"]
+            wait([self._pending], timeout=_SAME_REPLY_SECONDS)
 
     def on_use_eigenvalues(self, _: Any) -> None:
         found = self._shown.found
@@ -58,7 +63,9 @@ class EigenvalueDialog(Feature):
     def reply_entries(self) -> dict[str, Any]:
         if not self._pending or not self._pending.done():
             return {}
-        pending, self._pending, self._shown = self._pending, None, Preview()
+        pending = self._pending
+        self._pending = None
+        self._shown = Preview()  # If the next line raises an error, the last text's values must not stay usable.
         self._shown = shown = pending.result()
         return {"eigenvalues": {"edition": self._edition, "usable": bool(shown.found), "covariance": shown.covariance}}
 
@@ -67,6 +74,7 @@ class EigenvalueDialog(Feature):
             "eigenvalue-pages": self._shown.pages,
             "eigenvalue-numbers": self._shown.numbers,
             "eigenvalue-preview": self._shown.result,
+            "eigenvalue-name": self._shown.name,
             "eigenvalue-error": Markup.escape(self._shown.fault),
             "eigenvalue-status": Markup.escape("Reading…" if self._pending else self._shown.status),
         }
@@ -77,13 +85,14 @@ class EigenvalueDialog(Feature):
 
 def _read(upload: Mapping[str, Any]) -> Reading:
     check_size(int(upload["size"]))
-    return read_unaided(as_text(base64.b64decode(upload["data"])), upload.get("format"))
+    return read_upload(base64.b64decode(upload["data"]), upload.get("format"))
 
 
-def _show(reading: Future[Reading], choices: Mapping[str, Any]) -> Preview:
+def _show(pending: Future[Reading], choices: Mapping[str, Any]) -> Preview:
     try:
-        marked, selection, doubt = reading.result()
+        reading = pending.result()
     except ValueError as error:
         return Preview(fault=str(error))
-    selection = with_picks(marked, selection, [Pick(**pick) for pick in choices.get("picks", [])])
-    return preview(marked, selection._replace(**choices.get("options", {})), doubt, page=choices.get("page", 0))
+    picks = [Pick(**pick) for pick in choices.get("picks", [])]
+    selection = with_picks(reading.marked, reading.selection, picks)._replace(**choices.get("options", {}))
+    return preview(reading._replace(selection=selection), page=choices.get("page", 0))

@@ -8,14 +8,22 @@ import numpy as np
 from markupsafe import Markup
 
 from ..core.checks import Array
-from ..inputs.eigenvalues.marked_text import MarkedText
-from ..inputs.eigenvalues.selection import Selection
+from ..inputs.eigenvalues.naming import unknown_name
 from ..inputs.eigenvalues.spectrum import Eigenvalues, eigenvalues_of
+from ..inputs.eigenvalues.unaided import Reading
+from ..inputs.links import quoted
 from ..markup.templates import macros
 
 _TEMPLATE = "eigenvalues/eigenvalues.html"
-_PAGE = re.compile(r"(?s:.{1,4000}).{0,4000}[\w.+-]{0,50}\n?")  # It ends with a line, or at least with a number.
+_PAGE = re.compile(
+    r"(?s:.{1,4000})"  # So many characters,
+    r".{0,4000}"  # then the rest of the line, unless that is very long,
+    r"[\w.+-]{0,50}\n?"  # and at least the rest of the number.
+)
 _MOST_DOTS = 120
+"""The small plot has room for this many dots. A longer spectrum is thinned out, on a logarithmic axis."""
+_WIDEST_LINEAR_RANGE = 100
+"""If the largest value is more than this many times the smallest, a linear axis would hide most values."""
 
 
 class Preview(NamedTuple):
@@ -23,36 +31,56 @@ class Preview(NamedTuple):
     numbers: Markup = Markup()
     covariance: bool = False
     result: Markup = Markup()
+    name: Markup = Markup()
+    """What the text calls the numbers, if that is not known to mean eigenvalues."""
     fault: str = ""
     status: str = ""
     found: Eigenvalues | None = None
     """What "Use these" would use."""
 
 
-def preview(marked: MarkedText, selection: Selection, doubt: str, *, page: int) -> Preview:
+def preview(reading: Reading, *, page: int) -> Preview:
+    marked, selection, doubt, answers = reading
     if not len(marked.values):
         return Preview(fault=doubt if marked.text.strip() else "")
+    html = macros(_TEMPLATE)
     pages = list(_PAGE.finditer(marked.text))
     first_lines = list(accumulate((earlier[0].count("\n") for earlier in pages[:-1]), initial=1))
-    indices = range(*np.searchsorted(marked.starts, pages[page].span()))
-    numbers = macros(_TEMPLATE).marked_text(marked, selection, indices, *pages[page].span(), first_lines[page])
-    shown = Preview(macros(_TEMPLATE).page_menu(first_lines, page), numbers, covariance=selection.covariance)
+    start, end = pages[page].span()
+    indices = range(*np.searchsorted(marked.starts, [start, end]))
+    numbers = html.marked_text(marked, selection, indices, start, end, first_lines[page])
+    shown = Preview(html.page_menu(first_lines, page), numbers, covariance=selection.covariance)
+    if answers:
+        return shown._replace(result=html.question(doubt, answers), status="Choose a number format.")
     if not selection.values.any():
-        return shown._replace(result=macros(_TEMPLATE).request(doubt), status="Pick the eigenvalues in your text.")
+        return shown._replace(result=html.request(doubt), status="Pick the eigenvalues in your text.")
     try:
         found = eigenvalues_of(marked, selection)
     except ValueError as error:
         return shown._replace(fault=str(error), status=f"Numbers picked: {selection.values.sum():,}.")
-    result = macros(_TEMPLATE).result(found, _plot(found.values))
+    if name := unknown_name(marked, selection):
+        shown = shown._replace(name=html.name_in_text(quoted(name), selection))
+    result = html.result(found, _plot(found.values))
     return shown._replace(result=result, status=f"{len(found.values):,} eigenvalues are ready.", found=found)
 
 
 def _plot(values: Array) -> Markup:
-    """Falling values against their mode. An axis is logarithmic where a linear one would hide most of them."""
-    count, top, bottom = len(values), values[0], values[-1]
-    log_modes, log_values = count > _MOST_DOTS, top > 100 * bottom
-    modes = np.unique(np.geomspace(1, count, _MOST_DOTS).round().astype(int)) if log_modes else np.arange(count) + 1
-    across = np.log(modes) / np.log(count) if log_modes else (modes - 1) / (count - 1)
-    up = np.log(values[modes - 1] / bottom) / np.log(top / bottom) if log_values else values[modes - 1] / top
-    levels = np.geomspace(bottom, top, 3) if log_values else np.linspace(0, top, 3)
+    """Falling values against their mode. `across` and `up` are the dots' positions, as shares of the two axes."""
+    count = len(values)
+    log_modes = count > _MOST_DOTS
+    if log_modes:
+        modes = np.unique(np.geomspace(1, count, _MOST_DOTS).round().astype(int))
+        across = np.log(modes) / np.log(count)
+    else:
+        modes = np.arange(1, count + 1)
+        across = (modes - 1) / (count - 1)
+
+    top, bottom = values[[0, -1]]
+    log_values = top > _WIDEST_LINEAR_RANGE * bottom
+    if log_values:
+        up = np.log(values[modes - 1] / bottom) / np.log(top / bottom)
+        levels = np.geomspace(bottom, top, 3)
+    else:
+        up = values[modes - 1] / top
+        levels = np.linspace(0, top, 3)
     return macros(_TEMPLATE).plot(zip(across, up, strict=True), levels.tolist(), count, log_modes, log_values)

@@ -11,11 +11,12 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BINARY = "This is a binary file, not text. Save it as CSV or plain text."
 
 
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise ValueError(f"This is {size:,} bytes of text, and the limit is 1 MB.")
+        raise ValueError(f"This is {size:,} bytes, and the limit is 1 MB.")
 
 
 def decode(data: bytes, *, legacy: bool) -> str:
@@ -26,20 +27,28 @@ def decode(data: bytes, *, legacy: bool) -> str:
     check_size(len(data))
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise ValueError("This is a spreadsheet or an archive, not text. Save it as CSV or plain text.")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data.count(0) > len(data) // 4:
-        encoding = "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    encoding = marked or _unmarked_encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
+        if not marked and b"\0" in data.rstrip(b"\0"):
+            raise ValueError(_BINARY) from None
         text = data.decode("cp1252", errors="replace")
         if encoding != "utf-8" or not (legacy or _is_western(text)):
             line = data.count(b"\n", 0, error.start) + 1
             raise ValueError(f"line {line}: this is not valid {encoding.upper()}. Save the file as UTF-8.") from None
     text = text.rstrip("\0\x1a")
     if "\0" in text:
-        raise ValueError("This is a binary file, not text. Save it as CSV or plain text.")
+        raise ValueError(_BINARY)
     return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _unmarked_encoding(data: bytes) -> str:
+    """In UTF-16, every second byte of digits and Latin letters is 0."""
+    if data.count(0) <= len(data) // 4:
+        return "utf-8"
+    return "utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"
 
 
 def _is_western(text: str) -> bool:

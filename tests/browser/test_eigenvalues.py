@@ -67,3 +67,31 @@ def test_own_eigenvalues_by_picks_upload_and_link(visit):
     assert "Read 2 eigenvalues" in dashboard.press("Use these").text("#notices")
     assert dashboard.link["eta"] == "500,4" and not page.locator("#eigenvalues-dialog").is_visible()
     assert "nothing is cut from tr Q = 504" in visit(page.url.partition("?")[2]).text("#foot-0")
+
+
+def test_the_focus_a_second_text_the_number_format_and_a_name(visit):
+    dashboard = visit("view=bridge&figures=spectrum")
+    page = dashboard.page
+
+    def enter(text):
+        page.locator("#eigenvalue-text").fill(text)
+        page.wait_for_selector("#eigenvalues-dialog:not(.behind)")
+        page.locator("#eigenvalue-numbers").focus()
+        page.keyboard.press("ArrowDown")
+
+    page.get_by_label("Eigenvalues", exact=True).select_option("custom")
+    enter("\n".join(f"{1 / j:.4f}" for j in range(1, 60)))
+    page.keyboard.press("End")
+    assert page.evaluate("getComputedStyle(document.activeElement).outlineStyle") == "solid"
+    assert page.locator("#eigenvalue-numbers").evaluate("(text) => text.scrollTop") > 0
+    enter("Standardabweichung\n" + "\n".join(f"{j}.000" for j in range(99, 1, -1)) + "\n830")
+    assert page.evaluate("document.activeElement.textContent") == "99.000"
+    assert page.locator("#eigenvalue-numbers").evaluate("(text) => text.scrollTop") == 0
+
+    assert page.get_by_role("button", name="Use these").is_disabled()
+    page.get_by_role("button", name="It means 99000").click()
+    page.get_by_text("calls these numbers “Standardabweichung”").wait_for()
+    page.get_by_role("button", name="Square", exact=True).click()
+    page.get_by_role("button", name="Do not square").wait_for()
+    assert page.get_by_label("Square them").is_checked()
+    assert float(dashboard.press("Use these").link["eta"].split(",")[0]) == 99_000**2

@@ -114,5 +114,61 @@ def test_a_long_text_is_shown_in_pages_and_stays_text():
     assert buttons == [str(index) for index in range(1998)]
 
 
+@pytest.mark.parametrize(
+    ("text", "actions", "name"),
+    [
+        ("Nr;Standardabweichung\n1;3\n2;2", [], "Standardabweichung"),
+        ("Écart-type\n3\n2", [], "Écart-type"),
+        ("標準偏差\n3\n2", [], "標準偏差"),
+        ("j,Eigenwert (Wurzel)\n1,3\n2,2", [], "Eigenwert (Wurzel)"),
+        ("j,eigenvalue^0.5\n1,3\n2,2", ["column 2:2"], "eigenvalue^0.5"),
+        ("s = [3, 2]", [], "s"),
+        (">>> s\narray([3., 2.])", [], "s"),
+        ("s =\n\n   1.0e+03 *\n\n   3.0\n   2.0", [], "s"),
+        ('{"amplitude":{"0":3.5,"1":2}}', [], "amplitude"),
+        ('[{"j": 1, "rms": 3}, {"j": 2, "rms": 2}]', [], "rms"),
+        ("Streuung\nComp.1 Comp.2\n     3      2", [], "Streuung"),
+        ("2023\n4.2\n0.24", ["column 2:1"], "2023"),
+        ("2023\n4.2\n0.24", ["all"], "2023"),
+        ("mode,2023,2024\n1,4.2,3.9\n2,0.24,0.31", ["column 2:3"], "2024"),
+        ("mode\t0.5\t0.7\n1\t4.2\t3.9\n2\t0.24\t0.31", ["column 2:2"], "0.5"),
+        ("run,j,sd\nbm,1,0.5\nbm,2,0.1\nou,1,3\nou,2,2", ["block 4:2 5:2"], "sd"),
+        ("     PC1 PC2\nStandard deviation 3 2\nProportion of Variance 0.7 0.3", ["row 2:1"], "Standard deviation"),
+        ("eta = [5, 4]\ns = [3, 2]", ["row 2:1"], "s"),
+        ("Correlation\n1 0.5\n0.5 1", [], "Correlation"),
+        ("<i>x</i>\n3\n2", [], "&lt;i&gt;x&lt;/i&gt;"),
+        ("3, 2", [], None),
+        ("PC1 3\nPC2 2", [], None),
+        ("ans =\n  3\n  2", [], None),
+        ("Nr;Eigenwert\n1;3\n2;2", [], None),
+        ("eigenvalue,energy\n3,60\n2,40", [], None),
+        ("The eigenvalues of Q are 3 and 2.", [], None),
+        ("λ₁ = 3, λ₂ = 2", [], None),
+        ("s = [3, 2]\neta = [5, 4]", ["row 2:1"], None),
+        ("cov = [[2, 1], [1, 2]]", [], None),
+        (",x,y\nx,2,1\ny,1,2", [], None),
+    ],
+)
+def test_a_name_that_is_not_known_to_mean_eigenvalues_is_quoted(text, actions, name):
+    visitor = Visitor(text)
+    for action in actions:
+        visitor.does(action)
+    assert visitor.uses() and re.findall("“(.*)”", visitor.sees("name")) == ([name] if name else [])
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("Nr;Eigenwert\n1;12.345\n2;4.120\n3;830", {"point": "12.345", "comma": "12345"}),
+        ("a;b\n9.345;7.100\n4.120;830", {"point": "9.345", "comma": "9345"}),
+        ("a;b\n9,345;7,100\n4,120;830", {"comma": "9.345", "thousands": "9345", "point": "9 and 345"}),
+    ],
+)
+def test_no_pick_passes_over_the_question_about_the_number_format(text, answers):
+    visitor = Visitor(text).does("column 2:2")
+    assert dict(re.findall(r'data-format="(\w+)">It means ([^<]+)', visitor.sees("preview"))) == answers
+    assert visitor.uses() is None
+
+
 def test_a_negative_factor_is_named_as_the_cause():
     assert "“3” times -1 is negative" in Visitor("3 2").does("scale=-1").sees("error")

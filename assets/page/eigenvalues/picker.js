@@ -2,8 +2,10 @@
 import {byId} from "levyviz/shell/dom.js"
 
 const numbers = byId("eigenvalue-numbers")
-let corner = null, // The first corner of a block, while the second is awaited.
-  latest = null // The index of the number that was last picked or focused.
+// The first corner of a block, while the second is awaited.
+let corner = null
+// The index of the number that was last picked or focused. The arrow keys go on from there.
+let latest = null
 
 const indexOf = (element) => (element.matches("#eigenvalue-numbers button") ? Number(element.value) : null)
 
@@ -12,6 +14,12 @@ export function setCorner(index) {
   byId(`number-${index}`)?.classList.add("corner")
   byId("eigenvalue-corner").textContent = index === null ? "" : "Now pick the opposite corner."
   corner = index
+}
+
+// An index means nothing in another text, so the arrow keys start at its first number.
+export function forgetPosition() {
+  setCorner(null)
+  latest = null
 }
 
 // `pick` gets a shape and the index of a number. A drag picks a block whatever the shape. `extend` gets a Shift-click.
@@ -26,8 +34,8 @@ export function onPick(pick, extend) {
     pressed = null
   })
   numbers.addEventListener("click", ({target, shiftKey}) => {
-    const index = indexOf(target),
-      shape = byId("eigenvalue-shape").querySelector(":checked").value
+    const index = indexOf(target)
+    const shape = byId("eigenvalue-shape").querySelector(":checked").value
     if (index === null) return
     if (corner !== null) pick({shape: "block", number: index, corner})
     else if (shiftKey) extend(index)
@@ -47,8 +55,8 @@ function nextLine(buttons, from) {
 
 // The text is one stop for the Tab key, however many numbers it has.
 numbers.addEventListener("keydown", (event) => {
-  const buttons = [...numbers.querySelectorAll("button")],
-    at = buttons.indexOf(event.target)
+  const buttons = [...numbers.querySelectorAll("button")]
+  const at = buttons.indexOf(event.target)
   const move = {
     ArrowLeft: () => buttons[at - 1],
     ArrowRight: () => buttons[at + 1],
@@ -59,8 +67,10 @@ numbers.addEventListener("keydown", (event) => {
   }[event.key]
   if (!move) return
   event.preventDefault()
-  const next = at < 0 && event.key.startsWith("Arrow") ? (byId(`number-${latest}`) ?? buttons[0]) : move()
-  next?.focus()
-  if (next) latest = indexOf(next)
+  const entersText = at < 0 && event.key.startsWith("Arrow")
+  const next = entersText ? (byId(`number-${latest}`) ?? buttons[0]) : move()
+  if (!next) return
+  next.focus()
+  latest = indexOf(next)
 })
 byId("eigenvalue-shape").addEventListener("change", () => setCorner(null))

@@ -3,6 +3,8 @@
 import re
 from typing import Literal
 
+from .notation import any_of
+
 Role = Literal["multiplicity", "derived", "total", "index", "eigenvalues", "values", "unknown"]
 
 _INDEX = r"index|idx|id|no|nr|num|number|rank|mode|component|comp|pc|factor|dim|dimension|order|row|unnamed|[ijkn]"
@@ -16,17 +18,64 @@ _ROLE_WORDS: dict[Role, str] = {  # The first that fits.
     "values": r"lam|lambdas?|λ\w?|values?|variances?|var|werte?",
 }
 _ROLES = {role: re.compile(rf"(?<!\w)(?:{words})(?!\w)") for role, words in _ROLE_WORDS.items()}
+_RESCALING_WORDS = rf"{_TRANSFORMED}|chol\w*|multiplied|divided|scaled|times|units of|thousand|million|db"
 RESCALING = re.compile(
-    rf"(?i)(?<![^\W\d_])(?:{_TRANSFORMED}|chol\w*|multiplied|divided|scaled|times|units of|thousand|million|db)s?"
-    r"(?![^\W\d_])|precision matrix|svd|√|10[\^⁻²³⁴⁵⁶]|[×x*] ?1(?:e|00)|\(1e|(?-i:σ)(?![²^])"
+    any_of(
+        rf"(?<![^\W\d_])(?:{_RESCALING_WORDS})s?(?![^\W\d_])",  # A whole word, also in pca_sdev
+        r"precision matrix|svd|√",
+        r"10[\^⁻²³⁴⁵⁶]",  # in 10^-3
+        r"[×x*] ?1(?:e|00)|\(1e",  # x 1000, (1e-3)
+        r"(?-i:σ)(?![²^])",  # σ, but not σ² or Σ
+    ),
+    re.IGNORECASE,
 )
-"""A sign, such as "sdev" or "log", that the numbers may not be the eigenvalues themselves."""
+"""A sign, such as "sdev" or "log", that the numbers may not be the eigenvalues themselves.
+
+Do not add words for further languages. The dialog quotes every name that `means_eigenvalues` does not know.
+"""
+
+_MEANS_EIGENVALUES = re.compile(
+    any_of(
+        r"eigs?|eigen|eig(?:en)?(?:vals?h?|values?|werte?|waarden?)|evals?|propres?|autovalor(?:es|[ei])?",
+        r"etas?|η\w?|lam|lambdas?|λ\w?|spectrum|variances?",
+    )
+)
+_MEANS_MATRIX = re.compile(r"cov|covariance|kovarianz(?:matrix)?|q|c|sigma")
+_MAY_ACCOMPANY = re.compile(r"values?|valeurs?|explained|cov|covariance|q|c|w")
+"""Words that leave the meaning of a known name as it is, as in "eigenvalues of Q"."""
+_SAYS_NOTHING = re.compile(rf"{_INDEX}|the|of|my|are|sorted|matrix|ans|out|arr|sheet")
+_LONGEST_NAME = 100
+"""Characters. The rest of a longer name is not read."""
+
+
+def _words(name: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:_LONGEST_NAME])  # As in explainedVariance.
+    return re.findall(r"[^\W\d_]+|%", spaced.lower())
 
 
 def role_of(name: str) -> Role:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:100])  # As in explainedVariance.
-    words = " ".join(re.findall(r"[^\W\d_]+|%", spaced.lower()))
+    words = " ".join(_words(name))
     return next((role for role, pattern in _ROLES.items() if words and pattern.search(words)), "unknown")
+
+
+def _telling_words(name: str) -> list[str]:
+    """A name's words, without those that say nothing. A number or an operator counts as a word, but not PC1's 1."""
+    numbers_and_operators = re.findall(r"(?<![\w.\[{(#])\d+|[√*/^×²]", name)
+    words = _words(re.sub(r"[₀-₉]", "", name))
+    return [*numbers_and_operators, *(word for word in words if not _SAYS_NOTHING.fullmatch(word))]
+
+
+def says_nothing(name: str) -> bool:
+    """Whether a name is empty, an index such as PC1, or a program's own, such as MATLAB's "ans"."""
+    return not _telling_words(name)
+
+
+def means_eigenvalues(name: str, *, of_matrix: bool) -> bool:
+    """Whether the whole name is known to mean eigenvalues, or a covariance matrix. "Root of eigenvalue" is not."""
+    known = _MEANS_MATRIX if of_matrix else _MEANS_EIGENVALUES
+    words = _telling_words(name)
+    is_harmless = all(known.fullmatch(word) or _MAY_ACCOMPANY.fullmatch(word) for word in words)
+    return is_harmless and any(map(known.fullmatch, words))
 
 
 def words_in(text: str) -> str:
@@ -35,6 +84,7 @@ def words_in(text: str) -> str:
 
 
 def without_digits(name: str) -> str:
+    """The name without its numbering, as in PC1, λ₂ or "3rd"."""
     return re.sub(r"[\d₀-₉]+(?:st|nd|rd|th)?", "", name).strip()
 
 

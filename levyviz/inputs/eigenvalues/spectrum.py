@@ -16,9 +16,17 @@ from .selection import Selection
 
 _SMALLEST, _LARGEST = EIGENVALUE_RANGE
 _MOST_VALUES = 1_000_000
-# Tolerances, as shares of the largest value. The last one holds if the user says that the numbers are rounded.
-_ROUND_OFF, _ASYMMETRY, _COARSE_ROUND_OFF = 1e-12, 1e-6, 1e-3
-_TIMES = re.compile(r" ?[*×x] ?[\d.]")
+"""Repeats and multiplicities must not fill the server's memory."""
+
+# The tolerances are shares of the largest value.
+_ROUND_OFF = 1e-12
+"""An eigensolver leaves negative values and imaginary parts below this."""
+_ASYMMETRY = 1e-6
+"""A matrix that was computed in single precision is symmetric up to this."""
+_COARSE_ROUND_OFF = 1e-3
+"""This replaces both if the user says that the numbers are rounded."""
+
+_TIMES = re.compile(r" ?[*×x] ?[\d.]")  # What follows the 3 in Fortran's 3*0.25
 _IF_ROUNDED = " If that is round-off, choose “Ignore round-off”."
 
 
@@ -43,7 +51,9 @@ def eigenvalues_of(marked: MarkedText, selection: Selection) -> Eigenvalues:
     if selection.covariance:
         values = _matrix_eigenvalues(marked, picked, rounded=selection.rounded)
     factor = _typed_number(selection.scale, "Multiply by")
-    values = np.array([scaled(value, factor) for value in (values**2 if selection.square else values).tolist()])
+    if selection.square:
+        values = values**2
+    values = np.array([scaled(value, factor) for value in values.tolist()])
     if values.max() > _LARGEST:
         raise ValueError(f"The eigenvalue {values.max():g} is above the limit of {_LARGEST:g}.")
     if values.min() < -(_COARSE_ROUND_OFF if selection.rounded else _ROUND_OFF) * values.max():
@@ -94,16 +104,22 @@ def _typed_number(text: str, field: str) -> float:
 
 
 def _repeats(marked: MarkedText, selection: Selection, count: int) -> Array:
-    times, picked = _typed_number(selection.repeat, "Repeat each"), np.flatnonzero(selection.multiplicities)
+    """How often each of the `count` values occurs."""
+    times = _typed_number(selection.repeat, "Repeat each")
     if times < 1 or not times.is_integer():
         raise ValueError(f"“Repeat each” needs a whole number from 1 on, not {times:g}.")
-    # With fewer multiplicities than values, as in "4, 2 (×3), 1", each belongs to the value before it, except "3*2".
-    leading = np.array([_TIMES.match(marked.plain, end) is not None for end in marked.ends[picked]], dtype=bool)
-    owners = np.arange(count) if len(picked) == count else np.cumsum(selection.values)[picked] - 1 + leading
+    picked = np.flatnonzero(selection.multiplicities)
+    if len(picked) == count:
+        owners = np.arange(count)
+    else:  # Each multiplicity belongs to the value before it, as in "4, 2 (×3), 1", unless it is written "3*2".
+        value_before = np.cumsum(selection.values)[picked] - 1
+        leads = np.array([_TIMES.match(marked.plain, end) is not None for end in marked.ends[picked]], dtype=bool)
+        owners = value_before + leads
     if len(set(owners) & set(range(count))) < len(picked):
         raise ValueError(f"The {len(picked):,} multiplicities do not pair up with the {count:,} values.")
+    given = _real_values(marked, picked)
     counts = np.ones(count)
-    counts[owners] = given = _real_values(marked, picked)
+    counts[owners] = given
     if (wrong := (given < 0) | (given % 1 != 0)).any():
         raise ValueError(f"{marked.cite(picked[wrong.argmax()])} is no multiplicity, which is a whole number.")
     if counts.sum() > _MOST_VALUES / times:
@@ -138,19 +154,23 @@ def _matrix_eigenvalues(marked: MarkedText, picked: Array, *, rounded: bool) -> 
     values = np.diag(matrix)
     if np.count_nonzero(matrix) > np.count_nonzero(values):
         values = np.linalg.eigvalsh((matrix + matrix.T) / 2)
-        values[abs(values) < len(values) * np.finfo(float).eps * abs(values).max()] = 0
+        round_off = len(values) * np.finfo(float).eps * abs(values).max()
+        values[abs(values) < round_off] = 0
+    # With 14 digits, a link shows 3 in place of 2.9999999999999996.
     return np.array([float(f"{value:.14g}") for value in sorted(values, reverse=True)])
 
 
 def _matrix_layouts(picked: Array, row_of: Array) -> list[Array]:
     """The square arrays that the picked indices can fill: as a triangle, row by row, or in groups of columns."""
     rows = np.split(picked, np.flatnonzero(np.diff(row_of)) + 1)
-    lengths, size = [len(row) for row in rows], math.isqrt(len(picked))
+    lengths = [len(row) for row in rows]
     rising = list(range(1, len(rows) + 1))
     if lengths in (rising, rising[::-1]):
         triangle = np.zeros((len(rows), len(rows)), dtype=int)
-        triangle[(np.tril_indices if lengths == rising else np.triu_indices)(len(rows))] = picked
+        indices = np.tril_indices(len(rows)) if lengths == rising else np.triu_indices(len(rows))
+        triangle[indices] = picked
         return [np.maximum(triangle, triangle.T)]
+    size = math.isqrt(len(picked))
     if size**2 != len(picked):
         return []
     joined = [np.concatenate(rows[first::size]) for first in range(size) if first < len(rows)]
