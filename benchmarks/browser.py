@@ -13,7 +13,7 @@ from .users import heavy_user
 
 _STOPWATCH = Path(__file__).with_name("stopwatch.js")
 _BARE = "the bare page's update"
-_POSITIONS = {
+POSITIONS = {
     "rho": range(49, 0, -3),
     "K": range(98, 0, -7),
     "D": (35, 32, 30, 28, 26, 23, 20, 18, 16, 14, 11, 9, 6, 3, 0),
@@ -63,7 +63,7 @@ def rows(folder: Path) -> Iterator[Row]:
 
         def sweep(key: str) -> list[tuple[float, float]]:
             page, _ = open_page(browser, f"{server.url}?seed=1")  # The default seed has estimates prepared.
-            pairs = [(move(page, key, at), move(bare, key, at)) for at in _POSITIONS[key]]
+            pairs = [(move(page, key, at), move(bare, key, at)) for at in POSITIONS[key]]
             page.close()
             return pairs
 
@@ -76,14 +76,9 @@ def rows(folder: Path) -> Iterator[Row]:
         bare.close()
 
         page, _ = open_page(browser, f"{server.url}?seed=1")
-        with Server(panel_command(app="docs/plain_app.py"), folder, path="/plain_app") as plain_server:
-            plain, _ = open_page(browser, plain_server.url, plots=3)
-            ours, theirs = _median_pairs((move(page, "rho", at), move(plain, "rho", at)) for at in _POSITIONS["rho"])
-            plain.close()
-        yield Row("Slider to painted Overview: ρ", ours, "the plain app's three plots", theirs, None)
 
         def mixed() -> float:
-            moves = [(key, _POSITIONS[key][turn]) for turn in range(12) for key in _POSITIONS]
+            moves = [(key, POSITIONS[key][turn]) for turn in range(12) for key in POSITIONS]
             return statistics.median(move(page, key, at) for key, at in moves)
 
         idle = mixed()  # All of these settings are sampled by now, for both rounds alike.

@@ -6,7 +6,9 @@ from typing import Any
 
 import panel as pn
 
+from ..core.checks import Array
 from ..dashboard.drawings import ShownFigure
+from ..experiments import stroke
 from ..figures.figure import Button, Drawing, Figure
 from ..plots.chart import Chart
 from ..plots.look import Theme
@@ -61,7 +63,7 @@ class Card:
         self._shown = (drawing, shown.error, theme)
         self._head.object = html("head", self.figure, drawing, theme)
         self._calculation.object = html("beside", drawing)
-        self._foot.object = html("foot", drawing, shown.error)
+        self._foot.object = html("foot", drawing, shown.error, _takes_a_drawing(self.figure))
         self._show_buttons(_buttons_of(drawing) if drawing else [])
         self._show_chart(drawing.chart if drawing else None, theme)
 
@@ -72,7 +74,12 @@ class Card:
         elif self._plot and self._plot.can_show(chart, theme):
             self._plot.show(chart)
         else:
-            self._plot = LivePlot(chart, theme, self._click if self.figure.click else None)
+            self._plot = LivePlot(
+                chart,
+                theme,
+                on_click=self._click if self.figure.click else None,
+                on_stroke=self._stroke if _takes_a_drawing(self.figure) else None,
+            )
             self._plot_pane.object = self._plot.dynamic_map
 
     def _show_buttons(self, buttons: list[Button]) -> None:
@@ -85,12 +92,20 @@ class Card:
     def _press(self, index: int) -> None:
         self._change(self._button_list[index].changes)
 
-    def _click(self, x: float | None, y: float | None) -> None:
-        if self.figure.click and x is not None and y is not None:
+    def _click(self, x: float, y: float) -> None:
+        if self.figure.click:
             self._change(self.figure.click(self._settings, x, y))
+
+    def _stroke(self, points: Array) -> None:
+        self._change({"shape": "own", "stroke": stroke.text_of(points)})
 
     def _toggle_size(self) -> None:
         self._change({"figures": () if self._settings.figures else (self.figure.name,)})
+
+
+def _takes_a_drawing(figure: Figure) -> bool:
+    """A user's drawing is one of the values of `shape`."""
+    return "shape" in figure.controls
 
 
 def _buttons_of(drawing: Drawing) -> list[Button]:

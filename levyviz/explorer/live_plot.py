@@ -4,35 +4,64 @@ from collections.abc import Callable
 from typing import Any
 
 import holoviews as hv
-from bokeh.models import BasicTicker, DataRange1d, FixedTicker, LogTicker, NoOverlap, Range1d
+import numpy as np
+from bokeh.events import Tap
+from bokeh.models import ColumnDataSource, FreehandDrawTool
 
-from ..plots.axes import own_ticks, tick_positions
-from ..plots.chart import Axis, Chart
+from ..core.checks import Array
+from ..plots.chart import Chart
 from ..plots.look import Theme
-from ..plots.zoom import Limits
+from . import axes
 from .elements import are_equal, element, rows_by_slot
 
-_FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif'
-"""As in assets/page/explorer/layout.css."""
-_WIDEST_BARE_LOG_AXIS = 1000
-"""On a log axis that spans a smaller factor than this, Bokeh's own ticks crowd or run out."""
+_IS_SET_UP = "levyviz"
+"""A tag for a Bokeh figure. One DynamicMap gets a new figure each time that it is displayed."""
 
 
 class LivePlot:
-    """Shows charts of one sort. For a chart that `can_show` refuses, make a new plot."""
+    """Shows charts of one sort. For a chart that `can_show` refuses, make a new plot.
 
-    def __init__(self, chart: Chart, theme: Theme, on_click: Callable[[float, float], None] | None) -> None:
-        self._theme = theme
+    `on_click` gets the x and y of a click. With `on_stroke`, dragging draws a line, and that function gets the
+    line's points, with the shape (2, n).
+    """
+
+    def __init__(
+        self,
+        chart: Chart,
+        theme: Theme,
+        *,
+        on_click: Callable[[float, float], None] | None,
+        on_stroke: Callable[[Array], None] | None,
+    ) -> None:
         self._chart = chart
+        self._theme = theme
+        self._on_click = on_click
+        self._on_stroke = on_stroke
         self._rows = rows_by_slot(chart, theme)
         self._slots = set(self._rows)
         self._elements = {slot: element(slot, rows) for slot, rows in self._rows.items()}
-        self._styled = hv.Overlay([]).opts(**_options(chart, theme), hooks=[self._set_axes], backend="bokeh")
+        self._blank_overlay = hv.Overlay([]).opts(
+            logx=chart.x.log,
+            logy=chart.y.log,
+            responsive=True,
+            title="",
+            xlabel=chart.x.label,
+            ylabel=chart.y.label,
+            show_legend=False,  # The card has the legend, as text that wraps.
+            show_grid=True,
+            gridstyle={"grid_line_color": theme.colour("grid")},
+            bgcolor=theme.colour("paper"),
+            # Naming a tool that does not drag makes HoloViews leave the pen active.
+            active_tools=["reset" if on_stroke else "box_zoom"],
+            toolbar="right",
+            autohide_toolbar=True,
+            shared_axes=False,
+            apply_ranges=False,
+            hooks=[self._finish_frame],
+            backend="bokeh",
+        )
         self._pipe = hv.streams.Pipe(self._overlay())
         self.dynamic_map = hv.DynamicMap(lambda data: data, streams=[self._pipe])
-        if on_click:
-            self._taps = hv.streams.Tap(source=self.dynamic_map)
-            self._taps.add_subscriber(on_click)
 
     def can_show(self, chart: Chart, theme: Theme) -> bool:
         """Bokeh cannot change an axis from linear to logarithmic, and would paint a further element on top of all."""
@@ -54,113 +83,38 @@ class LivePlot:
 
     def _overlay(self) -> hv.Overlay:
         elements = [self._elements[slot] for slot in self._rows]
-        return self._styled.clone(elements or [hv.Points([])])  # With every series hidden, the axes still show.
+        return self._blank_overlay.clone(elements or [hv.Points([])])  # With every series hidden, the axes still show.
 
-    def _set_axes(self, plot: Any, overlay: hv.Overlay) -> None:
-        """A HoloViews hook. HoloViews' own options for limits would undo the user's zoom at each better estimate."""
+    def _finish_frame(self, plot: Any, overlay: hv.Overlay) -> None:
+        """A hook, which HoloViews calls once it has drawn a frame."""
         figure = plot.state
-        chart = self._chart
-        if "levyviz" not in figure.tags:
-            figure.tags = [*figure.tags, "levyviz"]
-            _set_up(figure, chart, self._theme)
-        x_limits, y_limits = chart.limits
-        _set_labels(figure.xaxis[0], figure.xgrid[0], chart.x, x_limits)
-        _set_labels(figure.yaxis[0], figure.ygrid[0], chart.y, y_limits)
-        if chart.equal:
-            _set_frame(figure, x_limits, y_limits)
-        else:
-            _set_limits(figure.x_range, x_limits)
-            _set_limits(figure.y_range, y_limits)
+        if _IS_SET_UP not in figure.tags:
+            figure.tags = [*figure.tags, _IS_SET_UP]
+            axes.set_up(figure, self._chart, self._theme)
+            if on_click := self._on_click:
+                figure.on_event(Tap, lambda event: on_click(event.x, event.y))
+            if self._on_stroke:
+                _let_the_user_draw(figure, self._theme, self._on_stroke)
+        axes.show(figure, self._chart)
 
 
 def _scales(chart: Chart) -> tuple[bool, ...]:
     return chart.x.log, chart.y.log, chart.equal
 
 
-def _options(chart: Chart, theme: Theme) -> dict[str, Any]:
-    return {
-        "logx": chart.x.log,
-        "logy": chart.y.log,
-        "responsive": True,
-        "title": "",
-        "apply_ranges": False,
-        "shared_axes": False,
-        "show_legend": False,  # The card has the legend, as text that wraps.
-        "show_grid": True,
-        "gridstyle": {"grid_line_color": theme.colour("grid")},
-        "bgcolor": theme.colour("paper"),
-        "toolbar": "right",
-        "autohide_toolbar": True,
-        "active_tools": ["box_zoom"],  # The wheel goes on scrolling the page.
-    }
+def _let_the_user_draw(figure: Any, theme: Theme, on_stroke: Callable[[Array], None]) -> None:
+    """A finished line is wiped away, since the figure's next chart shows it."""
+    source = ColumnDataSource({"xs": [], "ys": []})
 
+    def on_lines(attribute: str, old: Any, lines: Any) -> None:
+        if len(lines["xs"]):
+            points = np.array([lines["xs"][-1], lines["ys"][-1]], dtype=float)
+            source.data = {"xs": [], "ys": []}
+            if points.shape[1] > 1:
+                on_stroke(points)
 
-def _set_up(figure: Any, chart: Chart, theme: Theme) -> None:
-    """Give a new Bokeh figure the page's look, and ranges that HoloViews leaves alone."""
-    text = theme.colour("text")
-    line = theme.colour("pale")
-    size = f"{theme.font_px}px"
-    figure.update(
-        output_backend="canvas",  # WebGL is slow without a graphics card.
-        border_fill_color=theme.colour("paper"),
-        outline_line_color=None,
-        min_border_top=8,
-        min_border_right=theme.font_px,
-        toolbar_inner=True,
-    )
-    figure.toolbar.logo = None
-    for axis in figure.axis:
-        axis.update(
-            axis_label_text_font=_FONT,
-            axis_label_text_color=text,
-            axis_label_text_font_size=size,
-            axis_label_text_font_style="normal",
-            major_label_text_font=_FONT,
-            major_label_text_color=text,
-            major_label_text_font_size=size,
-            major_label_policy=NoOverlap(min_distance=4),
-            axis_line_color=line,
-            major_tick_line_color=line,
-            major_tick_in=0,
-            minor_tick_line_color=None,
-        )
-    if chart.equal:
-        # Only the browser knows a responsive plot's shape. Bokeh keeps equal scales there for ranges that follow
-        # data, so these ranges follow an invisible rectangle.
-        frame = figure.quad(left=[0], right=[1], bottom=[0], top=[1], alpha=0, name="frame")
-        figure.x_range = DataRange1d(renderers=[frame], range_padding=0)
-        figure.y_range = DataRange1d(renderers=[frame], range_padding=0)
-        figure.match_aspect = True
-    else:
-        figure.x_range = Range1d()
-        figure.y_range = Range1d()
-
-
-def _set_labels(bokeh_axis: Any, grid: Any, axis: Axis, limits: Limits) -> None:
-    bokeh_axis.axis_label = axis.label
-    ticks = dict(own_ticks(axis))
-    if not ticks and axis.log and max(limits) / min(limits) < _WIDEST_BARE_LOG_AXIS:
-        ticks = {tick: f"{tick:g}" for tick in tick_positions(axis, limits)}
-    if ticks != bokeh_axis.major_label_overrides:
-        bokeh_axis.major_label_overrides = ticks
-        automatic = LogTicker if axis.log else BasicTicker
-        bokeh_axis.ticker = FixedTicker(ticks=list(ticks)) if ticks else automatic()
-        grid.ticker = bokeh_axis.ticker
-
-
-def _set_limits(bokeh_range: Any, limits: Limits) -> None:
-    """The user's zoom stays for as long as the limits do."""
-    start, end = map(float, limits)
-    if (bokeh_range.reset_start, bokeh_range.reset_end) != (start, end):
-        bokeh_range.update(start=start, end=end, reset_start=start, reset_end=end)
-
-
-def _set_frame(figure: Any, x_limits: Limits, y_limits: Limits) -> None:
-    left, right = sorted(map(float, x_limits))
-    bottom, top = sorted(map(float, y_limits))
-    source = figure.x_range.renderers[0].data_source
-    sides = {"left": [left], "right": [right], "bottom": [bottom], "top": [top]}
-    if dict(source.data) != sides:
-        source.data = sides
-    figure.x_range.flipped = bool(x_limits[0] > x_limits[1])
-    figure.y_range.flipped = bool(y_limits[0] > y_limits[1])
+    source.on_change("data", on_lines)
+    renderer = figure.multi_line("xs", "ys", source=source, color=theme.colour("grey"), line_width=3)
+    pen = FreehandDrawTool(renderers=[renderer], num_objects=1, description="Draw a path")
+    figure.add_tools(pen)
+    figure.toolbar.active_drag = pen

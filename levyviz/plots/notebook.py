@@ -4,6 +4,7 @@ Every option sits on the elements, and the limits on their dimensions. An overla
 outlast `plot * other`, and whatever a user passes to `.opts` comes first.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import holoviews as hv
@@ -35,12 +36,20 @@ def standalone(chart: Chart, theme: Theme, title: str) -> hv.Overlay:
         else:
             element = _element(mark, x, y, log_y=chart.y.log)
             elements.append(_styled(element, show_legend=mark.layer.name not in chart.unlisted))
+    elements += [_styled(element, visible=False, show_legend=False) for element in _data_only(chart, theme, x, y)]
     if not any(isinstance(element, hv.Scatter) for element in elements):  # Curves cannot say where the legend goes.
         elements.append(_styled(hv.Scatter([], x, y), legend_position="right"))
     styled = [_styled(element, **_frame(chart, theme), title=title) for element in elements]
     dark = {"background_fill_color": theme.colour("paper"), "label_text_color": theme.colour("text")}
     labels = {entry.name: text for text, entry in exported_entries(chart).items()}
     return _styled(hv.Overlay(styled), legend_labels=labels, legend_opts=dark if theme.dark else {})
+
+
+def _data_only(chart: Chart, theme: Theme, x: hv.Dimension, y: hv.Dimension) -> list[hv.Element]:
+    """The series that a figure gives as data, but neither draws nor lists. Programs may still pick their elements."""
+    layers = tuple(layer for layer in chart.layers if layer.name in chart.hidden & chart.unlisted)
+    marks = marks_of(replace(chart, layers=layers, ghosts=(), hidden=frozenset()), theme)
+    return [_element(mark, x, y, log_y=chart.y.log) for mark in marks if isinstance(mark, Mark)]
 
 
 def _styled(plot: Any, **options: Any) -> Any:

@@ -35,7 +35,7 @@ def explorer(regular, server):
 
         yield open_link
     assert faults == []
-    assert "Traceback" not in server.output
+    assert "Traceback" not in server.output and "WARNING:param" not in server.output
 
 
 def test_a_link_opens_it_and_its_sliders_and_link_back_work(explorer):
@@ -54,11 +54,25 @@ def test_a_link_opens_it_and_its_sliders_and_link_back_work(explorer):
 def test_equal_scales_hold_and_a_click_chooses_a_pair(explorer):
     page = explorer("view=areas&figures=matrix&K=6")
     page.wait_for_function(f"{PLOT_VIEW}.is_idle")
+    page.mouse.click(*page.evaluate(POSITION, [5, 3]))
+    page.locator('a[href*="i=3&j=5"]').wait_for()
     left, top = page.evaluate(POSITION, [1, 1])
     right, bottom = page.evaluate(POSITION, [5, 5])
     assert right - left == pytest.approx(bottom - top, abs=2) and right - left > 100
-    page.mouse.click(*page.evaluate(POSITION, [5, 3]))
-    page.locator('a[href*="i=3&j=5"]').wait_for()
+
+
+def test_a_path_drawn_with_the_mouse_gets_its_area(explorer):
+    page = explorer("view=areas&figures=sketch")
+    page.wait_for_function(f"{PLOT_VIEW}.is_idle")
+    start, *corners = (page.evaluate(POSITION, corner) for corner in ([0, 0], [1, 0], [1, 1], [0, 1]))
+    page.mouse.move(*start)
+    page.mouse.down()
+    for corner in corners:
+        page.mouse.move(*corner, steps=8)
+    page.mouse.up()
+    page.locator('a[href*="stroke="]').wait_for()
+    area = re.search(r"signed area ([\d.]+\d)", page.locator(".caption").inner_text())[1]
+    assert float(area) == pytest.approx(1, abs=0.1)
 
 
 def test_it_has_the_pages_views(explorer):

@@ -50,3 +50,10 @@ def test_the_modes_of_the_tied_figure_are_an_element_as_released():
     result = compute_view("infinite", idea=3, figures="tied")
     modes = result.plot("tied").Curve.Modes_K
     assert len(modes) == 41 and modes["y"].tolist() == result.data["tied"]["Modes K"]["y"].tolist()
+
+
+def test_a_series_that_is_data_alone_is_an_invisible_element():
+    result = compute_view(figures="bridge")
+    curves = {curve.label: curve for curve in result.plot("bridge").Curve}
+    assert set(curves) == set(result.data["bridge"])
+    assert curves["D-term sum"].opts.get("style", backend="bokeh").kwargs["visible"] is False
