@@ -148,6 +148,19 @@ def slope(x, y):
     return np.polyfit(np.log(x), np.log(y), 1)[0]
 
 
+def normal_quadrature(dimensions):
+    """Points with weights. They give the exact mean of a polynomial of degree 5 or less in standard normals."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(3)
+    for index in itertools.product(range(3), repeat=dimensions):
+        yield nodes[list(index)], np.prod(weights[list(index)] / weights.sum())
+
+
+def planar_matrices(commutative=False):
+    """B₁ and B₂ of the SDE in the plane."""
+    shear = np.array([[0, 0.8], [0, 0]])
+    return np.array([[[0, 0.5], [0.5, 0]], 0.3 * np.eye(2)] if commutative else [shear, shear.T])
+
+
 def area_density(x, v2=None):
     """A unit area's density, by inverting Lévy's characteristic function. `v2` is V_i² + V_j², if ΔW is given."""
     t, step = np.linspace(1e-9, 80, 2001, retstep=True)

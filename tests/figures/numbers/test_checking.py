@@ -15,10 +15,10 @@ from tests.figures.numbers.checking import CHECKED, Shown, numbers_in
 
 GUARDED = {
     "overview": "spectrum bridge path histogram error",
-    "solver": "loop",
+    "solver": "loop square response weak",
     "bridge": "bridge coefficients spectrum field",
-    "areas": "path histogram matrix",
-    "algorithms": "increment ellipse sum tail covariance coupling integrals programs entries milstein",
+    "areas": "path histogram matrix sketch",
+    "algorithms": "increment ellipse sum tail covariance gap coupling integrals programs entries milstein",
     "error": "error",
     "cost": "table cost stepmap decaymap cheaper bounds",
     "infinite": "growth bounds tied alphamap",

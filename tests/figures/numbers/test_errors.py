@@ -29,6 +29,7 @@ def slopes_from(figure, label, first):
     f"view=error&{OTHER}",
     "view=error&K=5&D=11",
     *(f"view=error&{overlay}=1&{OTHER}" for overlay in ("exact", "expected", "bounds", "floor", "uncoupled")),
+    "view=error&match=1&K=3&D=64",
     f"view=error&exact=1&bounds=1&floor=1&methods=all&{OWN}",
     "view=error&floor=1&spectrum=exponential&rho=0.4&K=5",
 )
@@ -40,6 +41,11 @@ def test_the_error_against_D(figure, s):
     findings = [first, second, first / second, figure.samples, widest_band(figure, labels)]
     for label in labels:
         assert figure[label].slope == pytest.approx(slopes_from(figure, label, 16))
+    if s.match:
+        needed = by_hand.least(lambda D: by_hand.error("Algorithm 1", eta, s.h, D) <= second)
+        figure.check_series("Algorithm 1, continued", lambda D: by_hand.error("Algorithm 1", eta, s.h, D))
+        assert figure["Same error"].x.tolist() == [s.D, needed]
+        findings.append(float(needed))
     if s.uncoupled:
         findings.append(figure.at("Algorithm 2 uncoupled", s.D) / first)
     if s.exact:

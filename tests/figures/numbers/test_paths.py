@@ -117,16 +117,54 @@ def test_the_areas_of_all_pairs(figure, s):
     figure.check_caption(pairs, np.max(areas), figure["Area"].emphasis)
 
 
-@checks("loop", "view=solver", "view=solver&loop=-0.4", "view=solver&commutative=1", "view=solver&loop=0")
-def test_the_loop(figure, s):
-    shear = np.array([[0, 0.8], [0, 0]])
-    B = np.array([[[0, 0.5], [0.5, 0]], 0.3 * np.eye(2)] if s.commutative else [shear, shear.T])
-    corners = np.array([figure["Noise"].x, figure["Noise"].y])
-    start = np.array([1.0, 2.0])
-    X = start
+SQUARES = ("view=solver", "view=solver&loop=-0.4", "view=solver&commutative=1", "view=solver&loop=0")
+START = np.array([1.0, 2.0])
+
+
+def move_round_the_square(s):
+    """The solution's move, the square's area, and the move that this area predicts."""
+    B = by_hand.planar_matrices(s.commutative)
+    corners = abs(s.loop) * np.array([[0, 1, 1, 0, 0], [0, 0, 1, 1, 0]])[:, :: -1 if s.loop < 0 else 1]
+    X = START
     for leg in np.diff(corners).T:
         X = solve_ivp(lambda t, X, leg=leg: np.tensordot(leg, B, 1) @ X, (0, 1), X, rtol=1e-9, atol=1e-12).y[:, -1]
     area = by_hand.enclosed_area(*corners)
-    assert area == pytest.approx(s.loop * abs(s.loop))
-    predicted = area * (B[1] @ B[0] - B[0] @ B[1]) @ start
-    figure.check_caption(*(X - start), area, *predicted, constants=start)
+    return X - START, area, area * (B[1] @ B[0] - B[0] @ B[1]) @ START
+
+
+@checks("loop", *SQUARES)
+def test_the_loop(figure, s):
+    moved, area, predicted = move_round_the_square(s)
+    assert [figure["End"].x.item(), figure["End"].y.item()] == pytest.approx(moved, abs=1e-7)
+    figure.check_caption(*moved, area, *predicted, constants=START)
+
+
+@checks("square", *SQUARES[:2])
+def test_the_noise_of_the_loop(figure, s):
+    _, area, _ = move_round_the_square(s)
+    assert by_hand.enclosed_area(figure["Noise"].x, figure["Noise"].y) == pytest.approx(area)
+    figure.check_caption(area)
+
+
+@checks("response", *SQUARES)
+def test_the_solution_of_the_loop(figure, s):
+    moved, area, predicted = move_round_the_square(s)
+    assert [figure["End"].x.item(), figure["End"].y.item()] == pytest.approx(START + moved, abs=1e-7)
+    figure.check_caption(*moved, area, *predicted, constants=START)
+
+
+@checks("sketch", "view=areas&D=2", "view=areas&hide=fourier-path", "view=areas&shape=circle&D=3")
+def test_a_smooth_drawing(figure, s):
+    area = by_hand.enclosed_area(figure["Path"].x, figure["Path"].y)
+    with_D_terms = by_hand.enclosed_area(figure["Fourier path"].x, figure["Fourier path"].y)
+    figure.check_caption(area, with_D_terms, s.D)
+
+
+@checks("sketch", "view=areas&shape=brownian&seed=7&D=4&h=1&rho=0")
+def test_a_brownian_drawing(figure, s):
+    path = by_hand.Path(s)
+    figure.check_caption(path.true_area(), path.swept_area(s.D), s.D)
+    for row, cells in figure.table.items():
+        D = int(row.removeprefix("D = "))
+        miss = abs(path.true_area() - path.term_areas()[:D].sum())
+        assert list(cells.values()) == pytest.approx([miss, by_hand.unit_error("Algorithm 1", 2, D)])

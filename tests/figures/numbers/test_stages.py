@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -28,15 +29,39 @@ def test_one_term(figure, s):
     figure.check_caption(s.term, share)
 
 
+@checks("ellipse", *(f"{LINKS[1]}&{keys}" for keys in ("alone=1", "alone=1&t=0.3", "t=0.7")))
+def test_one_term_in_motion(figure, s):
+    path = by_hand.Path(s)
+    shares = np.linspace(0, s.t, 10_000)
+    term = path.bridge(s.term, shares) - path.bridge(s.term - 1, shares)
+    chord = 0 if s.alone else np.outer(path.dW, shares)
+    figure.check_caption(s.term * s.t, s.term, by_hand.enclosed_area(*(chord + term)))
+
+
+def check_the_funnel(figure, s, middle):
+    Ds = figure["± RMS error"].x
+    sides = np.repeat([1, -1], len(Ds) // 2)
+    errors = [by_hand.unit_error("Algorithm 1", s.K, D) for D in Ds]
+    figure.check_series("± RMS error", middle + by_hand.Path(s).sigma.prod() * sides * errors)
+    figure.check_series("True area", middle)
+
+
+@checks("sum", *(f"{link}&several=1" for link in LINKS))
+def test_the_running_sums_of_several_paths(figure, s):
+    check_the_funnel(figure, s, middle=0)
+    others = [name for name in figure.layers if name.startswith("Other paths")]
+    paths = [by_hand.Path(replace(s, drawn=drawn)) for drawn in range(1 + len(others))]
+    errors = [np.cumsum(path.term_areas()) - path.true_area() for path in paths]
+    for name, error in zip(["Algorithm 1", *others], errors, strict=True):
+        figure.check_series(name, error[figure[name].x - 1])
+    figure.check_caption(s.D, int(sum(error[s.D - 1] > 0 for error in errors)), len(paths))
+
+
 @checks("sum", *LINKS)
 def test_the_running_sum(figure, s):
     path = by_hand.Path(s)
     true = path.true_area()
-    Ds = figure["± RMS error"].x
-    sides = np.repeat([1, -1], len(Ds) // 2)
-    errors = [path.sigma.prod() * by_hand.unit_error("Algorithm 1", s.K, D) for D in Ds]
-    figure.check_series("± RMS error", true + sides * errors)
-    figure.check_series("True area", true)
+    check_the_funnel(figure, s, middle=true)
     figure.check_series("Algorithm 1", path.swept_area, rel=1e-4)
     figure.check_caption(s.D, path.swept_area(s.D), abs(true - path.swept_area(s.D)))
 
@@ -71,16 +96,39 @@ def covariance_of_tails(C):
     )
 
 
+def actual_and_mean_covariance(path, D):
+    Y = ((path.Z - math.sqrt(2) * path.V[:, None]) / path.r)[:, D:]
+    mean_of_YY = np.eye(len(Y)) + 2 * np.outer(path.V, path.V)
+    sums_of_YY = Y @ Y.T + by_hand.sum_past(by_hand.TERMS, 2) * mean_of_YY
+    return covariance_of_tails(sums_of_YY) / by_hand.sum_past(D, 2), covariance_of_tails(mean_of_YY)
+
+
+def gap_between(actual, mean):
+    return math.sqrt(np.sum((actual - mean) ** 2) / np.sum(mean**2))
+
+
 @checks("covariance", *LINKS)
 def test_the_covariance_of_the_tails(figure, s):
-    path = by_hand.Path(s, (1, 2, 3, 4))
-    Y = ((path.Z - math.sqrt(2) * path.V[:, None]) / path.r)[:, s.D :]
-    mean_of_YY = np.eye(4) + 2 * np.outer(path.V, path.V)
-    mean = covariance_of_tails(mean_of_YY)
-    actual = covariance_of_tails(Y @ Y.T + by_hand.sum_past(by_hand.TERMS, 2) * mean_of_YY) / by_hand.sum_past(s.D, 2)
+    actual, mean = actual_and_mean_covariance(by_hand.Path(s, (1, 2, 3, 4)), s.D)
     chosen = list(itertools.combinations((1, 2, 3, 4), 2)).index(tuple(sorted((s.i, s.j))))
-    gap = math.sqrt(np.sum((actual - mean) ** 2) / np.sum(mean**2))
-    figure.check_caption(gap, mean[chosen, chosen], actual[chosen, chosen])
+    figure.check_caption(gap_between(actual, mean), mean[chosen, chosen], actual[chosen, chosen])
+
+
+@checks("gap", "view=algorithms&D=4", "view=algorithms&seed=7&D=50")
+def test_the_gap_in_the_covariance(figure, s):
+    path = by_hand.Path(s, (1, 2, 3, 4))
+    _, mean = actual_and_mean_covariance(path, s.D)
+    one_term = 0
+    for Z, weight in by_hand.normal_quadrature(4):
+        Y = Z - math.sqrt(2) * path.V
+        one_term += weight * gap_between(covariance_of_tails(np.outer(Y, Y)), mean) ** 2
+
+    def typical(D):
+        return math.sqrt(one_term * by_hand.sum_past(D, 4)) / by_hand.sum_past(D, 2)
+
+    figure.check_series("Typical gap", lambda D: 100 * typical(D))
+    figure.check_series("This path", lambda D: 100 * gap_between(*actual_and_mean_covariance(path, D)))
+    figure.check_caption(typical(s.D))
 
 
 @checks("entries", *LINKS)
