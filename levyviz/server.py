@@ -1,10 +1,12 @@
 """The web server of the `levyviz` command."""
 
+import panel as pn
 from panel.io.server import Server, get_server
 
 from .dashboard import health, static_files
 from .dashboard.page import Site
 from .dashboard.session import open_page
+from .explorer.served import requested_explorer
 
 _SESSION_CHECK_MS = 2000
 """How often the server looks for closed pages, whose memory it then frees."""
@@ -17,8 +19,12 @@ def create_server(site: Site, *, address: str, port: int, prefix: str, origins: 
 
     Raises OSError if the server cannot listen at this address and port.
     """
+
+    def open_link() -> pn.Template:
+        return requested_explorer(site.lessons) or open_page(site)
+
     return get_server(
-        {"/": lambda: open_page(site), "/app": lambda: open_page(site)},  # /app is where `panel serve` has the page.
+        {"/": open_link, "/app": open_link},  # /app is where `panel serve` has the page.
         port=port,
         address=address,
         prefix=prefix,

@@ -11,7 +11,7 @@ import pytest
 
 from benchmarks.servers import ROOT, Server, get, levyviz_command, panel_command
 from benchmarks.users import MAXIMUM, User
-from levyviz import cli, network
+from levyviz import __version__, cli, network
 
 
 def listening_on(server):
@@ -133,3 +133,9 @@ def test_bad_flags_are_named(flags, capsys):
     with pytest.raises(SystemExit):
         cli.parse_arguments(flags)
     assert f"{flags[0]} must be" in capsys.readouterr().err.replace(": must", " must")
+
+
+def test_the_version_is_the_packages(capsys):
+    with pytest.raises(SystemExit) as stop:
+        cli.parse_arguments(["--version"])
+    assert stop.value.code == 0 and capsys.readouterr().out == f"levyviz {__version__}\n"

@@ -60,3 +60,10 @@ def test_the_command_keeps_cookies_and_headers_out_of_the_page(answer_and_sessio
 def test_the_documented_flags_keep_them_out_under_panels_command(server):
     assert " ".join(TOKEN_FLAGS) in (ROOT / "docs/serving.md").read_text(encoding="utf-8")
     assert_holds_no_secret(ask(f"{server.url}?view=bridge&figures=spectrum")[1])
+
+
+@pytest.mark.parametrize(("value", "opens_the_page"), [("1", False), ("0", True)])
+def test_the_explorer_key_chooses_between_the_two_fronts(answer_and_sessions, value, opens_the_page):
+    (_, html), _ = answer_and_sessions(f"/?view=bridge&figures=spectrum&explorer={value}", "GET")
+    assert ('id="figures"' in html) == opens_the_page
+    assert 'class="notice' not in html

@@ -28,6 +28,7 @@ def _is_worth_logging(record: logging.LogRecord) -> bool:
 
 @cache
 def _warm_up() -> None:
+    """Do once the slow work that all visits share. Building a page that nobody sees fills the caches."""
     logging.getLogger("bokeh.server.views.ws").addFilter(_is_worth_logging)
     Page(Course.load(), {}, None).close()
     # A class starts from the default seed, so its K and D sliders get their first estimates in advance.
@@ -44,14 +45,13 @@ def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.
 
 
 def open_page(site: Site) -> pn.Template:
+    """Build the page for the current session, and arrange for it to be closed when the visit ends."""
     if pn.config.autoreload:
         _watch_assets()
     _warm_up()
-    arguments = pn.state.session_args.items()
-    keys = {name: values[-1].decode(errors="replace") for name, values in arguments if not name.startswith("bokeh-")}
-    keys.pop("explorer", None)  # It has chosen between the page and the explorer, and is no setting.
-    page = Page(Course.load(site.lessons), keys, site)
-    if (document := pn.state.curdoc) and document.session_context:
+    page = Page(Course.load(site.lessons), _keys_of_the_link(), site)
+    document = pn.state.curdoc
+    if document and document.session_context:
         document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))
         pn.state.on_session_destroyed(lambda _: page.close())
         pn.state.on_session_destroyed(lambda _: VISITS.end())
@@ -59,6 +59,15 @@ def open_page(site: Site) -> pn.Template:
         if pn.config.autoreload and pn.state.location:  # Panel's own reload needs its script, which the page lacks.
             pn.state.location.param.watch(lambda _: page.channel.ask_to_reload(), "reload")
     return page.template
+
+
+def _keys_of_the_link() -> dict[str, str]:
+    """A repeated key has its last value. Bokeh's own keys are left out, and so is the one that chooses the explorer."""
+    return {
+        name: values[-1].decode(errors="replace")
+        for name, values in pn.state.session_args.items()
+        if name != "explorer" and not name.startswith("bokeh-")
+    }
 
 
 def _watch_assets() -> None:

@@ -19,14 +19,14 @@ rare = partial(pytest.param, marks=pytest.mark.engines)
 def open_under(browser, server):
     """Opens the page as if a proxy had added this header."""
 
-    def open_page(policy, header="Content-Security-Policy"):
+    def open_page(policy, header="Content-Security-Policy", extra_keys=""):
         def add_header(route):
             answer = route.fetch()
             route.fulfill(response=answer, headers=answer.headers | {header: policy})
 
         page.route("**/app?*", add_header)
         dashboard = Dashboard(page)
-        page.goto(f"{server.url}?view=bridge&figures=bridge")
+        page.goto(f"{server.url}?view=bridge&figures=bridge{extra_keys}")
         return dashboard
 
     # Chromium counts a page that the test has changed as one from the internet, which must ask to reach loopback.
@@ -74,3 +74,13 @@ def test_a_policy_that_stops_the_plots_is_the_only_cause_named(open_under, polic
 def test_a_policy_that_only_reports_gets_no_message(open_under):
     dashboard = open_under("default-src 'none'", "Content-Security-Policy-Report-Only").settle()
     expect(alerts(dashboard.page)).to_have_count(0)
+
+
+@pytest.mark.engines
+def test_the_explorer_works_once_the_policy_allows_eval(open_under):
+    policy = DOCUMENTED.replace("script-src", "script-src 'unsafe-eval'")
+    dashboard = open_under(policy, extra_keys="&explorer=1")
+    dashboard.page.locator(".bk-Figure").wait_for()
+    dashboard.page.get_by_text("With 8 terms").wait_for()
+    dashboard.page.wait_for_function("Bokeh.documents[0].is_idle")
+    assert dashboard.faults == []

@@ -11,7 +11,7 @@ const SHARE_ABOVE_EXPLANATION = 0.65
 export function scrollToStep() {
   const explanation = byId("explanation")
   if (!explanation) return scrollTo(0, 0)
-  const toPicture = byId("card-0").getBoundingClientRect().top
+  const toPicture = byId("title-0").getBoundingClientRect().top
   const toVerdict = explanation.getBoundingClientRect().top - SHARE_ABOVE_EXPLANATION * innerHeight
   scrollBy(0, Math.max(toPicture, toVerdict))
 }
