@@ -23,14 +23,14 @@ from levyviz.experiments import stroke
 LAPTOP = (1366, 768)
 PROJECTOR = (1100, 680)
 PHONE = (360, 680)
-COLOURS = 128
-"""A palette of this size looks the same as the full colours, at a third of the bytes."""
+COLOURS = 256
+"""A palette of this size looks nearly the same as the full colours, in far fewer bytes."""
 GAP_PIXELS = 24
 PAINT_MS = 1500
 """Time for Bokeh to paint, and for passing notes on the page to fade."""
 PATIENCE_MS = 120_000
-VOTES = (2, 0, 0, 1, 2)
-"""The option that each student of the pictured class chooses, counted from 0."""
+VOTES = (3, 1, 1, 2, 3)
+"""The option that each student of the pictured class chooses, counted from 1."""
 PASTED_TABLE = "run,mode,eigenvalue\nA,1,4.21\nA,2,0.97\nA,3,0.35\nB,1,3.80\nB,2,1.12\nB,3,0.29"
 
 
@@ -56,10 +56,10 @@ def overview(browser: Browser, server: Server) -> Image.Image:
 
 
 def dashboard(browser: Browser, server: Server) -> Image.Image:
-    """The figure "Draw a path", with a wave that has two loops."""
+    """The figure "Draw a path", with a wave that has three loops."""
     time = np.linspace(0, 1, 400)
     x = 3.4 * time - 1.7 + 0.55 * np.sin(6 * np.pi * time)
-    y = -0.45 * np.cos(6 * np.pi * time) + 0.55 * np.sin(2 * np.pi * time) + 0.2
+    y = -0.45 * np.cos(6 * np.pi * time) + 0.45 * np.sin(2 * np.pi * time)
     drawing = stroke.text_of(np.array([x, y]))
     page = open_page(browser, f"{server.url}?view=areas&figures=sketch&D=4&stroke={drawing}", (LAPTOP[0], 620))
     return screenshot(page)
@@ -81,7 +81,7 @@ def classroom(browser: Browser, server: Server) -> Image.Image:
     lecturer = open_page(browser, f"{server.url}?lesson=loop&step=1&projector=1#key={server.key}", PROJECTOR)
     for option in VOTES:
         phone = open_page(browser, server.url, PHONE)
-        phone.locator("#lesson .options button").nth(option).click()
+        phone.locator(f"#option-{option}").click()
     lecturer.get_by_text(f"{len(VOTES)} of {len(VOTES)}").wait_for()
     lecturer.get_by_role("button", name="Show tally").click()
     left = screenshot(lecturer)
@@ -109,7 +109,7 @@ def make(name: str, browser: Browser) -> None:
             context.close()
     path = ROOT / file
     path.parent.mkdir(exist_ok=True)
-    picture.quantize(COLOURS, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE).save(path, optimize=True)
+    picture.quantize(COLOURS, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(path, optimize=True)
     print(f"{file}: {path.stat().st_size // 1000} kB")
 
 
