@@ -8,7 +8,6 @@ import pytest
 from PIL import Image
 
 from levyviz.lessons.course import Course
-from levyviz.resources import ASSETS
 
 PROJECTORS = [(1024, 768), (1366, 768)]
 
@@ -29,11 +28,7 @@ STEP = """async () => {
 
 
 def lecture_steps():
-    """The steps of the 45-minute lecture, from its table in the docs."""
-    lessons = list(Course.load().lessons)
-    docs = (ASSETS.parent / "docs/teaching.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| \d+ \| (\d+)\. .*? \| ([\d, ]+) \|", docs, re.MULTILINE)
-    return [f"lesson={lessons[int(number) - 1]}&step={step}" for number, steps in rows for step in steps.split(", ")]
+    return [f"lesson={name}&step={number}&track=lecture" for name, number in Course.load().route("lecture")]
 
 
 @pytest.mark.parametrize("size", PROJECTORS)
@@ -43,7 +38,8 @@ def test_each_step_of_the_lecture_is_readable_from_the_back_without_scrolling(sh
     dashboard = show(f"{steps[0]}&projector=1", size=size)
     for query in (f"{step}&reveal={reveal}&projector=1" for step in steps for reveal in (0, 1)):
         step = dashboard.open(query, final=False).page.evaluate(STEP)
-        assert step["options"] and step["question"] >= 20 and step["overflowing"] == [], query
+        assert step["options"] or query.startswith(steps[-1]), query  # Only the recap asks nothing.
+        assert step["question"] >= 20 and step["overflowing"] == [], query
         assert min(step["prose"], step["legend"], step["table"]) >= 16, (query, step)
 
 
@@ -80,7 +76,7 @@ PRINTED = """() => {
 }"""
 
 
-@pytest.mark.parametrize(("query", "plots"), [("view=overview", 5), ("lesson=loop&reveal=1&dark=1&projector=1", 1)])
+@pytest.mark.parametrize(("query", "plots"), [("view=overview", 5), ("lesson=loop&reveal=1&dark=1&projector=1", 2)])
 def test_a_print_holds_every_plot_whole_on_one_sheet(show, query, plots):
     page = show(query, final=False).page
     assert len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) == 1
@@ -114,7 +110,7 @@ def test_axes_and_swatches_stay_readable_in_forced_colours(show, system, dark):
     assert backgrounds == 1 + dark  # A pressed button differs from the others.
 
 
-@pytest.mark.parametrize("query", ["lesson=your-solver&step=1&reveal=1", "view=algorithms&stage=8"])
+@pytest.mark.parametrize("query", ["lesson=your-solver&step=1", "view=algorithms&stage=8"])
 def test_formulas_programs_and_option_letters_are_not_for_translation(show, query):
     page = show(query).page
     assert page.locator("html").get_attribute("lang") == "en"

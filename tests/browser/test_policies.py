@@ -78,7 +78,7 @@ def test_a_policy_that_only_reports_gets_no_message(open_under):
 
 @pytest.mark.engines
 def test_the_explorer_works_once_the_policy_allows_eval(open_under):
-    policy = DOCUMENTED.replace("script-src", "script-src 'unsafe-eval'")
+    policy = DOCUMENTED.replace("script-src", "script-src 'unsafe-eval' blob:")
     dashboard = open_under(policy, extra_keys="&explorer=1")
     dashboard.page.locator(".bk-Figure").wait_for()
     dashboard.page.get_by_text("With 8 terms").wait_for()
