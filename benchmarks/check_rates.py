@@ -32,7 +32,8 @@ def trials(rng: np.random.Generator) -> Iterator[tuple[str, BatchSampler, str, i
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="?", default="", help="run only the rows that have these words")
-    words, rng = parser.parse_args().words, np.random.default_rng()
+    words = parser.parse_args().words
+    rng = np.random.default_rng()
     print("| Sampler | Runs | Failed |\n|---|--:|--:|")
     for row, (what, batch, method, D, runs) in enumerate(trials(rng)):
         if words in what:

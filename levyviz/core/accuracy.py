@@ -17,6 +17,12 @@ COSTLY_STEP = 10**7
 
 _METHOD_NAMES = (*METHODS, "auto")
 
+_EXTREME_H = 1e200
+"""Past this and its inverse, the default tolerance h**1.5 comes close to the ends of the floats."""
+
+_LARGEST_D = 1e308
+"""An infinite D is cut to this, so that it becomes an integer. The check of the memory then refuses it."""
+
 
 class Group(NamedTuple):
     """Steps that share a method and a D. `rows` are their indices, or None for all."""
@@ -61,8 +67,9 @@ class Accuracy:
             return [_one_step(modes, h.item(), self._tolerance(h).item(), self.method, self.rule)]
         winners, terms = _choose(modes, h[:, 0], self._tolerance(h)[:, 0], self.method, self.rule)
         order = np.lexsort((terms, winners))
-        changes = np.flatnonzero((np.diff(winners[order]) != 0) | (np.diff(terms[order]) != 0)) + 1
-        return [_group(winners[rows[0]], terms[rows[0]], rows) for rows in np.split(order, changes) if len(rows)]
+        starts_group = (np.diff(winners[order]) != 0) | (np.diff(terms[order]) != 0)
+        rows_of_groups = np.split(order, np.flatnonzero(starts_group) + 1)
+        return [_group(winners[rows[0]], terms[rows[0]], rows) for rows in rows_of_groups if len(rows)]
 
     def check_step(self, K: int, h: Array, groups: list[Group]) -> None:
         """Refuse a step whose draws pass the memory limit. Warn if the default tolerance makes a step costly."""
@@ -71,10 +78,12 @@ class Accuracy:
             return
         worst = max(costly, key=lambda group: group.D)
         if self.D is not None:
-            return checks.fits_memory(2 * K * self.D, f"the draws for D = {self.D} at K = {K}", "lower D")
+            checks.fits_memory(2 * K * self.D, f"the draws for D = {self.D} at K = {K}", "lower D")
+            return
         step = h[0 if worst.rows is None else worst.rows[0]].item()
         if self.tol is not None:
-            cause, remedy = f"h = {step:.3g} with tol = {self.tol:.3g}", "raise tol"
+            cause = f"h = {step:.3g} with tol = {self.tol:.3g}"
+            remedy = "raise tol"
         else:
             cause = f"h = {step:.3g} with the default tolerance h**1.5 = {step**1.5:.3g}"
             remedy = "give tol or D, or leave the step out if it is only round-off at the end of a loop"
@@ -85,7 +94,7 @@ class Accuracy:
     def _tolerance(self, h: Array) -> Array:
         if self.tol is not None:
             return np.full(h.shape, self.tol)
-        extreme = h[(h <= 1e-200) | (h >= 1e200)]
+        extreme = h[(h <= 1 / _EXTREME_H) | (h >= _EXTREME_H)]
         if len(extreme):
             raise ValueError(f"h must lie between 1e-200 and 1e200 to set the tolerance h**1.5, got {extreme[0]:g}")
         return np.float_power(h, 1.5)
@@ -96,12 +105,12 @@ def _choose(modes: Modes, h: Array | float, tol: Array | float, method: str, rul
     if method != "auto":
         terms = RULES[rule].terms(METHODS[method], modes, h, tol)
         return np.full(terms.shape, _METHOD_NAMES.index(method)), terms
-    winners, each = RULES[rule].cheapest(list(METHODS.values()), modes, h, tol)
-    return winners, np.choose(winners, each)
+    winners, terms_of_methods = RULES[rule].cheapest(list(METHODS.values()), modes, h, tol)
+    return winners, np.choose(winners, terms_of_methods)
 
 
 def _group(winner: Array, D: Array, rows: Array | None = None) -> Group:
-    return Group(METHODS[_METHOD_NAMES[winner]], int(min(float(D), 1e308)), rows)
+    return Group(METHODS[_METHOD_NAMES[winner]], int(min(float(D), _LARGEST_D)), rows)
 
 
 @lru_cache(maxsize=64)

@@ -23,8 +23,13 @@ def error_bound(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsson",
         Number of Fourier terms.
     method : {"kpw", "wiktorsson", "milstein", "mrongowius-roessler"}
     norm : {"frobenius", "max"}
-        The whole matrix's root-mean-square error, or the largest of the entries' root-mean-square errors.
-        The latter is not the error of a sample's worst entry, which can be several times as large.
+        "frobenius" is the whole matrix's root-mean-square error. "max" is the largest of the entries'
+        root-mean-square errors. That is not the error of a sample's worst entry, which can be several times
+        as large.
+
+    References
+    ----------
+    Kastner and Rößler, arXiv:2201.08424. The bound is their bound for one pair of modes, summed over the pairs.
 
     Examples
     --------
@@ -41,6 +46,11 @@ def expected_error(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsso
     `error_curve` measures, and no theorem. It errs on the high side: by a few percent once D >= K, and by
     more at smaller D. docs/mathematics.md gives the measurements.
 
+    References
+    ----------
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. It gives the series whose cut-off terms make the error.
+
     Examples
     --------
     >>> round(expected_error([1, 1], 1.0, 16), 4)
@@ -52,7 +62,13 @@ def expected_error(eta: ArrayLike, h: float, D: int, *, method: str = "wiktorsso
 def terms_needed(
     eta: ArrayLike, h: float, tol: float, *, method: str = "wiktorsson", norm: str = "frobenius", rule: str = "bounds"
 ) -> int:
-    """The least D whose `error_bound` is at most `tol`; with ``rule="expected"``, whose `expected_error` is.
+    """The least D whose `error_bound` is at most `tol`.
+
+    With ``rule="expected"``, it is the least D whose `expected_error` is at most `tol`.
+
+    References
+    ----------
+    Kastner and Rößler, arXiv:2201.08424. The rule "bounds" rests on their bound for one pair of modes.
 
     Examples
     --------
@@ -61,7 +77,8 @@ def terms_needed(
     >>> terms_needed([1, 1], 0.01, 0.001, rule="expected")
     1
     """
-    h, tol = checks.positive("h", h), checks.positive("tol", tol)
+    h = checks.positive("h", h)
+    tol = checks.positive("tol", tol)
     D = float(_rule(rule).terms(_method(method), _modes(eta, norm), h, tol))
     if math.isinf(D):
         raise ValueError(f"tol must be large enough for D to stay below 1e308, got {tol!r}")
@@ -71,12 +88,18 @@ def terms_needed(
 def cheapest_method(eta: ArrayLike, h: float, tol: float, *, norm: str = "frobenius", rule: str = "bounds") -> str:
     """The method that draws the fewest normals with its `terms_needed`. A tie goes to the smaller error.
 
+    References
+    ----------
+    Kastner and Rößler, arXiv:2201.08424. The rule "bounds" rests on their bound for one pair of modes.
+
     Examples
     --------
     >>> cheapest_method([1, 1], 0.01, 0.001)
     'mrongowius-roessler'
     """
-    modes, h, tol = _modes(eta, norm), checks.positive("h", h), checks.positive("tol", tol)
+    modes = _modes(eta, norm)
+    h = checks.positive("h", h)
+    tol = checks.positive("tol", tol)
     winner, _ = _rule(rule).cheapest(list(METHODS.values()), modes, h, tol)
     return list(METHODS)[int(winner)]
 

@@ -14,6 +14,12 @@ from scipy.special import zeta
 from .checks import Array
 from .error_laws import ErrorLaw, mean_covariance, missing_variance, wiktorsson_kappa
 
+_FEW_ENTRIES = 64
+"""With fewer entries than this, broadcasting makes an outer product faster than einsum does."""
+
+_MAX_CACHED_K = 100
+"""The indices for all K up to this take 1.3 MB."""
+
 
 @lru_cache(maxsize=256)
 def tail_weight(D: int) -> float:
@@ -22,8 +28,8 @@ def tail_weight(D: int) -> float:
 
 
 def outer(x: Array, y: Array) -> Array:
-    """x yᵀ, over the last axis. einsum is slower for one small vector, but faster for many."""
-    if x.size < 64:
+    """x yᵀ, over the last axis."""
+    if x.size < _FEW_ENTRIES:
         return x[..., None] * y[..., None, :]
     return np.einsum("...i,...j->...ij", x, y)
 
@@ -40,7 +46,8 @@ def antisymmetrise(M: Array) -> Array:
 def skew(upper: Array, K: int) -> Array:
     """The skew matrices that have `upper`, row by row, above the diagonal."""
     M = np.zeros((*upper.shape[:-1], K * K))
-    M[..., _cached_above_diagonal(K) if K <= 100 else _above_diagonal(K)] = upper
+    indices = _cached_above_diagonal(K) if K <= _MAX_CACHED_K else _above_diagonal(K)
+    M[..., indices] = upper
     return antisymmetrise(M.reshape(*upper.shape[:-1], K, K))
 
 
@@ -50,16 +57,25 @@ def _above_diagonal(K: int) -> Array:
     return np.flatnonzero(index[:, None] < index)
 
 
-_cached_above_diagonal = cache(_above_diagonal)  # 1.3 MB for all K up to 100.
+_cached_above_diagonal = cache(_above_diagonal)
 
 
 def on_pairs(C: Array) -> Array:
-    """The matrix of X -> CX + XC on the entries of a skew X above the diagonal."""
-    i, j = np.triu_indices(C.shape[-1], 1)
-    S = np.zeros((*C.shape[:-2], len(i), len(i)))
-    for shared, other, sign in (((i, i), (j, j), 1), ((j, j), (i, i), 1), ((i, j), (j, i), -1), ((j, i), (i, j), -1)):
-        row, column = np.nonzero(shared[0][:, None] == shared[1])
-        S[..., row, column] += sign * C[..., other[0][row], other[1][column]]
+    """The matrix of X -> CX + XC on the entries of a skew X above the diagonal. C is symmetric.
+
+    Its entry for the pairs (i, j) and (k, l) is δ_ik C_jl + δ_jl C_ik - δ_il C_jk - δ_jk C_il.
+    """
+    first, second = np.triu_indices(C.shape[-1], 1)
+    S = np.zeros((*C.shape[:-2], len(first), len(first)))
+
+    row, column = np.nonzero(first[:, None] == first)  # i = k
+    S[..., row, column] += C[..., second[row], second[column]]
+    row, column = np.nonzero(second[:, None] == second)  # j = l
+    S[..., row, column] += C[..., first[row], first[column]]
+    row, column = np.nonzero(first[:, None] == second)  # i = l
+    S[..., row, column] -= C[..., second[row], first[column]]
+    row, column = np.nonzero(second[:, None] == first)  # j = k
+    S[..., row, column] -= C[..., first[row], second[column]]
     return S
 
 
@@ -88,9 +104,11 @@ class Draws:
 
 def _wiktorsson_kernel(draws: Draws) -> Array:
     """The paper's √Σ∞ Υ / √2, with the root from its Theorem 2.3. It takes O(K²) operations and never forms Σ∞."""
-    V, G = draws.V, draws.G
+    V = draws.V
+    G = draws.G
     divisor = 1 + np.sqrt(1 + np.einsum("...i,...i->...", V, V))
-    tail = wedge(np.einsum("...ij,...j->...i", G, V) / divisor[..., None], V)
+    GV = np.einsum("...ij,...j->...i", G, V)
+    tail = wedge(GV / divisor[..., None], V)
     tail += G
     return tail
 
@@ -103,22 +121,23 @@ class Method:
     """
 
     name: str
-    """As programs spell it."""
+    """The name that programs use."""
     label: str
-    """As figures show it."""
+    """The name that figures show."""
     kernel: Callable[[Draws], Array]
     """The tail, as a skew matrix, without the factor √(2 c_D) / (2π)."""
     kernel_variance: Callable[[float], float]
     """The variance of the kernel's entry (i, j), from v2 = V_i² + V_j². The true tail has 1 + v2."""
     order: float
+    """The error falls like D**-order."""
     bound_constant: Callable[[Array], Array | float]
-    """From K. A theorem must bound one area's root-mean-square error by √bound_constant / (π D**order)."""
+    """A function of K. A theorem must bound one area's root-mean-square error by √bound_constant / (π D**order)."""
     error: ErrorLaw
     """The root-mean-square error to expect of one area."""
     uses_psi: bool = False
     """Whether the kernel reads psi. On a given path, psi is the sum of U_r / r over r > D, scaled to variance 1."""
     uses_G: bool = False
-    """Whether it reads G. On a given path, G stands for the part of the tail that psi does not, or for all of it."""
+    """Whether the kernel reads G. On a given path, G stands for all of the tail that psi does not stand for."""
 
     def __reduce__(self) -> tuple[Callable[[str], "Method"], tuple[str]]:
         """Pickle stores the name alone: it cannot store a lambda."""

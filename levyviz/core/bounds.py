@@ -15,6 +15,9 @@ from .spectrum import pair_norms
 Norm = Literal["frobenius", "max"]
 NORMS = get_args(Norm)
 
+_BELOW_ROUND_OFF = 1 - 1e-12
+"""A factor that keeps round-off from raising a whole number to the next one."""
+
 
 @dataclass(frozen=True)
 class Modes:
@@ -25,18 +28,28 @@ class Modes:
     largest: Array
     smallest: Array
     size: Array
-    """Scales one unit area's error. Frobenius norm: N of `pair_norms`. Max norm: the largest √(eta_i eta_j), i != j."""
+    """The factor that turns the error of one unit area into the error of the matrix.
+
+    For the Frobenius norm it is N of `pair_norms`. For the max norm it is the largest √(eta_i eta_j) with i != j.
+    """
 
     @classmethod
     def of(cls, eta: Array, K: ArrayLike, norm: str = "frobenius") -> "Modes":
-        """For the first K of the eigenvalues `eta`. K may be an array."""
+        """The record for the first K of the eigenvalues `eta`. K may be an array."""
         last = np.asarray(K) - 1
         largest = np.maximum.accumulate(eta)
         if norm == "frobenius":
             size = pair_norms(eta)
         else:
-            size = np.maximum.accumulate(np.sqrt(eta) * np.sqrt(np.concatenate([[0.0], largest[:-1]])))
-        return cls(last + 1.0, np.cumsum(eta)[last], largest[last], np.minimum.accumulate(eta)[last], size[last])
+            largest_before = np.concatenate([[0.0], largest[:-1]])
+            size = np.maximum.accumulate(np.sqrt(eta) * np.sqrt(largest_before))
+        return cls(
+            K=last + 1.0,
+            trace=np.cumsum(eta)[last],
+            largest=largest[last],
+            smallest=np.minimum.accumulate(eta)[last],
+            size=size[last],
+        )
 
 
 Formula = Callable[[Method, Modes, Array | float, Array | float], Array]
@@ -101,12 +114,14 @@ def terms_by_paper(
     one, Algorithm 2 has the rule of the paper's introduction.
     """
     sibling = METHODS["kpw" if method.order < 1 else "wiktorsson"]
-    demand = h / tol * np.sqrt(method.bound_constant(modes.K) / sibling.bound_constant(modes.K)) * np.ones_like(modes.K)
+    constants_ratio = np.sqrt(method.bound_constant(modes.K) / sibling.bound_constant(modes.K))
+    demand = h / tol * constants_ratio * np.ones_like(modes.K)  # D**order must reach this.
     if method.order >= 1:
         in_K = modes.K * np.sqrt(modes.K - 1)
         by_theorems = np.minimum(in_K, 1 / np.sqrt(modes.smallest))
-        demand = demand * np.where(trace_class, by_theorems, math.sqrt(5 / 24) / math.pi * in_K)
-    return np.maximum(1, np.ceil(demand ** (1 / method.order) * (1 - 1e-12)))
+        by_introduction = math.sqrt(5 / 24) / math.pi * in_K
+        demand = demand * np.where(trace_class, by_theorems, by_introduction)
+    return np.maximum(1, np.ceil(demand ** (1 / method.order) * _BELOW_ROUND_OFF))
 
 
 @dataclass(frozen=True)

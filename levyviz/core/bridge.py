@@ -23,20 +23,21 @@ def seeded_path(seed: int, modes: Sequence[int], ends_of: int | None = None) -> 
     V, psi, U, Z, rows = zip(*(_mode(seed, j) for j in modes), strict=True)
     if ends_of is not None:
         V = tuple(_mode(ends_of, j)[0] for j in modes)
-    index = np.array(modes) - 1
+    # Each mode draws its entries of G with all earlier modes, also with those that are not asked for.
     lower = np.zeros((len(modes), max(modes)))
     for target, row in zip(lower, rows, strict=True):
         target[: len(row)] = row
-    return Expansion.closed(
-        np.array(U), np.array(Z), Draws(np.array(V), np.array(psi), antisymmetrise(lower[:, index]))
-    )
+    G = antisymmetrise(lower[:, np.array(modes) - 1])
+    return Expansion.closed(np.array(U), np.array(Z), Draws(np.array(V), np.array(psi), G))
 
 
 def _mode(seed: int, j: int) -> tuple[float, float, Array, Array, Array]:
     """V, psi, U, Z, and the entries of G that pair mode j with the earlier ones."""
     normals = frozen_stream(seed, Purpose.PATH, j).standard_normal(2 + 2 * TERMS + j - 1)
-    terms = normals[2 : 2 + 2 * TERMS]
-    return normals[0], normals[1], terms[::2], terms[1::2], normals[2 + 2 * TERMS :]
+    V, psi = normals[:2]
+    terms = normals[2 : 2 + 2 * TERMS]  # U_1, Z_1, U_2, Z_2, ...
+    row_of_G = normals[2 + 2 * TERMS :]
+    return V, psi, terms[::2], terms[1::2], row_of_G
 
 
 def coefficient_deviation(r: Array) -> Array:
@@ -51,7 +52,10 @@ def coefficients(path: Expansion, D: int) -> tuple[Array, Array]:
 
 
 def reconstruct(path: Expansion, D: int, points: int, *, linear: bool) -> Array:
-    """The D-term bridge at the times 0, 1/points, ..., 1, moved to be 0 at both ends; plus s V if `linear`."""
+    """The D-term bridge at the times 0, 1/points, ..., 1, moved to be 0 at both ends.
+
+    If `linear` is true, the straight line from 0 to V is added, which gives the path.
+    """
     a, b = coefficients(path, D)
     # On the grid, frequency r equals r mod points: folding keeps the values exact for any D.
     spectrum = np.zeros((*a.shape[:-1], (D // points + 1) * points), dtype=complex)
@@ -64,7 +68,8 @@ def reconstruct(path: Expansion, D: int, points: int, *, linear: bool) -> Array:
 
 def truncation_offset(path: Expansion, D: int) -> Array:
     """Add this to `reconstruct` to get the paper's truncated series, which keeps the whole constant a₀/2 = -Σ a_r."""
-    return -coefficients(path, TERMS)[0][..., D:].sum(axis=-1)
+    a, _ = coefficients(path, TERMS)
+    return -a[..., D:].sum(axis=-1)
 
 
 def truncation_miss(path: Expansion, D: int) -> Array:

@@ -16,9 +16,12 @@ Array = NDArray[Any]
 MEMORY_LIMIT = 2 * 1024**3
 """Bytes that one call may ask for."""
 
+# A call with more normals, or more floating-point operations, takes a core half a minute or longer. It warns first.
 MANY_NORMALS = 3 * 10**9
 MANY_OPERATIONS = 10**12
-"""A call with more normals, or more floating-point operations, takes a core half a minute or longer. It warns first."""
+
+_ROUND_OFF_MARGIN = 16
+"""Linear algebra on K×K matrices is allowed this many times √K times the machine's precision."""
 
 
 def whole(name: str, value: Any, low: int = 1) -> int:
@@ -53,7 +56,10 @@ def switch(name: str, value: Any) -> bool:
 
 
 def plain(name: str, value: Any) -> Any:
-    """Any library's array as numpy's, and a 0-d one as its number. Masked entries and huge arrays are refused."""
+    """Turn any library's array into a numpy array, or into a number if it has no axes.
+
+    Masked entries and huge arrays are refused.
+    """
     if isinstance(value, (int, float)):
         return value
     if _has_masked_entries(value):
@@ -130,17 +136,18 @@ def finite_array(name: str, value: ArrayLike) -> Array:
 
 def round_off(array: Array) -> float:
     """The share of its largest value by which linear algebra in the array's precision may be off."""
-    single = array.dtype in (np.float16, np.float32, np.complex64)
-    return 16 * math.sqrt(max(array.shape[-1:], default=1)) * 2.0 ** (-23 if single else -52)
+    is_single = array.dtype in (np.float16, np.float32, np.complex64)
+    precision = 2.0**-23 if is_single else 2.0**-52
+    K = array.shape[-1] if array.ndim else 1
+    return _ROUND_OFF_MARGIN * math.sqrt(K) * precision
 
 
 def fits_memory(floats: int, what: str, remedy: str) -> None:
     """Raise ValueError if this many floats pass the memory limit."""
     if 8 * floats > MEMORY_LIMIT:
-        raise ValueError(
-            f"{what} would take {8 * min(floats, 10**300) / 1024**3:.3g} GiB, "
-            f"past the memory limit of {MEMORY_LIMIT / 1024**3:g} GiB: {remedy}"
-        )
+        gibibytes = 8 * min(floats, 10**300) / 1024**3  # A larger integer has no float.
+        limit = f"{MEMORY_LIMIT / 1024**3:g} GiB"
+        raise ValueError(f"{what} would take {gibibytes:.3g} GiB, past the memory limit of {limit}: {remedy}")
 
 
 def warn_if_long(remedy: str, *, normals: int = 0, operations: float = 0) -> None:
@@ -152,14 +159,16 @@ def warn_if_long(remedy: str, *, normals: int = 0, operations: float = 0) -> Non
 
 def warn(message: str) -> None:
     """Give a UserWarning that points at the caller's own line, outside this package."""
-    frame, level = inspect.currentframe(), 1
+    frame = inspect.currentframe()
+    level = 1
     while frame and frame.f_globals.get("__name__", "").startswith("levyviz."):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, stacklevel=level)
 
 
 def shown(value: Any) -> str:
-    """A value as a message quotes it: briefly."""
+    """A short form of a value, for a message."""
     if getattr(value, "ndim", 0):
         return f"an array of shape {value.shape}"
     return reprlib.repr(value.item() if isinstance(value, np.generic) else value)

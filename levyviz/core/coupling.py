@@ -51,7 +51,11 @@ class Tails:
 
 
 def reference_terms(K: int, D: int) -> int:
-    """R, the reference's length. The measured error is low by about (D/R)³/2, and by more once R falls short of K."""
+    """R, the number of terms that the reference sums.
+
+    The measured error is too low by the share (D/R)³/2, which is under 1% at R = 4D. It is lower still once R falls
+    short of K.
+    """
     return max(4 * D, 2 * K, 32)
 
 
@@ -67,8 +71,10 @@ def coupled_tails(paths: Expansion, Ds: Iterable[int], methods: Sequence[str]) -
     """The tails at each distinct D, largest first, in one pass over the terms."""
     V = paths.V
     K, end = paths.U.shape[-2:]
-    true, sum_U = paths.rest_area, paths.rest_U
-    # psi is made from U. So a method that reads psi takes G from the tail given U; any other, given Y.
+    true = paths.rest_area
+    sum_U = paths.rest_U
+    # psi is made from U. So a method that reads psi takes G from the tail given U.
+    # Any other method takes G from the tail given Y.
     given_U = any(METHODS[name].uses_G and METHODS[name].uses_psi for name in methods)
     given_Y = any(METHODS[name].uses_G and not METHODS[name].uses_psi for name in methods)
     C_U = tail_weight(end) * np.eye(K)
@@ -76,7 +82,8 @@ def coupled_tails(paths: Expansion, Ds: Iterable[int], methods: Sequence[str]) -
     G_U = G_Y = np.empty(0)
 
     for D in sorted(set(Ds), reverse=True):
-        U, Z = paths.U[..., D:end], paths.Z[..., D:end]
+        U = paths.U[..., D:end]
+        Z = paths.Z[..., D:end]
         weights = 1 / np.arange(D + 1, end + 1)
         true = true + series(V, U, Z, D + 1)
         sum_U = sum_U + U @ weights

@@ -24,6 +24,12 @@ DEVIATIONS = 8
 MAX_CACHED_K = 128
 """Up to this K, Q and its scales are cached: a solver passes the same Q and h at every step."""
 
+_WORK_COPIES = 8
+"""Checking and decomposing Q takes about this many arrays of its size."""
+
+_DECOMPOSITION_COST = 12
+"""Decomposing a K×K matrix takes about this many times K³ operations."""
+
 
 class Scales(NamedTuple):
     """For a step size h: the factors that scale a unit increment and a unit area, and the Itô correction hQ/2."""
@@ -31,6 +37,11 @@ class Scales(NamedTuple):
     increment: Array
     area: Array
     correction: Array
+
+
+class _LastScales(NamedTuple):
+    h: float
+    scales: Scales
 
 
 class Covariance(ABC):
@@ -41,7 +52,7 @@ class Covariance(ABC):
     def __init__(self, K: int) -> None:
         self.K = K
         self._modes: dict[str, Modes] = {}
-        self._last: tuple[float, Scales] | None = None
+        self._last: _LastScales | None = None
 
     def modes(self, norm: str) -> Modes:
         if norm not in self._modes:
@@ -62,10 +73,11 @@ class Covariance(ABC):
     def scales(self, h: Array) -> Scales:
         if len(h) > 1 or self.K > MAX_CACHED_K:
             return self._scales(h)
-        last = self._last
-        if last is None or last[0] != h.item():
-            last = self._last = h.item(), self._scales(h.copy())
-        return last[1]
+        last = self._last  # Read once, since another thread may replace it.
+        if last is None or last.h != h.item():
+            last = _LastScales(h.item(), self._scales(h.copy()))
+            self._last = last
+        return last.scales
 
     @abstractmethod
     def _scales(self, h: Array) -> Scales: ...
@@ -120,13 +132,17 @@ class Correlated(Covariance):
 
     def __init__(self, Q: Array, round_off: float) -> None:
         super().__init__(len(Q))
-        if np.abs(Q - Q.T).max() > round_off * np.abs(Q).max():
-            raise ValueError(f"eta as a matrix must be symmetric, but differs by {np.abs(Q - Q.T).max():g} from eta.T")
+        asymmetry = np.abs(Q - Q.T).max()
+        if asymmetry > round_off * np.abs(Q).max():
+            raise ValueError(f"eta as a matrix must be symmetric, but differs by {asymmetry:g} from eta.T")
         self.matrix = Q / 2 + Q.T / 2
         scale, values, P = _decomposed(self.matrix, round_off)
         kept = values > checks.round_off(values) * values[-1]
-        basis, roots = P[:, kept], np.sqrt(values[kept])
-        self.factor = (scale * (Q.diagonal() > 0))[:, None] * (basis * roots @ basis.T)
+        basis = P[:, kept]
+        roots = np.sqrt(values[kept])
+        root = basis * roots @ basis.T
+        deviations = np.where(Q.diagonal() > 0, scale, 0.0)
+        self.factor = deviations[:, None] * root
         self.inverse = basis / roots @ basis.T / scale
         self.null = P[:, ~kept] / scale[:, None]
         self.hidden_variance = round_off * values[-1]
@@ -142,15 +158,17 @@ class Correlated(Covariance):
         modes = super()._measure(norm)
         if norm == "frobenius":
             return modes
-        unit = self.matrix / modes.largest
-        largest = modes.largest * math.sqrt(max((outer(unit.diagonal(), unit.diagonal()) - unit**2).max(), 0))
+        unit = self.matrix / modes.largest  # The products of Q's own entries could overflow.
+        squared_weights = outer(unit.diagonal(), unit.diagonal()) - unit**2
+        largest = modes.largest * math.sqrt(max(squared_weights.max(), 0))
         return replace(modes, size=np.minimum(largest, modes.size))  # No entry passes the eigenbasis's largest.
 
     def increments(self, V: Array, h: Array) -> Array:
         return V @ self.factor.T * np.sqrt(h)
 
     def checked(self, dW: Array, h: Array) -> Array:
-        if (np.abs(dW @ self.null) > DEVIATIONS * math.sqrt(self.hidden_variance) * np.sqrt(h)).any():
+        allowed = DEVIATIONS * math.sqrt(self.hidden_variance) * np.sqrt(h)
+        if (np.abs(dW @ self.null) > allowed).any():
             rank = self.K - self.null.shape[1]
             raise ValueError(f"dW must lie in the range of the matrix eta, which has rank {rank} of K = {self.K}")
         return dW
@@ -171,7 +189,9 @@ def _decomposed(Q: Array, round_off: float) -> tuple[Array, Array, Array]:
     It first tries the standard deviations as s. That fails if a variance is only round-off. Then all s are equal.
     """
     largest = np.abs(Q).max()
-    for variances in (np.where(Q.diagonal() > 0, Q.diagonal(), largest), np.full(len(Q), largest)):
+    own_variances = np.where(Q.diagonal() > 0, Q.diagonal(), largest)
+    equal_variances = np.full(len(Q), largest)
+    for variances in (own_variances, equal_variances):
         scale = np.sqrt(variances)
         values, P = np.linalg.eigh(Q / scale / scale[:, None])
         if values[0] >= -round_off * values[-1]:
@@ -182,11 +202,12 @@ def _decomposed(Q: Array, round_off: float) -> tuple[Array, Array, Array]:
 def covariance(eta: ArrayLike) -> Covariance:
     """Q from a public function's `eta`."""
     array = checks.number_array("eta", eta)
-    if array.size == 0 or array.ndim == 0 or array.shape not in ((len(array),), (len(array), len(array))):
+    K = len(array) if array.ndim else 0
+    if K == 0 or array.shape not in ((K,), (K, K)):
         raise ValueError(f"eta must have shape (K,) or (K, K) with K >= 1, got shape {array.shape}")
-    if len(array) <= MAX_CACHED_K:
+    if K <= MAX_CACHED_K:
         return _cached(array.tobytes(), array.dtype, array.shape)
-    checks.fits_memory(8 * array.size, f"the work on eta of shape {array.shape}", "keep fewer modes")
+    checks.fits_memory(_WORK_COPIES * array.size, f"the work on eta of shape {array.shape}", "keep fewer modes")
     return _read(array)
 
 
@@ -201,10 +222,11 @@ def identity(K: int) -> Covariance:
 
 
 def _read(array: Array) -> Covariance:
-    Q, round_off = checks.finite_array("eta", array), checks.round_off(array)
+    Q = checks.finite_array("eta", array)
+    round_off = checks.round_off(array)
     if Q.ndim == 1:
         return Diagonal(Q, round_off)
     if np.count_nonzero(Q) == np.count_nonzero(Q.diagonal()):
         return Diagonal(Q.diagonal(), round_off)
-    checks.warn_if_long("give Q's eigenvalues in place of the matrix", operations=12 * len(Q) ** 3)
+    checks.warn_if_long("give Q's eigenvalues in place of the matrix", operations=_DECOMPOSITION_COST * len(Q) ** 3)
     return Correlated(Q, round_off)

@@ -10,6 +10,10 @@ from scipy.special import zeta
 from .checks import Array
 
 _NODES = np.arange(-20, 8, 0.5)
+"""The nodes for a mean over a χ² variable v. They are values of log(v / K), in units of √(2 / K)."""
+
+_LIMIT_D = 1e9
+"""Past this D, `_first_order_decay` equals its limit to rounding. Its own formula would in the end underflow."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +46,7 @@ def mean_covariance(kappa: Callable[[Array], Array]) -> ErrorLaw:
 
 def _first_order_decay(D: Array | float) -> Array:
     """√(3 q_D / c_D), where q_D is the sum of 1/r⁴ over r > D."""
-    near = np.minimum(D, 1e9)  # Past this the limit is exact to rounding, and q_D would in the end underflow.
+    near = np.minimum(D, _LIMIT_D)
     return np.sqrt(3 * zeta(4.0, near + 1.0) / zeta(2.0, near + 1.0)) * (near + 0.5) / (D + 0.5)
 
 
@@ -51,7 +55,8 @@ def wiktorsson_kappa(modes: Array) -> Array:
     distinct, index = np.unique(modes, return_inverse=True)
     K = distinct[:, None].astype(float)
     t = _NODES * np.sqrt(2 / K)
-    v, density = K * np.exp(t), np.exp(K / 2 * (t - np.expm1(t)))
+    v = K * np.exp(t)
+    density = np.exp(K / 2 * (t - np.expm1(t)))
     across = (K - 1) / 4 + 1 / (4 * (1 + v)) + 2 * ((1 + 2 * v) / (1 + np.sqrt(1 + v)) ** 2)
     given_v = 2 / K * (1 + 2 * v) / (1 + v) + 2 * (1 - 2 / K) * across
     return np.average(given_v, axis=-1, weights=density)[index].reshape(np.shape(modes))

@@ -9,7 +9,7 @@ from . import checks
 from .accuracy import Accuracy
 from .checks import Array
 from .covariance import covariance, identity
-from .sampler import Kind, Sampler, integral_kind
+from .sampler import WORK_MATRICES, Kind, Sampler, integral_kind
 from .streams import Purpose, Seed, entropy, stream
 
 
@@ -19,6 +19,11 @@ def increments(eta: ArrayLike, h: ArrayLike, *, size: int | tuple[int, ...] | No
     `eta` holds Q's K eigenvalues, or is the matrix Q. The result has shape ``(*size, K)``.
     `h` may be an array that broadcasts to `size`; its shape is the default size.
 
+    References
+    ----------
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. It defines the Q-Wiener process and its first K modes.
+
     Examples
     --------
     >>> increments([1, 0.25], 0.1, size=5, rng=0).shape
@@ -26,7 +31,8 @@ def increments(eta: ArrayLike, h: ArrayLike, *, size: int | tuple[int, ...] | No
     >>> increments([[1, 0.6], [0.6, 1]], [0.1, 0.2, 0.7], size=(5, 3), rng=0).shape
     (5, 3, 2)
     """
-    Q, sizes = covariance(eta), checks.step_sizes(h)
+    Q = covariance(eta)
+    sizes = checks.step_sizes(h)
     batch = sizes.shape if size is None else checks.shape("size", size)
     shape = (*batch, Q.K)
     checks.fits_memory(math.prod(shape), f"increments of shape {shape}", "lower size")
@@ -68,16 +74,25 @@ def levy_areas(
     norm : {"frobenius", "max"}
         Hold the whole matrix's root-mean-square error to the tolerance, or that of each single entry.
     rule : {"bounds", "expected"}
-        Meet the tolerance by `error_bound`, which guarantees it, or by `expected_error`, with fewer terms.
+        "bounds" meets the tolerance by `error_bound`, which guarantees it. "expected" meets it by `expected_error`,
+        which takes fewer terms.
     rng : int or numpy.random.Generator, optional
         In a loop over steps, pass one generator: an integer gives the same draws each time.
     workers : int, optional
-        Most threads to use. The result does not depend on it.
+        The largest number of threads to use. The result does not depend on it.
 
     Returns
     -------
     ndarray, shape ``dW.shape + (K,)``
         Skew-symmetric in the last two axes.
+
+    References
+    ----------
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. Its Algorithm 1 builds on the method of Kloeden, Platen and Wright, and its
+    Algorithm 2 on that of Wiktorsson.
+
+    Kastner and Rößler, arXiv:2201.08424. The tolerance rests on their bounds for all four methods.
 
     Examples
     --------
@@ -107,6 +122,11 @@ def iterated_integrals(
     They are ``(dW dWᵀ - h Q) / 2`` plus `levy_areas` with the same arguments.
     With ``stratonovich=True`` the Itô correction ``h Q`` is left out.
 
+    References
+    ----------
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. See `levy_areas` for the sources of the methods.
+
     Examples
     --------
     >>> iterated_integrals([1, 2], 0.5, 4, eta=[1, 0.25], rng=0).diagonal().tolist()
@@ -119,12 +139,13 @@ def iterated_integrals(
 def _sample(
     dW: ArrayLike, h: ArrayLike, eta: ArrayLike | None, accuracy: Accuracy, rng: Seed, workers: int | None, kind: Kind
 ) -> Array:
-    sizes, given = checks.step_sizes(h), checks.finite_array("dW", dW)
+    sizes = checks.step_sizes(h)
+    given = checks.finite_array("dW", dW)
     if given.ndim == 0 or given.shape[-1] == 0:
         raise ValueError(f"dW must have shape (..., K) with K >= 1, got shape {given.shape}")
     K = given.shape[-1]
     n = given.size // K
-    checks.fits_memory((n + 6) * K * K, f"dW of shape {given.shape}", "pass fewer samples or modes a call")
+    checks.fits_memory((n + WORK_MATRICES) * K * K, f"dW of shape {given.shape}", "pass fewer samples or modes a call")
     Q = identity(K) if eta is None else covariance(eta)
     if Q.K != K:
         raise ValueError(f"eta must have one value for each of dW's K = {K} modes, or be K×K, got K = {Q.K}")

@@ -7,14 +7,17 @@ import numpy as np
 from .algorithms import Method, tail_weight
 from .checks import Array
 
+_NODES = 400
+"""For the inverse Fourier transform. The midpoint rule converges geometrically there, and at the last node the
+integrand is below 1e-15."""
+
 
 def density(x: Array, v2: float | None = None) -> Array:
     """The true area's density: sech(πx), or given the increment, the inverse Fourier transform of Lévy's formula."""
     if v2 is None:
         return 1 / np.cosh(np.pi * x)
-    # The midpoint rule converges geometrically here, and the integrand is below 1e-15 at the end.
     step = 0.2 / math.sqrt(1 + v2)
-    half = (np.arange(400) + 0.5) * step / 2
+    half = (np.arange(_NODES) + 0.5) * step / 2
     transform = half / np.sinh(half) * np.exp(-v2 / 2 * (half / np.tanh(half) - 1))
     return np.maximum(np.cos(2 * np.multiply.outer(x, half)) @ transform * step / np.pi, 0)
 

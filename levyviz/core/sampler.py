@@ -1,5 +1,6 @@
 """Splits the sampling into chunks, draws their normals and scales the unit kernels."""
 
+import math
 import os
 import threading
 from collections.abc import Callable
@@ -19,6 +20,13 @@ CHUNK = 2**17
 """Numbers in one chunk: few enough to stay in a core's cache. A seed's results depend on it."""
 
 CHUNKS_PER_THREAD = 2
+"""A thread is started only if it gets this many chunks. For fewer, the start costs more than it saves."""
+
+LEAST_CHUNKS = 4
+"""Rows that do not fit in one chunk go into at least this many, so that two threads can share them evenly."""
+
+WORK_MATRICES = 6
+"""Besides its results, a call needs the memory of about this many K×K matrices."""
 
 MAX_THREADS = 8
 """Keeps the chunks in flight far below 100 MB."""
@@ -49,7 +57,8 @@ def unit_areas(V: Array, D: int, method: Method, rng: np.random.Generator) -> Ar
     areas = method.tail(D, Draws(V, psi, G))
     block = max(CHUNK // (2 * K), K)  # A long series is summed a block of terms at a time.
     for first in range(1, D + 1, block):
-        draws = rng.standard_normal((2, n, min(block, D + 1 - first), K)).mT  # The layout that BLAS is fastest on.
+        terms = min(block, D + 1 - first)
+        draws = rng.standard_normal((2, n, terms, K)).mT  # U and Z, in the layout that BLAS is fastest on.
         areas += series(V, draws[0], draws[1], first)
     return areas
 
@@ -84,7 +93,8 @@ class Sampler:
             scales = shared or self.Q.scales(h[rows])
             out[rows] = self._chunk(dW[rows], scales, group, stream(root, Purpose.AREAS, chunk))
 
-        run_chunks(fill, len(chunks), self.workers if K * K <= CHUNK else 1)  # BLAS threads a large K itself.
+        threads = self.workers if K * K <= CHUNK else 1  # For a large K, BLAS uses several threads itself.
+        run_chunks(fill, len(chunks), threads)
         return out
 
     def _chunk(self, dW: Array, scales: Scales, group: Group, rng: np.random.Generator) -> Array:
@@ -102,8 +112,8 @@ def _split(group: Group, total: int, K: int) -> list[slice | Array]:
     """The rows of each of a group's chunks."""
     n = group.size(total)
     size = rows_per_chunk(K, group.D)
-    if size < n:  # At least four chunks, so that two threads can share them.
-        size = min(size, -(-n // 4))
+    if size < n:
+        size = min(size, math.ceil(n / LEAST_CHUNKS))
     parts = [slice(start, start + size) for start in range(0, n, size)]
     return [part if group.rows is None else group.rows[part] for part in parts]
 
@@ -116,7 +126,8 @@ def run_chunks(fill: Callable[[int], None], count: int, threads: int | None) -> 
     if threads is None:
         threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     extra_threads = min(threads or 1, count // CHUNKS_PER_THREAD, MAX_THREADS) - 1
-    chunks, turn = iter(range(count)), threading.Lock()
+    chunks = iter(range(count))
+    turn = threading.Lock()
 
     def work() -> None:
         nonlocal chunks
@@ -131,7 +142,8 @@ def run_chunks(fill: Callable[[int], None], count: int, threads: int | None) -> 
             chunks = iter(())
 
     if extra_threads < 1:
-        return work()
+        work()
+        return
     with ThreadPoolExecutor(extra_threads) as pool:
         running = [pool.submit(work) for _ in range(extra_threads)]
         work()

@@ -13,12 +13,18 @@ from .checks import Array
 def power_law(K: int, rho: float) -> Array:
     """Eigenvalues ``j**-rho`` for j = 1, ..., K. Q is trace class for ``rho > 1``.
 
+    References
+    ----------
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. It compares the costs of its two algorithms for eigenvalues of this kind.
+
     Examples
     --------
     >>> power_law(2, 2).tolist()
     [1.0, 0.25]
     """
-    K, rho = checks.whole("K", K), checks.non_negative("rho", rho)
+    K = checks.whole("K", K)
+    rho = checks.non_negative("rho", rho)
     checks.fits_memory(K, f"K = {K} eigenvalues", "lower K")
     return np.arange(1.0, K + 1) ** -rho
 
@@ -26,7 +32,7 @@ def power_law(K: int, rho: float) -> Array:
 def pair_norms(eta: Array) -> Array:
     """N = sqrt(sum of eta_i eta_j over i != j) for the first 1, 2, ..., K modes.
 
-    A sum of positive terms: (tr Q)² - tr Q² cancels to nothing when the first eigenvalue dominates.
+    It adds up positive terms, because (tr Q)² - tr Q² cancels to nothing when the first eigenvalue dominates.
     """
     largest = eta.max() or 1.0
     unit = eta / largest

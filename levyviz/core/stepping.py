@@ -13,11 +13,17 @@ from . import checks
 from .accuracy import Accuracy
 from .checks import Array
 from .covariance import covariance
-from .sampler import Sampler, integral_kind, rows_per_chunk
+from .sampler import WORK_MATRICES, Sampler, integral_kind, rows_per_chunk
 from .streams import Purpose, Seed, entropy, stream
 
 FIRST_BLOCK = 32
-"""Steps. Blocks double from here up to one chunk, so a short loop draws little in vain. Samples depend on it."""
+"""The steps in the first block. A seed's samples depend on it.
+
+Blocks double from here up to one chunk, so that a short loop draws little in vain.
+"""
+
+_FLOATS_TO_CHOOSE_D = 8
+"""Choosing a method and a D takes about this many floats for each step size."""
 
 
 def steps(
@@ -53,6 +59,11 @@ def steps(
     D, method, stratonovich, tol, norm, rule, workers
         As for `iterated_integrals`.
 
+    References
+    ----------
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. See `levy_areas` for the sources of the methods.
+
     Examples
     --------
     >>> dW, I = next(steps([1, 0.25], 0.01, rng=0))
@@ -61,14 +72,20 @@ def steps(
     >>> len(list(steps([1, 0.25], [0.1, 0.2, 0.7], rng=0)))
     3
     """
-    Q, sizes, accuracy = covariance(eta), checks.step_sizes(h), Accuracy(D, method, tol, norm, rule)
+    Q = covariance(eta)
+    sizes = checks.step_sizes(h)
+    accuracy = Accuracy(D, method, tol, norm, rule)
     if sizes.ndim > 1:
         raise ValueError(f"h must be a number or have shape (n,), got shape {sizes.shape}")
     batch = () if size is None else checks.shape("size", size)
     if D is None:
-        checks.fits_memory(8 * sizes.size, f"choosing D for {sizes.size:,} steps", "give D, or fewer step sizes")
-    K, paths, column = Q.K, math.prod(batch), sizes.reshape(-1, 1).copy()
-    checks.fits_memory((paths + 6) * K * K, f"one step of shape {(*batch, K, K)}", "lower size or K")
+        checks.fits_memory(
+            _FLOATS_TO_CHOOSE_D * sizes.size, f"choosing D for {sizes.size:,} steps", "give D, or fewer step sizes"
+        )
+    K = Q.K
+    paths = math.prod(batch)
+    column = sizes.reshape(-1, 1).copy()
+    checks.fits_memory((paths + WORK_MATRICES) * K * K, f"one step of shape {(*batch, K, K)}", "lower size or K")
     sampler = Sampler(Q, integral_kind(stratonovich), workers)
     groups = accuracy.groups(Q, column)
     accuracy.check_step(K, column, groups)
@@ -78,7 +95,8 @@ def steps(
     longest = max(1, rows_per_chunk(K, most_terms) // max(paths, 1))
     plan = _Plan(sampler, accuracy, batch, h=column, endless=sizes.ndim == 0, longest_block=longest)
     state = stream(entropy(rng), Purpose.STEPS).bit_generator.state
-    return StepIterator(plan, _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), random_state=state))
+    empty_block = _Block(iter(()), end=0, next_length=min(FIRST_BLOCK, longest), random_state=state)
+    return StepIterator(plan, empty_block)
 
 
 class _Block(NamedTuple):
@@ -102,13 +120,18 @@ class _Plan(NamedTuple):
     longest_block: int
 
     def block_after(self, last: _Block) -> _Block:
-        """It leaves `last` as it is. So after Ctrl-C or an error, the next try draws the same numbers."""
-        Q, paths, source = self.sampler.Q, math.prod(self.batch), stream(0, Purpose.STEPS)
+        """Draw the next block. `last` stays as it is, so after Ctrl-C the next try draws the same numbers."""
+        Q = self.sampler.Q
+        paths = math.prod(self.batch)
+        source = stream(0, Purpose.STEPS)
         source.bit_generator.state = last.random_state
-        count, h = last.next_length, self.h
-        if not self.endless:
-            part = self.h[last.end : last.end + count]
-            count, h = len(part), np.repeat(part, paths, axis=0)
+        if self.endless:
+            count = last.next_length
+            h = self.h
+        else:
+            sizes = self.h[last.end : last.end + last.next_length]
+            count = len(sizes)
+            h = np.repeat(sizes, paths, axis=0)
         dW = Q.increments(source.standard_normal((count * paths, Q.K)), h)
         I = self.sampler.draw(dW, h, self.accuracy.groups(Q, h), entropy(source))
         pairs = zip(dW.reshape(count, *self.batch, Q.K), I.reshape(count, *self.batch, Q.K, Q.K), strict=True)
@@ -116,10 +139,12 @@ class _Plan(NamedTuple):
 
 
 class StepIterator(Iterator[tuple[Array, Array]]):
-    """What `steps` returns. It is no generator, since one ends for good at its first exception and has no copy."""
+    """What `steps` returns. A generator would end for good at its first exception, and could not be copied."""
 
     def __init__(self, plan: _Plan, block: _Block) -> None:
-        self._plan, self._block, self._lock = plan, block, threading.RLock()
+        self._plan = plan
+        self._block = block
+        self._lock = threading.RLock()
 
     def __next__(self) -> tuple[Array, Array]:
         while True:

@@ -43,7 +43,8 @@ def entropy(rng: Seed) -> int:
 def stream(root: int, purpose: Purpose, *key: int) -> np.random.Generator:
     """A fast stream for Monte Carlo work."""
     # The words that SeedSequence(root, spawn_key=(purpose, *key)) assembles, at a fraction of its cost.
-    words = [int(root) >> shift & 0xFFFFFFFF for shift in range(0, max(128, int(root).bit_length()), 32)]
+    bits = max(128, int(root).bit_length())
+    words = [int(root) >> shift & 0xFFFFFFFF for shift in range(0, bits, 32)]
     seed = np.random.SeedSequence(np.array([*words, int(purpose), *key], dtype=np.uint32))
     return np.random.Generator(np.random.SFC64(seed))
 
@@ -54,12 +55,14 @@ def frozen_stream(root: int, purpose: Purpose, *key: int) -> np.random.RandomSta
 
 
 def single_normals(rng: np.random.Generator, shape: tuple[int, ...]) -> Array:
-    """Single-precision normals, up to 6.7. Box and Muller's transform, vectorised, outruns numpy's own method."""
+    """Single-precision normals, of size up to 6.7. Box and Muller's transform is faster here than numpy's method."""
     size = math.prod(shape)
     pairs = np.empty((2, (size + 1) // 2), np.float32)
     for start in range(0, pairs.shape[1], _BLOCK):
         x, y = pairs[:, start : start + _BLOCK]
-        radius, angle = rng.bit_generator.random_raw(len(x)).view(np.uint32).astype(np.float32).reshape(2, -1)
+        words = rng.bit_generator.random_raw(len(x)).view(np.uint32)
+        radius, angle = words.astype(np.float32).reshape(2, -1)
+        # In place: the radius becomes √(-2 log u) for a uniform u in (0, 1], and the angle uniform up to 2π.
         radius += 0.5
         radius *= 2.0**-32
         np.log(radius, out=radius)

@@ -46,7 +46,8 @@ def check_law(measured: Sequence[CaseStatistics], method: Method, D: int | None)
     """Raise a Fault at the first statistical check that fails. `measured` is in the order of `Cases`."""
     unit, other_h, other_eta, near_zero = measured
     alike = [unit, *(one for one in (other_h, other_eta) if _scales_like(one, unit))]
-    usual, at_zero = deviations(alike), deviations([near_zero])
+    usual = deviations(alike)
+    at_zero = deviations([near_zero])
     failed = {kind for kind in usual if largest([usual[kind], at_zero[kind]]) > FAILS}
 
     if "serial" in failed:
@@ -107,7 +108,8 @@ def _wrong_law(
 
 def _scales_like(one: CaseStatistics, unit: CaseStatistics) -> bool:
     """Whether two cases miss their laws by the same amounts. If they do, any fault is not one of scaling."""
-    found, usual = deviations([one]), deviations([unit])
+    found = deviations([one])
+    usual = deviations([unit])
     for kind in found:
         difference = found[kind] * one.stderr[kind] - usual[kind] * unit.stderr[kind]
         if largest([difference / np.hypot(one.stderr[kind], unit.stderr[kind])]) > FAILS:

@@ -48,8 +48,8 @@ def check_sampler(
 
     References
     ----------
-    .. [1] C. Leonhard and A. Rößler, "Iterated stochastic integrals in infinite dimensions: approximation and error
-       estimates", arXiv:1709.06961. It gives the two algorithms. The test is levyviz's own.
+    C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
+    Estimates, arXiv:1709.06961. It gives the two algorithms. The test is levyviz's own.
 
     Examples
     --------

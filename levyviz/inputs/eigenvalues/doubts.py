@@ -59,7 +59,7 @@ def check_keys(marked: MarkedText) -> None:
 def check_as_printed(marked: MarkedText, selection: Selection, table: Table) -> None:
     picked = np.flatnonzero(selection.values)
     taken = selection.values[table.cells]
-    names = {*compress(table.column_names, taken.any(axis=0)), *compress(table.row_names, taken.any(axis=1))}
+    names = {*compress(table.column_names, taken.sum(axis=0)), *compress(table.row_names, taken.sum(axis=1))}
     if sign := RESCALING.search(" ".join([table.title, *sorted(names)])):
         raise ValueError(f"The text says {quoted(sign[0])}, so these numbers may need squaring or scaling.")
     if _FORMULA.search(_around_the_numbers(marked)):

@@ -49,12 +49,10 @@ def points_may_mark_thousands(marked: MarkedText) -> bool:
     """
     if re.search(r"[\[{]", marked.plain):  # Programs write no thousands marks.
         return False
-    numbers = np.flatnonzero(~marked.aside & np.isfinite(marked.values))
-    has_point = np.array(["." in marked.spelling(index) for index in numbers], dtype=bool)
-    if not has_point.any():
+    numbers = np.flatnonzero(~marked.aside & np.isfinite(marked.values)).tolist()
+    with_point = [marked.spelling(index) for index in numbers if "." in marked.spelling(index)]
+    if not with_point or not all(map(_WITH_THOUSANDS_POINTS.fullmatch, with_point)):
         return False
-    if not all(_WITH_THOUSANDS_POINTS.fullmatch(marked.spelling(index)) for index in numbers[has_point]):
-        return False
-    others = marked.values[numbers[~has_point]].real
+    others = marked.values[[index for index in numbers if "." not in marked.spelling(index)]].real
     only_an_index = len(others) == 0 or (len(others) > 1 and is_index(others))
     return ";" in marked.bare or not only_an_index

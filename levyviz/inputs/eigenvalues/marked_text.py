@@ -59,7 +59,8 @@ class MarkedText(NamedTuple):
 
     def cite(self, index: int) -> str:
         """The start of a message about a number."""
-        return f"Line {self.line(index)}: {quoted(self.text[self.starts[index] : self.ends[index]])}"
+        written = re.sub(r"\s", " ", self.text[self.starts[index] : self.ends[index]])
+        return f"Line {self.line(index)}: {quoted(written)}"
 
 
 def mark_numbers(text: str, number_format: NumberFormat) -> MarkedText:

@@ -18,6 +18,7 @@ _SAME_LENGTH = str.maketrans(
     | {"“": '"', "”": '"', "⁄": "/", "、": ","}
     | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # Full-width digits and marks.
 )
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")  # A terminal's, as in a saved log
 _PANDAS_FIRST_LABEL = any_of(
     r"^[ \t,]+0",  # Above the first column, after the room for the index
     r"^0(?= +1\b)",  # The same, where a paste has lost the first spaces
@@ -106,7 +107,7 @@ def plain_spelling(text: str) -> str:
     """The text in ASCII's signs. In a CSV file that quotes numbers such as "0,5", semicolons part the cells."""
     if re.search(r'"[-\d.]+,\d[^"\n]*"', text):
         text = re.sub(r'(?P<quoted>"[^"\n]*")|,', lambda found: found["quoted"] or ";", text)
-    return text.translate(_SAME_LENGTH)
+    return _COLOUR_CODE.sub(lambda found: " " * len(found[0]), text).translate(_SAME_LENGTH)
 
 
 def without_wrappers(text: str) -> str:
