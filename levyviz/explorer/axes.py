@@ -28,8 +28,6 @@ def set_up(figure: Any, chart: Chart, theme: Theme) -> None:
         output_backend="canvas",  # WebGL is slow without a graphics card.
         border_fill_color=theme.colour("paper"),
         outline_line_color=None,
-        min_border_top=8,
-        min_border_right=theme.font_px,
         toolbar_inner=True,
     )
     figure.toolbar.update(logo=None, active_scroll=None)  # The wheel goes on scrolling the page.

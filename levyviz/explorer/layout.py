@@ -14,6 +14,7 @@ from ..settings import CONTROLS, SIDEBAR, Settings
 from ..views import VIEWS, View
 from . import panes
 from .card import Card
+from .handshake import Handshake
 from .style import html, variables
 from .widgets import Actions, ControlBox
 
@@ -136,10 +137,17 @@ class Whole:
 class Placed:
     """A part that stands by itself in a layout. It brings the theme's colours, and a place for messages."""
 
-    def __init__(self, part: Part) -> None:
+    def __init__(self, part: Part, *, in_notebook: bool) -> None:
         self.part = part
+        self._handshake = Handshake() if in_notebook else None
         self._notice = panes.text("", "notice")
         self.layout = panes.box("placed", self._notice, part.layout)
+        if self._handshake:
+            self.layout.append(self._handshake.pane)
+
+    @property
+    def can_update(self) -> bool:
+        return not (self._handshake and self._handshake.is_pending)
 
     def show(self, state: State) -> None:
         self.layout.styles = variables(Theme(state.settings.dark, state.settings.projector))

@@ -44,6 +44,7 @@ class LivePlot:
             logx=chart.x.log,
             logy=chart.y.log,
             responsive=True,
+            border=theme.font_px,
             title="",
             xlabel=chart.x.label,
             ylabel=chart.y.label,

@@ -8,7 +8,7 @@ import panel as pn
 
 def can_wait() -> bool:
     """Whether anything would make a later call. In a plain script, nothing would."""
-    if _is_served():
+    if is_served():
         return True
     try:
         asyncio.get_running_loop()
@@ -17,7 +17,8 @@ def can_wait() -> bool:
     return True
 
 
-def _is_served() -> bool:
+def is_served() -> bool:
+    """Whether this code runs for a visitor of a Panel server."""
     return bool(pn.state.curdoc and pn.state.curdoc.session_context)
 
 
@@ -35,7 +36,7 @@ class Timer:
             if ticket is self._ticket:
                 self._function()
 
-        if document := _is_served() and pn.state.curdoc:
+        if document := is_served() and pn.state.curdoc:
             # Changes made while the browser is still opening the page might not reach it.
             pn.state.onload(lambda: document.add_timeout_callback(ring, milliseconds))
         else:

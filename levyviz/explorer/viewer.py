@@ -3,7 +3,7 @@
 import sys
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import panel as pn
@@ -19,13 +19,15 @@ from ..settings import CONTROLS, KEYS
 from ..views import VIEWS, View
 from .layout import Controls, OneFigure, Part, Placed, State, Whole
 from .parameters import NAMES, LinkParameters, values_of
-from .timer import Timer, can_wait
+from .timer import Timer, can_wait, is_served
 from .widgets import Actions
 
 _FIRST_ESTIMATE_MS = 25
 """How soon to look again while a figure has no estimate at all."""
 _REFINEMENT_MS = 400
 """How soon to look for a better estimate. Each one costs a redrawing."""
+_FIRST_OUTPUT_SECONDS = 1.0
+"""How long a notebook's cell may wait for first estimates."""
 _FRAME_MS = 100
 """The least time between two frames of an animation."""
 _PLAY_MS = 8000
@@ -163,37 +165,42 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
 
     def _place(self, part: Part) -> pn.Column:
         with self._lock:
-            if not self._placed and pn.state.curdoc and pn.state.curdoc.session_context:
+            if is_served() and not self._placed:
                 pn.state.on_session_destroyed(lambda context: self._drawings.close())
-            placed = Placed(part)
+            in_notebook = can_wait() and not is_served()
+            placed = Placed(part, in_notebook=in_notebook)
             self._placed.append(placed)
+            if in_notebook:  # A saved notebook keeps only an output's first state, so that state should have plots.
+                deadline = time.monotonic() + _FIRST_OUTPUT_SECONDS
+                self._sample_while(lambda: self._drawings.waiting and time.monotonic() < deadline)
             self._draw()
             return placed.layout
 
     def _draw(self) -> None:
         """Show the estimates so far, and come back for better ones. A plain script waits for the final ones."""
         with self._lock:
-            self._refresh_drawings()
-            while not can_wait() and self._drawings.share_done < 1:
-                time.sleep(_FIRST_ESTIMATE_MS / 1000)
-                self._refresh_drawings()
             drawings = self._drawings
-            share_done = drawings.share_done
+            self._sample_while(lambda: not can_wait() and drawings.share_done < 1)
             shown = {each.figure: each for each in drawings.shown}
-            state = State(self._view, self._settings, shown, self.message, self._playing, share_done)
+            state = State(self._view, self._settings, shown, self.message, self._playing, drawings.share_done)
+            ready = [placed for placed in self._placed if placed.can_update]
             with pn.io.hold(freeze=True):
-                for placed in self._placed:
+                for placed in ready:
                     placed.show(state)
-            if share_done < 1:
-                self._timer.start(_FIRST_ESTIMATE_MS if drawings.waiting else _REFINEMENT_MS)
-            else:
+            if state.share_done == 1 and ready == self._placed:
                 self._timer.stop()
                 drawings.close()
+            elif can_wait():
+                self._timer.start(_FIRST_ESTIMATE_MS if drawings.waiting else _REFINEMENT_MS)
 
-    def _refresh_drawings(self) -> None:
+    def _sample_while(self, condition: Callable[[], bool]) -> None:
+        """Bring the drawings up to date, and go on doing so for as long as the condition holds."""
         needed = [figure for placed in self._placed for figure in placed.part.figures(self._view, self._settings)]
-        if needed:
+        while needed:
             self._drawings.refresh(self._settings, list(dict.fromkeys(needed)), playing=bool(self._playing))
+            if not condition():
+                return
+            time.sleep(_FIRST_ESTIMATE_MS / 1000)
 
     def _toggle_play(self, name: str) -> None:
         with self._lock:

@@ -1,7 +1,8 @@
-"""A result, its plot and the live dashboard, in a real JupyterLab."""
+"""A result, the live dashboard and the explorer, in a real JupyterLab."""
 
 import json
 import os
+import re
 import sys
 
 import psutil
@@ -36,18 +37,18 @@ def lab(tmp_path, monkeypatch):
         yield server
 
 
-def run_all(page, lab):
-    page.set_default_timeout(120_000)
+def open_notebook(page, lab):
+    page.set_default_timeout(50_000)
     page.goto(f"http://127.0.0.1:{lab.port}/doc/tree/try.ipynb?token=test")
     page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'")
-    page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
 
 
 def test_a_result_and_the_dashboard_show_in_cells(browser, lab, tmp_path):
     (tmp_path / "try.ipynb").write_text(notebook(CELLS))
     with browser.new_context(viewport={"width": 1200, "height": 1700}) as context:
         page = context.new_page()
-        run_all(page, lab)
+        open_notebook(page, lab)
+        page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
         result = page.locator(".jp-OutputArea .levyviz")
         assert "Cutting at K = 7" in result.inner_text()
         assert result.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
@@ -64,3 +65,49 @@ def test_a_result_and_the_dashboard_show_in_cells(browser, lab, tmp_path):
     dashboard.parent().kill()
     _, alive = psutil.wait_procs([dashboard], timeout=3)
     assert not alive or dashboard.status() == psutil.STATUS_ZOMBIE
+
+
+EXPLORER_CELLS = [
+    "import levyviz, threadpoolctl\nthreadpoolctl.threadpool_limits(2)\n"
+    "from levyviz.explorer import handshake\nhandshake.LONGEST_WAIT_SECONDS = 600  # The browser must answer.\n"
+    "explorer = levyviz.Explorer('areas', figures='histogram', D=2)\nexplorer",
+    "levyviz.Explorer('bridge', figures='spectrum', K=7)",
+]
+LATER_CELLS = [
+    "print('D was', explorer.D)\nexplorer.D = 40",
+    "print('BLAS threads:', max(library['num_threads'] for library in threadpoolctl.threadpool_info()))",
+]
+
+
+def run_next(page):
+    page.evaluate("jupyterapp.commands.execute('notebook:run-cell-and-select-next')")
+
+
+def test_explorers_work_offline_over_the_notebooks_own_connection(browser, lab, tmp_path):
+    (tmp_path / "try.ipynb").write_text(notebook(EXPLORER_CELLS + LATER_CELLS))
+    outside = []
+    with browser.new_context(viewport={"width": 1366, "height": 1900}) as context:
+        is_outside = re.compile(rf"^https?://(?!127\.0\.0\.1:{lab.port}/)")
+        context.route(is_outside, lambda route: (outside.append(route.request.url), route.abort()))
+        page = context.new_page()
+        open_notebook(page, lab)
+        run_next(page)
+        run_next(page)
+        first, second = (page.locator(".placed").nth(index) for index in range(2))
+        first.get_by_text("50,000 samples").wait_for()  # The final estimate has replaced the first one.
+        second.get_by_text("Cutting at K = 7").wait_for()
+
+        second.locator(".slider-K").get_by_role("slider").press("ArrowRight")
+        second.get_by_text("Cutting at K = 8").wait_for()
+        first.locator(".slider-D").get_by_role("slider").press("ArrowRight")
+        first.get_by_text(re.compile(r"At D.=.3 .*50,000 samples")).wait_for()
+
+        page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 2")
+        run_next(page)
+        page.get_by_text("D was 3").wait_for()
+        first.get_by_text(re.compile(r"At D.=.40 .*50,000 samples")).wait_for()
+        run_next(page)
+        page.get_by_text("BLAS threads: 2").wait_for()
+        assert page.locator(".card .bk-Figure").count() == 2
+        assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').all_inner_texts() == []
+    assert outside == []
