@@ -10,13 +10,14 @@ from pathlib import Path
 
 import psutil
 
-from . import browser, classroom, live_class, page_memory, sampler, settling, traffic
+from . import browser, classroom, explorer, live_class, page_memory, sampler, settling, traffic
 from .report import HEADER
 
 SECTIONS = {
     "sampler": sampler.rows,
     "settling": settling.rows,
     "browser": browser.rows,
+    "explorer": explorer.rows,
     "bytes": traffic.rows,
     "class": classroom.class_rows,
     "live": live_class.follower_rows,

@@ -23,13 +23,16 @@ from .servers import Server, panel_command
 from .users import User
 
 SLIDERS = ("rho", "K", "D", "h")
-MOVES, INTERVAL = 20, 2
+MOVES = 20
+INTERVAL = 2
+"""The seconds between two moves of one user."""
 _finished = cache(run_to_end)
 
 
 async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[str, float]]:
     """Each move's time, and the last values set."""
-    times, values = [], {}
+    times = []
+    values = {}
     await asyncio.sleep(rng.uniform(0, INTERVAL))
     start = time.perf_counter()
     for turn in range(1, MOVES + 1):
@@ -44,11 +47,14 @@ async def _student(user: User, rng: random.Random) -> tuple[list[float], dict[st
 
 def is_stale(user: User, values: dict[str, Any]) -> bool:
     """Whether the curves received differ from those computed afresh for the last values."""
-    figures = {f.name: series_of(d) for f, d in draw_all(links.apply(links.DEFAULTS, values)[0], _finished)}
-    expected = [figures["bridge"]["Fourier sum"]["y"], figures["histogram"]["Exact"]["y"]]
-    expected += [
+    settings, _ = links.apply(links.DEFAULTS, values)
+    figures = {figure.name: series_of(drawing) for figure, drawing in draw_all(settings, _finished)}
+    outline_of_bars = np.pad(np.repeat(figures["histogram"]["Algorithm 1"]["y"], 2), 1)
+    expected = [
+        figures["bridge"]["Fourier sum"]["y"],
+        figures["histogram"]["Exact"]["y"],
         figures["error"]["Algorithm 2"]["y"],
-        np.pad(np.repeat(figures["histogram"]["Algorithm 1"]["y"], 2), 1),
+        outline_of_bars,
     ]
     curves = user.screen.curves
     return not all(any(_is_same_curve(y, received) for received in curves) for y in expected)

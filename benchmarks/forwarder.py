@@ -21,14 +21,16 @@ class Forwarder:
     def __init__(self, target_port: int, megabits_per_second: float = math.inf) -> None:
         self._listener = socket.create_server(("127.0.0.1", 0), backlog=512)
         self.origin = f"http://127.0.0.1:{self._listener.getsockname()[1]}"
-        self._count, self._ready = _PROCESSES.Value("q", 0), _PROCESSES.Event()
+        self._count = _PROCESSES.Value("q", 0)
+        self._ready = _PROCESSES.Event()
         arguments = (self._listener, target_port, megabits_per_second * 1e6 / 8, self._count, self._ready)
         self._process = _PROCESSES.Process(target=_run, args=arguments, daemon=True)
 
     def take_kilobytes(self) -> float:
         """What has passed in both directions since the last call, without the headers of TCP and IP."""
         with self._count.get_lock():
-            passed, self._count.value = self._count.value, 0
+            passed = self._count.value
+            self._count.value = 0
         return passed / 1000
 
     def __enter__(self) -> "Forwarder":

@@ -28,7 +28,8 @@ from .report import Row
 from .servers import Server, classroom_command
 from .users import User
 
-FOLLOWERS, MOVES = 100, 20
+FOLLOWERS = 100
+MOVES = 20
 HOTSPOT_MEGABITS = 50
 DRAG_PAUSE = 0.05
 """About what a browser takes to paint, before it sends a dragged slider's next value."""
@@ -38,7 +39,7 @@ class Move(NamedTuple):
     start: float
     milliseconds: float
     values: dict[str, str]
-    """Of every slider moved so far."""
+    """The value of every slider that has been moved so far."""
 
 
 class Lecture(NamedTuple):
@@ -64,10 +65,14 @@ def _lecture(url: str, key: str) -> tuple[list[Move], list[Move]]:
     """Single moves, and then a drag of D. It runs in a process of its own, where no follower delays its clock."""
 
     async def run() -> tuple[list[Move], list[Move]]:
-        user, rng, values, moves = await User(key=key).open(url), random.Random(0), {}, []
+        user = await User(key=key).open(url)
+        rng = random.Random(0)
+        values = {}
+        moves = []
 
         async def move(name: str, value: float, pause: float) -> None:
-            values[name], start = as_text(value), time.time()
+            values[name] = as_text(value)
+            start = time.time()
             moves.append(Move(start, await user.move(name, value), dict(values)))
             end = time.perf_counter() + pause
             await user.watch(end)
@@ -121,7 +126,8 @@ async def _vote(server: Server) -> tuple[Counter[str], Counter[str]]:
         for number, step in enumerate(lesson.steps, 1)
         if step.options
     )
-    question, rng = f"lesson={lesson}&step={number}", random.Random(0)
+    question = f"lesson={lesson}&step={number}"
+    rng = random.Random(0)
     lecturer = await User(key=server.key).open(server.url, question)
     users = [await User(browser=str(number)).open(server.url) for number in range(FOLLOWERS)]
     choices = rng.choices(range(1, len(step.options) + 1), k=FOLLOWERS)
@@ -133,13 +139,15 @@ async def _vote(server: Server) -> tuple[Counter[str], Counter[str]]:
 
     await asyncio.gather(*map(cast, range(FOLLOWERS)))
     await lecturer.request("class", "votes")
-    rows = csv.DictReader(base64.b64decode(lecturer.reply["votesFile"]["data"]).decode("utf-8-sig").splitlines())
+    file = base64.b64decode(lecturer.reply["votesFile"]["data"]).decode("utf-8-sig")
+    rows = csv.DictReader(file.splitlines())
     return Counter(map(letter, choices)), Counter({row["option"]: int(row["votes"]) for row in rows})
 
 
 async def _memory(server: Server) -> list[float]:
     """After 20 joins and after 200. Students come ten at a time, follow one move, and leave."""
-    lecturer, sizes = await User(key=server.key).open(server.url), []
+    lecturer = await User(key=server.key).open(server.url)
+    sizes = []
     for group in range(20):
         users = [await User(browser=f"{group}-{number}").open(server.url) for number in range(10)]
         await lecturer.move("K", 11 + group)

@@ -34,11 +34,19 @@ class Row:
         return "" if self.limit is None else f"{'≥' if self.faster else '≤'} {self.limit:.3g}×"
 
     def __str__(self) -> str:
-        ours, theirs = (f"{value:,.{0 if value >= 20 else 1}f} {self.unit}" for value in (self.ours, self.theirs))
-        ratio = f"{self.ratio:,.{0 if self.ratio > 20 else 2}f}×{' faster' * self.faster}"
-        verdict = "**missed**" if not self.met else "met" if self.target else ""
+        ours = f"{_rounded(self.ours, 1)} {self.unit}"
+        theirs = f"{_rounded(self.theirs, 1)} {self.unit}"
+        ratio = f"{_rounded(self.ratio, 2)}×{' faster' if self.faster else ''}"
+        verdict = "met" if self.target else ""
+        if not self.met:
+            verdict = "**missed**"
         cells = (self.what, ours, self.beside, theirs, ratio, self.target or "none", verdict)
         return f"| {' | '.join(cells)} |"
+
+
+def _rounded(value: float, decimals: int) -> str:
+    """From 20 on, decimals would claim more precision than a measurement has."""
+    return f"{value:,.{0 if value >= 20 else decimals}f}"
 
 
 HEADER = "| What | levyviz | Beside | Its figure | Ratio | Target | |\n|---|--:|---|--:|--:|--:|---|"

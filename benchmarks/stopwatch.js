@@ -3,12 +3,14 @@
   const frame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
   const pause = (ms) => new Promise((done) => setTimeout(done, ms))
   const painted = new Set()
-  let lastFrame = 0,
-    lastPaint = 0
+  const DEADLINE_MS = 60_000
+  const QUIET_MS = 150 // After this time without a paint, no further paint belongs to the move.
+  let lastFrame = 0
+  let lastPaint = 0
 
   function watch(Bokeh) {
-    const plot = Bokeh.require("models/plots/plot_canvas").PlotView.prototype,
-      paint = plot._actual_paint
+    const plot = Bokeh.require("models/plots/plot_canvas").PlotView.prototype
+    const paint = plot._actual_paint
     plot._actual_paint = function () {
       paint.call(this)
       painted.add(this)
@@ -21,18 +23,17 @@
   addEventListener("DOMContentLoaded", () => watch(window.Bokeh), {capture: true})
 
   const isDashboard = () => Boolean(document.getElementById("figures"))
-  const isBare = () => Boolean(Bokeh.documents[0].get_model_by_name("slider"))
   // The dashboard is up to date when no figure waits for its first estimate.
   const ready = () => !isDashboard() || ["refining", "done"].includes(document.documentElement.dataset.status)
 
   async function settled(plots) {
-    const deadline = performance.now() + 60000
+    const deadline = performance.now() + DEADLINE_MS
     while (!ready() || painted.size < plots) {
       if (performance.now() > deadline) throw new Error("nothing was painted within a minute")
       await pause(4)
     }
     const since = performance.now()
-    while (performance.now() - Math.max(lastPaint, since) < 150) await pause(10)
+    while (performance.now() - Math.max(lastPaint, since) < QUIET_MS) await pause(10)
     return Math.max(lastFrame, since)
   }
 
@@ -56,10 +57,10 @@
       slider.dispatchEvent(new Event("input", {bubbles: true}))
       return (await settled(1)) - start
     }
-    // The other pages' first slider redraws all of their plots.
+    // The bare page's slider redraws all of their plots.
     const models = [...Bokeh.documents[0].all_models]
     const slider = models.find((model) => model.type.endsWith("Slider"))
-    slider.value = isBare() ? slider.value + 1 : slider.start + position * slider.step
+    slider.value = slider.value + 1
     return (await settled(models.filter((model) => model instanceof Bokeh.Models.Plot).length)) - start
   }
 })()

@@ -23,6 +23,9 @@ from .users import User
 _ANY_ORIGIN = ("--allow-websocket-origin", "*")  # The forwarder has a port of its own.
 _STOPS_PER_SLIDER = 8
 _LONGEST_STEP_SECONDS = 15
+_MOST_KB_FIRST_VISIT = 1000
+_MOST_KB_RELOAD = 100
+_MOST_KB_MOVE = 25
 
 
 def _visits(browser: Browser, url: str, forwarder: Forwarder) -> tuple[Page, float, float]:
@@ -98,7 +101,9 @@ def rows(folder: Path) -> Iterator[Row]:
             with Server(command, folder) as server, Forwarder(server.port) as wire:
                 page, first, again = _visits(browser, f"{wire.origin}/app", wire)
                 page.close()
-            most_first, most_again = (1000, 100) if "--classroom" in command else (None, None)
+            has_targets = "--classroom" in command
+            most_first = _MOST_KB_FIRST_VISIT if has_targets else None
+            most_again = _MOST_KB_RELOAD if has_targets else None
             yield Row(f"First visit, {name}", first, "the bare page", bare_first, None, "kB", ceiling=most_first)
             yield Row(f"Reload, {name}", again, "the bare page", bare_again, None, "kB", ceiling=most_again)
 
@@ -107,7 +112,8 @@ def rows(folder: Path) -> Iterator[Row]:
     bare = "the bare page's update"
     for name, sizes in sliders.items():
         what = f"A follower's move of {name.replace('rho', 'ρ')}: largest (median {statistics.median(sizes):.1f} kB)"
-        yield Row(what, max(sizes), bare, bare_move, None, "kB", ceiling=25)
-    over = sum(size > 25 for size in steps)
-    what = f"A follower's lesson step: median of {len(steps)} ({over} over 25 kB; largest {max(steps):.0f} kB)"
-    yield Row(what, statistics.median(steps), bare, bare_move, None, "kB", ceiling=25)
+        yield Row(what, max(sizes), bare, bare_move, None, "kB", ceiling=_MOST_KB_MOVE)
+    over = sum(size > _MOST_KB_MOVE for size in steps)
+    outliers = f"{over} over {_MOST_KB_MOVE} kB; largest {max(steps):.0f} kB"
+    what = f"A follower's lesson step: median of {len(steps)} ({outliers})"
+    yield Row(what, statistics.median(steps), bare, bare_move, None, "kB", ceiling=_MOST_KB_MOVE)

@@ -28,8 +28,10 @@ def read_array(array: dict[str, Any], pieces: dict[str, bytes]) -> np.ndarray:
     piece = pieces[array["piece"]]
     if array["coding"] == "exact":
         return np.frombuffer(piece, "<f8")
-    unsigned = np.frombuffer(piece, np.uint8).reshape(4, -1).T.copy().view("<u4").ravel().astype(np.int64)
-    return array["low"] + array["step"] * np.cumsum((unsigned >> 1) ^ -(unsigned & 1))
+    bytes_by_value = np.frombuffer(piece, np.uint8).reshape(4, -1).T.copy()
+    unsigned = bytes_by_value.view("<u4").ravel().astype(np.int64)
+    differences = (unsigned >> 1) ^ -(unsigned & 1)  # The lowest bit is the sign.
+    return array["low"] + array["step"] * np.cumsum(differences)
 
 
 class Screen:
@@ -43,7 +45,8 @@ class Screen:
     def read(self, message: bytes) -> dict[str, Any]:
         """The message's reply, with the whole of its state."""
         header, _, rest = gzip.decompress(message).partition(b"\n")
-        reply, pieces = json.loads(header), io.BytesIO(rest)
+        reply = json.loads(header)
+        pieces = io.BytesIO(rest)
         if "failure" in reply:
             raise RuntimeError(reply["failure"])
         if reply.get("whole"):
@@ -179,7 +182,8 @@ class User:
 @contextmanager
 def heavy_user(url: str) -> Iterator[None]:
     """Someone with every control at its maximum, who takes a new view and seed every 2 s, for at most 5 minutes."""
-    started, stop = threading.Event(), threading.Event()
+    started = threading.Event()
+    stop = threading.Event()
 
     async def run() -> None:
         user = await User().open(url, MAXIMUM)

@@ -17,7 +17,7 @@ class Poll:
     """The step's number in its lesson."""
     step: Step
     open: bool = True
-    """The tally shows only while this is false: later votes would just follow the majority."""
+    """The tally shows only once the round is closed, since later votes would just follow the majority."""
     _rounds: list[dict[str, int]] = field(default_factory=lambda: [{}])
 
     @property
@@ -40,12 +40,16 @@ class Poll:
         return [[tally[option] for option in range(1, len(self.step.options) + 1)] for tally in tallies]
 
     def last_choice(self, browser: str) -> int:
+        """The browser's option in the last round in which it voted, or 0."""
         return next((votes[browser] for votes in reversed(self._rounds) if browser in votes), 0)
 
     def has_counted(self, browser: str, s: Settings, round_number: int | None) -> bool:
         """Whether that round already holds the browser's vote for `s.guess` at the step of `s`."""
-        votes = dict(enumerate(self._rounds, 1)).get(round_number or 0, {})
-        return (s.lesson, s.step, s.guess) == (self.lesson, self.number, votes.get(browser))
+        if (s.lesson, s.step) != (self.lesson, self.number):
+            return False
+        if round_number is None or not 1 <= round_number <= self.round:
+            return False
+        return self._rounds[round_number - 1].get(browser) == s.guess
 
     def ask_again(self) -> None:
         if self.votes:

@@ -14,7 +14,7 @@ from .messages import compressed
 from .packing import as_json
 
 _RETRY_MS = 2000
-"""After a failed push. The next is likely to fail too, and should not follow at once."""
+"""The pause after a failed push. The next push is likely to fail too, so it should not follow at once."""
 log = logging.getLogger(__name__)
 
 
@@ -67,7 +67,7 @@ class Channel:
 
 
 def _switch_off_tcp_delay(document: Any) -> None:
-    """A reply is several small frames. TCP would hold the later ones until the first is acknowledged: 40 ms or more.
+    """A reply is several small frames. TCP would hold the later frames for 40 ms or more, to get a receipt.
 
     Bokeh has no public way to the socket. If its private names change, replies still arrive, with that delay.
     """

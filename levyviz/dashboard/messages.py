@@ -1,4 +1,4 @@
-"""Replies as bytes: only what the page lacks, compressed once for all pages that lack the same.
+"""Replies as bytes: only what the page lacks, compressed once for all pages that lack the same things.
 
 A message is gzip of a line of JSON, followed by the pieces that it lists. assets/page/connection/unpack.js reads it.
 """
@@ -13,10 +13,11 @@ from .picture import Picture
 
 _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 _OWN_BLOCK_BYTES = 2000
+"""A longer part ends a block of the stream. Text, curves and images each compress best with a code of their own."""
 
 
 class Encoder:
-    """It knows what one page has been sent, so the page must get each of its messages, in order.
+    """An encoder knows what one page has been sent, so the page must get each of its messages, in order.
 
     The first message holds everything, and is marked `whole`. A page that has missed a message gets a new encoder.
     """
@@ -55,7 +56,7 @@ def compressed(header: bytes, *pieces: bytes) -> bytes:
     blocks = []
     for part in (header + b"\n", *pieces):
         blocks.append(stream.compress(part))
-        if len(part) > _OWN_BLOCK_BYTES:  # Text, curves and images each compress best with a code of their own.
+        if len(part) > _OWN_BLOCK_BYTES:
             blocks.append(stream.flush(zlib.Z_BLOCK))
     return b"".join([*blocks, stream.flush()])
 

@@ -20,15 +20,20 @@ MOST_EXACT_POINTS = 256
 CURVE_LEVELS = 8192
 """A longer curve is rounded to this many levels of its range, and to more if the plot shows only a part of that."""
 _MOST_LEVELS = 2**30
+"""The difference of two levels must fit into 32 bits, with its sign."""
+_SMALLEST_RANGE = 1e-300
+"""The levels of a smaller range would underflow."""
 _DROPPED_BITS = 36
-"""Of an image value's 52 binary digits. The 16 that stay give the four decimal digits of a tooltip."""
+"""An image's value loses this many of its 52 binary digits. The other 16 give the four digits that a hover shows."""
+_NAME_BYTES = 6
+"""A page holds a few hundred pieces, so two of them hardly ever get the same name."""
 
 
 class Pieces(dict[str, bytes]):
     """Byte strings by a short hash of their content."""
 
     def add(self, content: bytes) -> str:
-        name = base64.b64encode(hashlib.sha256(content).digest()[:6]).decode()
+        name = base64.b64encode(hashlib.sha256(content).digest()[:_NAME_BYTES]).decode()
         self[name] = content
         return name
 
@@ -39,9 +44,10 @@ class Pieces(dict[str, bytes]):
         x_limits, y_limits = chart.limits
         packed: dict[str, Any] = {}
         for name, column in table.items():
-            if name in ("xs", "ys"):
-                axis, limits = (chart.x, x_limits) if name == "xs" else (chart.y, y_limits)
-                packed[name] = self._curves(column, axis, limits)
+            if name == "xs":
+                packed[name] = self._curves(column, chart.x, x_limits)
+            elif name == "ys":
+                packed[name] = self._curves(column, chart.y, y_limits)
             elif name == "image":
                 packed["shading"] = column
             elif column and isinstance(column[0], np.ndarray):
@@ -61,10 +67,13 @@ class Pieces(dict[str, bytes]):
             return [self._curves(item, axis, limits) for item in values]
         if len(values) <= MOST_EXACT_POINTS or axis.log or not np.isfinite(values).all():
             return self._exact(values)
-        low, size, shown = float(values.min()), float(np.ptp(values)), abs(limits[1] - limits[0])
-        if not 1e-300 < size < shown * _MOST_LEVELS / CURVE_LEVELS:
+        low = float(values.min())
+        size = float(np.ptp(values))
+        shown = abs(limits[1] - limits[0])
+        if not _SMALLEST_RANGE < size < shown * _MOST_LEVELS / CURVE_LEVELS:
             return self._exact(values)
-        step = size / (CURVE_LEVELS * 2 ** max(0, round(math.log2(size / shown))))
+        doublings = max(0, round(math.log2(size / shown)))  # How far the plot is zoomed into the curve.
+        step = size / (CURVE_LEVELS * 2**doublings)
         piece = self.add(_differences(np.rint((values - low) / step)))
         return {"coding": "levels", "piece": piece, "low": low, "step": step}
 
@@ -73,7 +82,9 @@ class Pieces(dict[str, bytes]):
             return {"coding": "int8", "piece": self.add(values.tobytes()), "shape": values.shape}
         scale = float(np.abs(values[np.isfinite(values)]).max(initial=0)) or 1.0
         bits = (values.astype(float).ravel() / scale).view(np.int64)
-        piece = self.add(_differences((bits + 2 ** (_DROPPED_BITS - 1)) >> _DROPPED_BITS))
+        half_of_the_last_bit = 2 ** (_DROPPED_BITS - 1)  # Adding it makes the shift round to the nearest.
+        leading_bits = (bits + half_of_the_last_bit) >> _DROPPED_BITS
+        piece = self.add(_differences(leading_bits))
         return {"coding": "floats", "piece": piece, "scale": scale, "shape": values.shape}
 
 

@@ -1,9 +1,8 @@
 """One user's page: a Panel template, and the conversation that keeps it up to date.
 
-The browser sends one request at a time and gets one reply, with the plots' new data in the same
-message (see messages.py). While sampling goes on, the reply says when to ask again. So a slow browser is never
-flooded, slider events that went stale in the meantime are never sent, and no thread but the
-session's own touches the document. In a live class the server also sends replies unasked; see relay.py.
+The browser sends one request at a time. It gets one reply, with the plots' new data in the same message (see
+messages.py). While sampling goes on, the reply says when to ask again. So a slow browser is never flooded, and the
+sampling threads never touch the document. In a live class the server also sends replies unasked (see relay.py).
 """
 
 import logging
@@ -44,13 +43,18 @@ from .static_files import FONT_URL, MODULES_URL, SCRIPT_URL
 from .user_settings import UserSettings
 from .workers import WORKERS
 
-_FIRST_ESTIMATE_MS, _REFINEMENT_MS = 15, 300
+_FIRST_ESTIMATE_MS = 15
+"""The wait for a first estimate, for each page that waits for one. It is about one turn of a worker."""
+_REFINEMENT_MS = 300
+"""The shortest wait for a better estimate."""
 _FOLLOWER_REFINEMENT_MS = 1000
-"""Longer, since each refinement costs every follower about 2 kB."""
+"""A follower waits longer, since each refinement costs every follower about 2 kB."""
 _MS_PER_SAMPLING_PAGE = 60
+"""In a crowd, each page that samples lengthens the wait for a better estimate by this much."""
 _LONGEST_REPLY_SECONDS = 0.1
+"""The relay pauses for at most this long while the lecturer's request is answered."""
 _MS_PER_FOLLOWER = 2
-"""About what the relay needs for one. A page that listened again sooner would only delay those still to be served."""
+"""About what the relay needs for one follower. A page that listened again sooner would delay the unserved pages."""
 _SHELL = pn.Template((ASSETS / "page" / "shell/shell.html").read_text(encoding="utf-8")).template  # Compiled once.
 log = logging.getLogger(__name__)
 
@@ -83,9 +87,13 @@ class _Template(pn.Template):
 
 class Page:
     def __init__(self, course: Course, keys: dict[str, str], site: Site | None) -> None:
-        site, keys = site or Site(), links.tidy(keys)
-        following = keys.pop(FOLLOW, None) is not None or set(keys) <= {"dark", "projector"}
-        self.user, self.drawings = UserSettings(course, keys), Drawings(WORKERS)
+        site = site or Site()
+        keys = links.tidy(keys)
+        was_following = keys.pop(FOLLOW, None) is not None
+        asks_for_no_picture = set(keys) <= {"dark", "projector"}
+        following = was_following or asks_for_no_picture
+        self.user = UserSettings(course, keys)
+        self.drawings = Drawings(WORKERS)
         self.features: list[Feature] = [
             EigenvalueDialog(self.user),
             Downloads(self.user, self.drawings, WORKERS),
@@ -96,7 +104,7 @@ class Page:
         self._room = site.room
         self._subscriber = Subscriber(RELAY, lambda: self.channel.push(self._update))
         self._class = LiveClass(site.room, self.user, self._subscriber, following=following) if site.room else None
-        if self._class:  # It comes last, to see what the others have done to the settings.
+        if self._class:  # The class comes last, to see what the other features have done to the settings.
             self.features.append(self._class)
         self.pictures: dict[int, Picture] = {}
         """By the card's number. A card keeps its last picture while its figure has none."""
@@ -126,11 +134,12 @@ class Page:
             return self._reply(refine=not request.get("firstEstimatesOnly"))
         except Exception as error:
             log.exception("A request failed")
-            self.user.settings, self.user.problems = before, [f"That did not work: {error}"]
+            self.user.settings = before
+            self.user.problems = [f"That did not work: {error}"]
             return self._reply(refine=True)
 
     def close(self) -> None:
-        """It may be called twice."""
+        """End the visit. A second call does no harm."""
         self._subscriber.close()
         self.drawings.close()
         for feature in self.features:
@@ -176,7 +185,9 @@ class Page:
     def _reply(self, *, refine: bool) -> dict[str, Any]:
         entries = {name: value for feature in self.features for name, value in feature.reply_entries().items()}
         self._refresh(refine)
-        html, state, wait = self._regions(), self._state(), self._wait()
+        html = self._regions()
+        state = self._state()
+        wait = self._wait()
         changed = {name: str(markup) for name, markup in html.items() if self._sent_html.get(name) != markup}
         if self._class:
             self._class.pace(wait, waiting=self.drawings.waiting)
@@ -186,7 +197,7 @@ class Page:
     def _wait(self) -> int | None:
         """The ms after which the browser should ask again, if there is reason to.
 
-        The more pages wait, the longer: their questions would otherwise crowd out the work that they ask about.
+        The wait grows with the number of waiting pages. Otherwise their questions would crowd out the sampling.
         """
         if self.drawings.waiting:
             return _FIRST_ESTIMATE_MS * max(1, WORKERS.queue_lengths().first_estimate)

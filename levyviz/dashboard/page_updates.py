@@ -17,8 +17,11 @@ from .user_settings import UserSettings
 
 
 def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
-    s, parts, cards = user.settings, macros("shell/parts.html"), macros("figures/cards.html")
-    theme, step = Theme(s.dark, s.projector), user.course.step(s)
+    s = user.settings
+    parts = macros("shell/parts.html")
+    cards = macros("figures/cards.html")
+    theme = Theme(s.dark, s.projector)
+    step = user.course.step(s)
     html = {
         **_settings_regions(s),
         "lesson": macros("lesson/lesson.html").lesson(user.course, s, step) if step else Markup(),
@@ -26,7 +29,8 @@ def regions(user: UserSettings, drawings: Drawings) -> dict[str, Markup]:
         "progress": parts.progress(drawings.share_done, user.paused),
     }
     resizable = not s.lesson and (len(drawings.shown) > 1 or bool(s.figures))
-    spoilers, buttons = user.spoilers, not s.lesson or "D" in user.controls
+    spoilers = user.spoilers
+    buttons = not s.lesson or "D" in user.controls  # A table's buttons set D.
     for index, shown in enumerate(drawings.shown):
         head = partial(cards.head, index, shown, theme, spoilers, resizable, s)
         foot = partial(cards.foot, shown, spoilers, buttons)
@@ -65,7 +69,8 @@ def page_state(user: UserSettings, drawings: Drawings) -> dict[str, Any]:
 
 
 def _card_state(user: UserSettings, shown: ShownFigure) -> dict[str, Any]:
-    s, drawing = user.settings, shown.drawing
+    s = user.settings
+    drawing = shown.drawing
     state = {
         "name": shown.figure.name,
         "waiting": shown.waiting,
@@ -75,6 +80,8 @@ def _card_state(user: UserSettings, shown: ShownFigure) -> dict[str, Any]:
     }
     if drawing and (chart := drawing.chart):
         state["limits"] = [[float(end) for end in limits] for limits in chart.limits]
-        state["equal"], state["zoomed"] = chart.equal, bool(s.zoom_of(shown.figure.name))
+        state["equal"] = chart.equal
+        state["zoomed"] = bool(s.zoom_of(shown.figure.name))
+        # When this text changes under a slider, the page says that the plot has a new scale.
         state["frame"] = "" if s.fitted or state["zoomed"] else str([chart.x.steady, chart.y.steady])
     return state

@@ -11,7 +11,8 @@ from .user_settings import UserSettings
 
 class PlotClicks(Feature):
     def __init__(self, user: UserSettings, drawings: Drawings) -> None:
-        self._user, self._drawings = user, drawings
+        self._user = user
+        self._drawings = drawings
 
     def on_click(self, click: Mapping[str, Any]) -> None:
         for figure in (shown.figure for shown in self._drawings.shown):
@@ -19,18 +20,27 @@ class PlotClicks(Feature):
                 self._user.act("set", figure.click(self._user.settings, click["x"], click["y"]))
 
     def on_zoom(self, request: Mapping[str, Any]) -> None:
-        """`box` is in fractions of what the plot shows. Without one, the zoom ends."""
-        s, name = self._user.settings, request["figure"]
+        """`box` is in fractions of what the plot shows. Without a box, the zoom ends."""
+        s = self._user.settings
+        name = request["figure"]
         zooms = [zoom for zoom in s.zoom if zoom.figure != name]
-        if "box" in request and not (zoom := (s.zoom_of(name) or Zoom(name)).into(*request["box"])).whole:
-            zooms.append(zoom)
+        if "box" in request:
+            before = s.zoom_of(name) or Zoom(name)
+            after = before.into(*request["box"])
+            if not after.whole:
+                zooms.append(after)
         self._user.act("set", {"zoom": zooms})
 
     def on_legend(self, entry: Mapping[str, str]) -> None:
-        """Hide or show one curve of one figure. If it was hidden in all figures, the others keep it hidden."""
-        hidden, series = list(self._user.settings.hide), entry["series"]
+        """Hide or show one curve of one figure. If the curve was hidden in all figures, the others keep it hidden."""
+        hidden = list(self._user.settings.hide)
+        series = entry["series"]
         if series in hidden:
             hidden.remove(series)
             hidden += [f"{shown.figure.name}.{series}" for shown in self._drawings.shown]
         own = f"{entry['figure']}.{series}"
-        self._user.act("set", {"hide": [name for name in hidden if name != own] if own in hidden else [*hidden, own]})
+        if own in hidden:
+            hidden = [name for name in hidden if name != own]
+        else:
+            hidden.append(own)
+        self._user.act("set", {"hide": hidden})

@@ -1,6 +1,6 @@
 """Brings a class's pages up to date, one after another, in the gaps between the lecturer's requests.
 
-A page gets one message unasked, and no other until it listens again. So a slow phone skips pictures, and delays nobody.
+A page gets one message unasked, and no more until it listens again. So a slow phone skips pictures and delays nobody.
 """
 
 import asyncio
@@ -10,8 +10,11 @@ import time
 from collections.abc import Awaitable, Callable
 
 _TURN_SECONDS = 0.05
-"""After this, the next page is served even if the last one's connection has stalled."""
+"""After this time, the next page is served even if the last page's connection has stalled."""
 _WRITING_SECONDS = 0.003
+"""About the time that it takes to write a reply to its socket."""
+_PAUSE_SECONDS = 0.005
+"""While the relay is held, it looks this often whether it may go on."""
 _ROUNDS = 12
 """Rounds of the event loop between two pages. A request takes about a dozen, and should meet one page at most."""
 
@@ -22,10 +25,12 @@ class Subscriber:
     """One page, as the relay sees it. `push` sends it what is new."""
 
     def __init__(self, relay: "Relay", push: Callable[[], Awaitable[None]]) -> None:
-        self.relay, self._push = relay, push
+        self.relay = relay
+        self._push = push
         self.outdated: Callable[[], bool] = lambda: False
         """Whether the page lacks something. It is asked when the page's turn has come."""
-        self._listening, self._open = True, True
+        self._listening = True
+        self._open = True
 
     def wake(self) -> None:
         if self._listening:
@@ -49,7 +54,7 @@ class Subscriber:
 
 
 class Relay:
-    """It ignores all calls until `run` has started. Any thread may call the other methods."""
+    """The relay ignores all calls until `run` has started. Any thread may call the other methods."""
 
     def __init__(self) -> None:
         self._waiting: dict[Subscriber, None] = {}
@@ -80,7 +85,7 @@ class Relay:
             if not self._waiting:
                 await self._work.wait()
             elif time.monotonic() < self._held_until:
-                await asyncio.sleep(0.005)
+                await asyncio.sleep(_PAUSE_SECONDS)
             else:
                 with self._lock:
                     subscriber = next(iter(self._waiting))

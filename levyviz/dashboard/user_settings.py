@@ -87,11 +87,11 @@ class UserSettings:
         self.settings = replace(self.settings, **{name: getattr(links.DEFAULTS, name) for name in links.LESSON_KEYS})
 
     def on_new_path(self, _: Any) -> None:
-        """The next seed rather than a random one: a class then shares its Monte Carlo runs."""
+        """Take the next seed, not a random seed. The students of a class then share their Monte Carlo runs."""
         self.on_set({"seed": (self.settings.seed + 1) % 2**32})
 
     def on_draw(self, paths: int) -> None:
-        """Draw more paths one by one, or with 0 a whole run. After the last one, the count starts again."""
+        """Draw more paths one by one, or with 0 a whole run. After the last path, the count starts again."""
         before = self.settings.drawn % MAX_DRAWN
         self.on_set({"drawn": min(before + paths, MAX_DRAWN) if paths else 0})
 
@@ -102,4 +102,4 @@ class UserSettings:
         self.stopped_at = {}
 
     def on_dismiss(self, _: Any) -> None:
-        """Nothing more to do: every action clears the notices and resumes sampling."""
+        """There is nothing more to do, because every action clears the notices and resumes sampling."""

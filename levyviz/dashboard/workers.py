@@ -26,6 +26,15 @@ _ENTRY_BYTES = 4096
 """What an entry is taken to cost besides its arrays."""
 _TURN_SECONDS = 0.015
 """How long a thread stays with one job, unless a single chunk takes longer."""
+_GIVE_WAY_SECONDS = 0.25
+"""For this long after a user's move, a refining thread rests between its turns."""
+_REST_SECONDS = 4 * _TURN_SECONDS
+_CANCEL_CHECK_SECONDS = 0.1
+_MOST_REFINERS = 3
+"""The threads share the GIL, so more of them would gain little."""
+_RESERVED_CORES = 2
+"""One core is for the server's replies, and one is for first estimates."""
+_REFINER_NICENESS = 10
 _SWITCH_SECONDS = 0.0005
 """A chunk lets go of the GIL hundreds of times. At Python's default, a busy server would keep it 5 ms each time."""
 
@@ -54,7 +63,7 @@ Estimates = dict[Job, Progress]
 
 
 class QueueLengths(NamedTuple):
-    """How many owners wait for a first estimate, and how many for any sampling. Those with the same jobs count once."""
+    """How many owners wait for a first estimate, and how many for any sampling. Owners of equal jobs count once."""
 
     first_estimate: int
     sampling: int
@@ -80,12 +89,13 @@ class Workers:
 
     def give_way(self) -> None:
         """Someone has moved a control. For a moment, refining leaves most of the time to the replies."""
-        self._slow_until = time.monotonic() + 0.25
+        self._slow_until = time.monotonic() + _GIVE_WAY_SECONDS
 
     def want(self, owner: Hashable, jobs: Iterable[Job]) -> None:
         """Replace the jobs that `owner`, such as a page, is waiting for. An owner with no jobs is forgotten."""
         with self._changed:
-            before, wanted = self._wanted.get(owner, ()), tuple(jobs)
+            before = self._wanted.get(owner, ())
+            wanted = tuple(jobs)
             if wanted == before:  # The owner keeps its place in the queue.
                 return
             self._wanted.pop(owner, None)
@@ -112,21 +122,25 @@ class Workers:
             return self._results[job]
 
     def queue_lengths(self) -> QueueLengths:
+        first_estimate = 0
+        sampling = 0
         with self._changed:
-            left = [
-                [now.done for job in jobs if not (now := self._results.get(job, Progress())).has_ended(job)]
-                for jobs in set(self._wanted.values())
-            ]
-        return QueueLengths(first_estimate=sum(0 in done for done in left), sampling=sum(map(bool, left)))
+            for jobs in set(self._wanted.values()):
+                results = {job: self._results.get(job, Progress()) for job in jobs}
+                unfinished = [progress for job, progress in results.items() if not progress.has_ended(job)]
+                first_estimate += any(progress.done == 0 for progress in unfinished)
+                sampling += bool(unfinished)
+        return QueueLengths(first_estimate, sampling)
 
     def finish(self, job: Job[T], cancelled: threading.Event | None = None) -> T:
         """Block until the job is done. Once `cancelled` is set, give the job up and raise CancelledError."""
-        owner, cancelled = object(), cancelled or threading.Event()
+        owner = object()
+        cancelled = cancelled or threading.Event()
         with self._changed:
             try:
                 self.want(owner, [job])
                 while not cancelled.is_set() and not self.progress(job).has_ended(job):
-                    self._changed.wait(0.1)
+                    self._changed.wait(_CANCEL_CHECK_SECONDS)
                 progress = self.progress(job)
             finally:
                 self.want(owner, [])
@@ -142,7 +156,8 @@ class Workers:
             if self._owns_process:
                 threadpool_limits(1)  # BLAS threads only spin on matrices this small.
                 sys.setswitchinterval(_SWITCH_SECONDS)
-            refiners = max(1, min(3, (os.cpu_count() or 2) - 2))
+            spare_cores = (os.cpu_count() or 1) - _RESERVED_CORES
+            refiners = max(1, min(_MOST_REFINERS, spare_cores))
             for first in [True] + [False] * refiners:
                 threading.Thread(target=self._work, args=(first,), name="levyviz-worker", daemon=True).start()
 
@@ -158,7 +173,8 @@ class Workers:
         if free := [job for job in unfinished if job not in self._running]:
             return min(free, key=lambda job: wanted[job].seconds)  # Short runs overtake long ones.
         while self._idle_jobs:
-            if (job := self._idle_jobs.popleft()) not in self._results and job not in self._running:
+            job = self._idle_jobs.popleft()
+            if job not in self._results and job not in self._running:
                 return job
         return None
 
@@ -167,7 +183,7 @@ class Workers:
             threadpool_limits(1)  # Some builds keep the limit by thread.
         if not first and sys.platform == "linux":  # There, priorities belong to threads.
             with contextlib.suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
+                os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _REFINER_NICENESS)
         while True:
             with self._changed:
                 while (job := self._next(first)) is None:
@@ -181,7 +197,7 @@ class Workers:
                 self._store(job, progress)
                 self._changed.notify_all()
             if not first and time.monotonic() < self._slow_until:
-                time.sleep(4 * _TURN_SECONDS)
+                time.sleep(_REST_SECONDS)
 
     def _store(self, job: Job, progress: Progress) -> None:
         self.bytes += progress.size - (self._results[job].size if job in self._results else 0)
@@ -195,12 +211,16 @@ class Workers:
 
 def _advance(job: Job, progress: Progress) -> Progress:
     """Run one chunk, and more while another would still fit in the turn."""
-    start, sums, done = time.perf_counter(), progress.sums, progress.done
+    start = time.perf_counter()
+    sums = progress.sums
+    done = progress.done
     try:
         while True:
-            sums, done = add(sums, job.run(done)), done + 1
+            sums = add(sums, job.run(done))
+            done += 1
             spent = time.perf_counter() - start
-            if done == job.chunks or spent * (1 + 1 / (done - progress.done)) > _TURN_SECONDS:
+            seconds_per_chunk = spent / (done - progress.done)
+            if done == job.chunks or spent + seconds_per_chunk > _TURN_SECONDS:
                 return Progress(sums, done, progress.seconds + spent)
     except Exception as error:  # The figure that asked reports it.
         log.exception("A background job failed")

@@ -56,7 +56,7 @@ def test_the_plain_app_follows_each_slider(browser, editable):
     with contextlib.closing(browser.new_page()) as page:
         faults = Dashboard(page).faults
         page.goto(server.url.replace("/app", "/plain_app"))
-        expect(page.locator(".bk-Figure")).to_have_count(3, timeout=60_000)
+        expect(page.locator(".bk-Figure")).to_have_count(2, timeout=60_000)
         expect(page.get_by_role("slider")).to_have_count(4, timeout=60_000)
         page.wait_for_function("Bokeh.documents[0].is_idle")
         for slider in page.get_by_role("slider").all():

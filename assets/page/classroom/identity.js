@@ -10,7 +10,7 @@ import {browserStore, tabStore} from "levyviz/classroom/storage.js"
 import {credentials, markLost, onReply, send} from "levyviz/connection/requests.js"
 import {state} from "levyviz/shell/display.js"
 
-const LECTURE_MS = 3 * 3600_000 // An older place belongs to another lecture.
+const LECTURE_MS = 3 * 3600_000 // An older place belongs to another lecture, as in levyviz/classroom/rescue.py.
 
 // When a course platform's page is reloaded, its iframe starts without history. A browser that blocks the iframe's
 // storage may still allow it a partitioned cookie.

@@ -4,7 +4,7 @@ import {send} from "levyviz/connection/requests.js"
 import {all, byId} from "levyviz/shell/dom.js"
 
 const here = new URL(".", location.href).href
-const loopback = /^(localhost|127\..*|\[::1\])$/.test(location.hostname)
+const isLoopback = /^(localhost|127\..*|\[::1\])$/.test(location.hostname)
 const serversAddresses = all("#network option").map(({value}) => value)
 
 // Links that are copied for students start with the network's address.
@@ -12,11 +12,11 @@ export let sharedOrigin = location.origin
 
 // Whether the browser seems to run on the server's computer. `clientAddress` is where the server saw it come from.
 export const isLocal = (clientAddress) =>
-  loopback || (serversAddresses.includes(here) && location.hostname === clientAddress)
+  isLoopback || (serversAddresses.includes(here) && location.hostname === clientAddress)
 
 export function setUpJoin() {
   const select = byId("network")
-  const foreign = !loopback && !serversAddresses.includes(here) // A proxy's address, or this computer's name.
+  const foreign = !isLoopback && !serversAddresses.includes(here) // A proxy's address, or this computer's name.
   if (foreign) select.add(new Option(`This page: ${here}`, here), 0)
   const choose = (url) => {
     select.value = url
@@ -24,8 +24,9 @@ export function setUpJoin() {
     send("network", url)
   }
   const remembered = browserStore.get("network")
-  if ([...select.options].some(({value}) => value === remembered)) choose(remembered)
-  else if (!loopback) choose(here)
+  const isStillOffered = [...select.options].some(({value}) => value === remembered)
+  if (isStillOffered) choose(remembered)
+  else if (!isLoopback) choose(here)
   else if (select.value) choose(select.value)
   select.addEventListener("change", () => choose(browserStore.set("network", select.value)))
   byId("networks").hidden = select.options.length < 2

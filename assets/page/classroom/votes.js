@@ -25,7 +25,7 @@ function markOptions() {
 
 export function setUpVotes() {
   setPending(tabStore.get("vote"))
-  // It captures the click, so that the page's usual handler does not send it too.
+  // This listener captures the click, so that the page's usual handler does not send it too.
   addEventListener(
     "click",
     (event) => {
@@ -40,8 +40,8 @@ export function setUpVotes() {
     {capture: true},
   )
   onReply(({voteRefused}, request) => {
-    if (pending && request?.value === pending)
-      setPending("", voteRefused && `Your vote was not counted. ${voteRefused}`)
-    else markOptions()
+    const answersTheVote = pending && request?.value === pending
+    if (!answersTheVote) markOptions()
+    else setPending("", voteRefused ? `Your vote was not counted. ${voteRefused}` : "")
   })
 }

@@ -5,8 +5,6 @@ import {withEqualScales} from "levyviz/figures/limits.js"
 import {state} from "levyviz/shell/display.js"
 import {byId, setAttribute} from "levyviz/shell/dom.js"
 
-export {plotModel}
-
 const NOTICE_MS = 2200
 const UNNOTICED_CHANGE = 0.1 // Of the length that a pixel stands for.
 const watchedCards = new Set()
