@@ -1,5 +1,6 @@
 """Starts a visit: it readies the process on the first one, and ties a page to the server's session."""
 
+import gc
 import logging
 from functools import cache
 from pathlib import Path
@@ -16,7 +17,6 @@ from ..inputs.links import DEFAULTS
 from ..lessons.course import Course
 from ..markup.templates import import_map, templates
 from ..resources import ASSETS
-from .garbage import VISITS, freeze
 from .page import Page, Site
 from .workers import WORKERS
 
@@ -36,7 +36,10 @@ def _warm_up() -> None:
     WORKERS.prepare(
         HistogramExperiment(int(D), DEFAULTS.method_names, None, DEFAULTS.seed) for D in CONTROLS["D"].stops
     )
-    freeze()
+    # Bokeh runs a full garbage collection after each visit. Without the libraries' objects to walk, that is quick.
+    # The benchmark's row "Server memory after 200 visits" misses its target without this.
+    gc.collect()
+    gc.freeze()
 
 
 def create_page(lessons: Path | None = None, join_url: str | None = None) -> pn.Template:
@@ -54,8 +57,6 @@ def open_page(site: Site) -> pn.Template:
     if document and document.session_context:
         document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))
         pn.state.on_session_destroyed(lambda _: page.close())
-        pn.state.on_session_destroyed(lambda _: VISITS.end())
-        VISITS.begin()
         if pn.config.autoreload and pn.state.location:  # Panel's own reload needs its script, which the page lacks.
             pn.state.location.param.watch(lambda _: page.channel.ask_to_reload(), "reload")
     return page.template
