@@ -13,7 +13,6 @@ from . import one_path, planar, stroke
 _TIMES = np.linspace(0, 1, one_path.FINEST + 1)
 _SHOWN_POINTS = 4096
 """Four points for each turn of the last term that the D slider reaches."""
-_SHADING_PIXELS = 512
 _SHADING_MARGIN = 0.01
 """Gives the shading a width and a height even if the path is a straight line."""
 _ROUND_OFF = 1e-12
@@ -75,7 +74,7 @@ class Sketch:
     def _shaded(self) -> planar.Shaded:
         curve = self.points[:, :: one_path.FINEST // _SHOWN_POINTS]
         corners = np.column_stack([curve.min(axis=1) - _SHADING_MARGIN, curve.max(axis=1) + _SHADING_MARGIN])
-        return planar.Shaded.of(curve, planar.extent(corners, margin=0), _SHADING_PIXELS)
+        return planar.Shaded.of(curve, planar.extent(corners, margin=0))
 
     def curves(self, D: int, window: planar.Box | None = None) -> tuple[planar.Shaded, Array]:
         """The shaded path and its Fourier path, for a plot. They have all their detail inside the window of a zoom."""

@@ -7,6 +7,7 @@ from ..views import VIEWS
 __all__ = ["CONTROLS", "PRESETS", "SIDEBAR", "Control", "usual_controls"]
 
 PRESETS = {
+    "Draw a path": "view=areas&figures=sketch",
     "One term: the missing variance": "view=areas&D=1",
     "Many terms: loops within loops": "view=areas&D=128",
     "Rough noise, not trace class": "view=bridge&rho=0.5&K=100",

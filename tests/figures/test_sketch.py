@@ -4,11 +4,15 @@ import numpy as np
 import pytest
 
 from levyviz import compute_view
+from levyviz.classroom.room import Room
+from levyviz.dashboard.page import Page, Site
 from levyviz.experiments import sketch, stroke
 from levyviz.experiments.planar import signed_area
+from levyviz.export.files import export
 from levyviz.export.finished import draw_all
 from levyviz.export.footer import footer
 from levyviz.inputs import links
+from levyviz.lessons.course import Course
 from levyviz.settings import Settings
 
 ANGLES = np.linspace(0, np.pi, 300)
@@ -83,6 +87,24 @@ def test_a_dot_a_straight_line_and_a_wild_drawing_fit_their_frame(text):
     for values, (low, high) in zip((path.x, path.y), drawing.chart.limits, strict=True):
         assert low <= values.min() and values.max() <= high
     assert "n/a" not in drawing.caption
+
+
+@pytest.mark.parametrize("kind", ["py", "svg"])
+def test_an_export_has_the_drawing(kind):
+    settings = Settings(view="areas", figures=("sketch",), stroke=CLOCKWISE_HALF_CIRCLE)
+    expected = "A drawing of 35" if kind == "svg" else CLOCKWISE_HALF_CIRCLE
+    assert expected in export(settings, kind).content.decode()
+
+
+def test_a_follower_gets_the_lecturers_drawing():
+    room = Room()
+    pages = [Page(Course.load(), {}, Site(join={}, room=room)) for _ in range(2)]
+    keys = {"view": "areas", "figures": "sketch", "stroke": CLOCKWISE_HALF_CIRCLE}
+    pages[0].reply_to({"action": "set", "value": keys, "browser": "desk", "key": room.key})
+    reply = pages[1].reply_to({"action": "poll", "browser": "phone"})
+    for page in pages:
+        page.close()
+    assert "signed area −1.57" in reply["html"]["foot-0"].replace("\xa0", " ")
 
 
 def test_without_the_fourier_path_the_figure_speaks_of_the_area_alone():
