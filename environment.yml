@@ -23,5 +23,6 @@ dependencies:
   - segno>=1.6
   - threadpoolctl>=3.5
   - tornado>=6.4
+  - tqdm>=4.66
   - pip:
       - .

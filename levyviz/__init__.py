@@ -12,6 +12,9 @@ from .experiments.error import error_curve
 from .notebook.explore import explore
 from .notebook.view_result import compute_view
 from .sampler_check.check import check_sampler
+from .solving.equation import Equation
+from .solving.planning import plan
+from .solving.solve import solve
 
 if TYPE_CHECKING:
     from .explorer.viewer import Explorer
@@ -22,6 +25,7 @@ except importlib.metadata.PackageNotFoundError:  # A clone that is not installed
     __version__ = "0+unknown"
 
 __all__ = [
+    "Equation",
     "Explorer",
     "cheapest_method",
     "check_sampler",
@@ -35,7 +39,9 @@ __all__ = [
     "iterated_integrals",
     "levy_areas",
     "path_areas",
+    "plan",
     "power_law",
+    "solve",
     "steps",
     "terms_needed",
 ]

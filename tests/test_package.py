@@ -30,7 +30,8 @@ RELEASED = {
     "cheapest_method": "eta, h, tol, *, norm='frobenius'",
     "compute_view": "view='overview', **settings",
 }
-ADDED = {"check_sampler", "coarsen", "expected_error", "explore", "path_areas", "steps", "Explorer"}
+ADDED = {"check_sampler", "coarsen", "expected_error", "explore", "path_areas", "steps"}
+ADDED |= {"Equation", "Explorer", "plan", "solve"}
 
 
 def blocks(path, language):

@@ -24,6 +24,8 @@ class Purpose(IntEnum):
     SOLVER = 6
     STEPS = 7
     CHECK = 8
+    SOLVE = 9
+    PLAN = 10
 
 
 def entropy(rng: Seed) -> int:

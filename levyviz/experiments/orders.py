@@ -13,8 +13,8 @@ import numpy as np
 from ..core.algorithms import METHODS
 from ..core.checks import Array
 from ..core.streams import Purpose, single_normals, stream
+from ..solving.finepath import FinePath, approximate_areas, resolved_terms
 from .equations import Equation
-from .finepath import FinePath, approximate_areas, resolved_terms
 from .solvers import EULER, NO_AREAS, TRUE_AREAS, Problem, TermsRule, compose, first_order, second_order, with_drift
 from .statistics import Moments
 

@@ -12,8 +12,8 @@ from ..core.checks import Array
 from ..core.sampler import symmetric_integrals
 from ..core.spectrum import area_scale
 from ..core.streams import Purpose, frozen_stream
+from ..solving.finepath import FinePath, approximate_areas, resolved_terms
 from .equations import EQUATIONS, Equation, Example, Sampling
-from .finepath import FinePath, approximate_areas, resolved_terms
 
 MAX_SOLVER_D = 32
 """The largest fixed D: the shortest steps resolve 48 terms."""

@@ -12,8 +12,8 @@ import numpy as np
 from ..core.algorithms import METHODS
 from ..core.checks import Array
 from ..core.streams import Purpose, frozen_stream, single_normals, stream
+from ..solving.finepath import CELLS_PER_STEP, FinePath, Steps, approximate_areas, resolved_terms
 from . import spde
-from .finepath import CELLS_PER_STEP, FinePath, Steps, approximate_areas, resolved_terms
 from .solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
 from .statistics import Moments
 

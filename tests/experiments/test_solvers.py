@@ -11,9 +11,9 @@ from levyviz.core.bridge import sine_basis
 from levyviz.core.coupling import coupled_tails
 from levyviz.experiments import solvers
 from levyviz.experiments.equations import EQUATIONS, heat_equation, planar_sde
-from levyviz.experiments.finepath import FinePath, Steps
 from levyviz.experiments.solvers import Problem, Solver
 from levyviz.experiments.statistics import fitted_slope
+from levyviz.solving.finepath import FinePath, Steps
 
 HEAT = tuple(power_law(4, 2))
 

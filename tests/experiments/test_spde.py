@@ -9,12 +9,12 @@ import pytest
 
 from levyviz import power_law
 from levyviz.experiments import spde
-from levyviz.experiments.finepath import FinePath, Steps
 from levyviz.experiments.jobs import add
 from levyviz.experiments.solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
 from levyviz.experiments.spde_errors import STEP_COUNTS, Spde, SpdeErrors, drawn_solution, sampled_path, steps_for
 from levyviz.figures.shared.step_error import step_error
 from levyviz.settings import Settings
+from levyviz.solving.finepath import FinePath, Steps
 
 EQUATION = Spde(tuple(power_law(32, 2)), reach=0.25, seed=495)
 
