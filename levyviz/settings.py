@@ -16,10 +16,11 @@ from .core.algorithms import METHODS, PAPER_METHODS
 from .core.bounds import Norm
 from .core.checks import Array
 from .core.spectrum import Spectrum
-from .experiments.equations import EQUATIONS
+from .experiments.equations import EQUATIONS, Example, own_example
 from .experiments.stroke import read as read_stroke
 from .keys import Key, choice, names, number, setting, switch, whole, within
 from .plots.zoom import Zoom
+from .solving.equation import Equation
 
 MAX_K = 100
 MAX_D = 1024
@@ -69,14 +70,25 @@ def _zooms(text: str) -> tuple[Zoom, ...]:
     return tuple(by_figure.values())
 
 
+def _equation_takes(s: "Settings", argument: str) -> bool:
+    """In the views with an "Equation" menu, the chosen equation decides whether this setting has an effect."""
+    return s.view not in ("solver", "plan") or s.example.takes(argument)
+
+
 def _uses_Q(s: "Settings") -> bool:
-    """An equation of "Why it matters" may have modes of its own."""
-    return s.view != "solver" or EQUATIONS[s.problem].max_K > 0
+    return _equation_takes(s, "eta")
 
 
 def _has_random_path(s: "Settings") -> bool:
     """Of the shapes in "Draw a path", only the Brownian path is random."""
     return s.figures != ("sketch",) or s.shape == "brownian"
+
+
+def _uses_K(s: "Settings") -> bool:
+    if s.equation:
+        return s.equation.K > 2
+    has_only_tied_figures = bool(s.figures) and set(s.figures) <= {"convergence", "work"}
+    return _uses_Q(s) and not (s.view == "infinite" and s.tied and has_only_tied_figures)
 
 
 @dataclass(frozen=True)
@@ -91,7 +103,7 @@ class Settings:
         symbol="ρ",
         applies=lambda s: s.spectrum != "custom" and _uses_Q(s),
     )
-    K: int = slider("Modes K", 10, range(2, MAX_K + 1), help="How many noise modes are kept.", applies=_uses_Q)
+    K: int = slider("Modes K", 10, range(2, MAX_K + 1), help="How many noise modes are kept.", applies=_uses_K)
     D: int = slider("Terms D", 8, _D_STOPS, help="How many Fourier terms are used.")
     h: float = slider("Step h", 0.1, decades(-4, 0, (1, 1.5, 2, 3, 4, 5, 7)), help="The length of one time step.")
     seed: int = with_control(
@@ -135,7 +147,7 @@ class Settings:
     )
     norm: Norm = menu("Norm", {"frobenius": "Frobenius", "max": "Largest entrywise RMS"})
     problem: str = menu("Equation", {name: example.label for name, example in EQUATIONS.items()})
-    commutative: bool = checkbox("Commutative noise", pinned=True)
+    commutative: bool = checkbox("Commutative noise", applies=lambda s: _equation_takes(s, "commutative"), pinned=True)
     loop: float = slider("Loop's side", 0.25, (size / 40 for size in range(-20, 21)))
     alpha: float = slider(
         "Exponent α",
@@ -145,13 +157,18 @@ class Settings:
         symbol="α",
     )
     budget: float = slider("Error budget", 1e-3, decades(-8, 0, (1, 2, 5)))
-    idea: int = stepper("Idea", ("Error as K grows", "Raise K, or D?", "K tied to h", "A real SPDE"))
+    idea: int = stepper("Idea", ("Error as K grows", "K against D", "K tied to h", "A real SPDE"))
     growing: bool = checkbox("D by the paper's rule")
     """Whether the plot of strong orders has D by the paper's rule, rather than fixed."""
     trueareas: bool = checkbox("Milstein with true areas")
     """Whether the solvers include Milstein's scheme with the path's true areas."""
     reach: float = slider(
-        "Reach ℓ", 0.25, (step / 40 for step in range(21)), help="How far downstream noise acts.", symbol="ℓ"
+        "Reach ℓ",
+        0.25,
+        (step / 40 for step in range(21)),
+        help="How far downstream noise acts.",
+        symbol="ℓ",
+        applies=lambda s: _equation_takes(s, "reach"),
     )
     """How far downstream the noise of the nonlinear heat equation acts."""
     tied: bool = checkbox("Tie K to h", pinned=True)
@@ -175,6 +192,17 @@ class Settings:
     match: bool = checkbox("Terms that Algorithm 1 needs to match")
     brief: bool = switch()
     """Whether a figure's worked formulas come without their explanation, which a lesson then gives."""
+    goal: float = slider("Target error", 1e-3, decades(-5, 0, (1, 2, 3, 5)))
+    """The root-mean-square error at the final time that the plan is to meet."""
+    area_modes: int = slider(
+        "Modes with areas m",
+        MAX_K,
+        range(1, MAX_K + 1),
+        help="Only pairs among the first m modes get areas.",
+        symbol="m",
+        applies=lambda s: s.area_modes < MAX_K or (s.equation is not None and s.equation.K > 1),
+    )
+    """It is offered for a user's own equation. The page shows it only if a link has set it."""
 
     figures: tuple[str, ...] = setting((), names, "names")
     fitted: bool = checkbox("Fit axes to data")
@@ -190,6 +218,13 @@ class Settings:
     reveal: bool = switch()
     track: Track = choice(Track)
     """Which steps Next visits: those of the short course, all of them, or those of the 45-minute lecture."""
+
+    equation: Equation | None = None
+    """A user's own equation, which replaces that of `problem`. It has no link key: only the explorer sets it."""
+
+    @property
+    def example(self) -> Example:
+        return own_example(self.equation) if self.equation else EQUATIONS[self.problem]
 
     @cached_property
     def Q(self) -> Spectrum:
@@ -220,7 +255,7 @@ class Settings:
 
 KEYS: dict[str, Key] = {item.name: item.metadata["key"] for item in fields(Settings) if "key" in item.metadata}
 
-SIDEBAR = ("spectrum", "rho", "K", "D", "h", "alpha", "reach", "seed", "pair", "methods", "fitted")
+SIDEBAR = ("spectrum", "rho", "K", "area_modes", "D", "h", "alpha", "reach", "seed", "pair", "methods", "fitted")
 """The controls beside the figures, from top to bottom. The other controls stand in a row above the figures."""
 _START_OF_THE_ROW = ("stage", "idea", "shape", "term", "alone", "stratonovich", "play", "t", "drawn")
 """The rest of the row is in the order of the settings."""

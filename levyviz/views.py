@@ -10,6 +10,7 @@ from .figures import (
     cost,
     coupling,
     covariance,
+    effort,
     ellipse,
     error,
     gap,
@@ -22,6 +23,7 @@ from .figures import (
     matrix,
     noise,
     orders,
+    parts,
     path,
     programs,
     sketch,
@@ -113,7 +115,7 @@ _VIEWS = (
         "its error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their "
         "areas.",
         (
-            loop.square,
+            loop.square.only_if(lambda s: s.example.takes("commutative")),
             solution.sample,
             *_ORDERS,
             work.for_sde,
@@ -170,7 +172,7 @@ _VIEWS = (
         "cost",
         "Which algorithm?",
         "Algorithm 2 needs fewer terms, but draws K(K−1)/2 more normals for its tail. Here K is fixed, and the target "
-        "limits **the error from D alone**. “Infinite dimensions” adds the error from cutting Q at K.",
+        "limits **the error from D alone**. To choose for a whole equation, see “Your plan”.",
         (
             cost.by_rules,
             cost.measured,
@@ -184,7 +186,7 @@ _VIEWS = (
         "infinite",
         "Infinite dimensions",
         "The paper's noise has infinitely many modes, and a simulation keeps K of them. From idea 2 on, **α says how "
-        "weakly the noise coefficient responds to high modes**: in our example, mode j counts with the weight "
+        "weakly the noise coefficient responds to high modes**. In our example, mode j counts with the weight "
         "$\\eta_j^\\alpha$.",
         (
             *_in_idea(1, growth.error_growth, growth.under_bounds),
@@ -194,5 +196,22 @@ _VIEWS = (
         ),
         without=("trueareas",),
     ),
+    View(
+        "plan",
+        "Your plan",
+        "Choose an equation and a target for its error at the final time. A short **pilot run** measures where the "
+        "error comes from, and predicts the cheapest run. This method is our own, and its answer is an estimate.",
+        (parts.of_the_error, effort.against_target),
+    ),
 )
 VIEWS = {view.name: view for view in _VIEWS}
+
+OWN_EQUATION = View(
+    "solver",
+    "Your equation",
+    "The first three plots run your equation with the sliders' values. The last two give the cheapest run for the "
+    "target error. That plan is our own estimate, from a short pilot run.",
+    (solution.sample, orders.fixed_D, work.for_sde, parts.of_the_error, effort.against_target),
+    without=("problem", "trueareas", "methods", "fitted"),
+)
+"""What the explorer shows for `Settings.equation`. The page has no such view."""

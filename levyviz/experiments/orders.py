@@ -1,154 +1,58 @@
-"""The schemes' strong errors at time 1, against the step size.
+"""The schemes' strong errors at the final time, against the step size."""
 
-By Brownian scaling, one run of steps serves every step size: 512 steps are one path with h = 1/512, or 64 paths
-with h = 1/8.
-"""
-
-import math
-from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..core.algorithms import METHODS
-from ..core.checks import Array
-from ..core.streams import Purpose, single_normals, stream
-from ..solving.finepath import FinePath, approximate_areas, resolved_terms
-from .equations import Equation
-from .solvers import EULER, NO_AREAS, TRUE_AREAS, Problem, TermsRule, compose, first_order, second_order, with_drift
+from ..solving.comparison import Comparison
+from ..solving.pilot import paths_for
+from ..solving.scheme import EULER, NO_AREAS, TRUE_AREAS, NotFinite, Solver
+from .jobs import Job
+from .linear_orders import EulerOrders, MilsteinOrders
+from .solvers import Problem, TermsRule
 from .statistics import Moments
 
+Errors = dict[str, Moments]
+"""Each scheme's errors at each of the problem's step counts. The count of paths is 0 where the scheme is not run."""
 
-def centred(equation: Equation, steps: Array, h: float) -> Array:
-    """The steps with half of their drift moved before the noise, so that they share no error with a scheme's."""
-    half = np.exp(equation.drift * h / 2)
-    return steps * half / half[:, None]
-
-
-def mirrored_squares(equation: Equation, schemes: Array, reference: Array, paths: int) -> Array:
-    """Squared errors at time 1, averaged over each path's mirror images, with shape (schemes, paths).
-
-    Reflecting or exchanging the modes of one step gives another Brownian path. The equations' symmetries tell what that
-    does to the step's matrices, so the mean over all such images takes one pass: the products X_i Y_i of two solutions
-    advance by the entrywise product of their step matrices.
-
-    `schemes` has shape (images, schemes, steps, d, d), and `reference` (images, 1, steps, d, d). The first axis
-    holds any mirror images that the symmetries do not give. The steps make up `paths` paths in turn.
-    """
-
-    def inner(A: Array, B: Array) -> Array:
-        if equation.swappable:  # Then both components advance alike.
-            growth = np.einsum("m...ij,m...ij->...", A, B) / (2 * len(A))
-            return growth.reshape(len(growth), paths, -1).prod(axis=-1) * (equation.start @ equation.start)
-        products = np.einsum("msnij,msnij->nsij", A, B)
-        products /= len(A)
-        return (compose(products, paths) @ equation.start**2).sum(axis=-1).T
-
-    return inner(schemes, schemes) - 2 * inner(schemes, reference) + inner(reference, reference)
+_CHUNKS = 4
+_PATHS_IN_A_CHUNK = (16, 64)
+"""The fewest and the most. The limits keep a chunk to roughly half a second."""
 
 
-class SampledSteps:
-    """`length` steps of `cells` cells. The reference takes `substeps` Milstein steps in each, with the true areas."""
-
-    def __init__(self, problem: Problem, rng: np.random.Generator, *, length: int, substeps: int, cells: int) -> None:
-        self._equation = equation = problem.equation
-        K, self._length, self._substeps = len(equation.eta), length, substeps
-        rise, bulge = single_normals(rng, (2, K, length * cells))
-        self.path = FinePath.of(rise, bulge, np.tril(single_normals(rng, (length * substeps, K, K)), -1))
-        fine, self.steps = self.path.steps, self.path.steps.merged(length)
-        self._linear, self._fine_linear = first_order(equation, self.steps.dW), first_order(equation, fine.dW)
-        self._fine_quadratic = second_order(equation, fine.dW, fine.areas, 1 / (length * substeps))
-        # The step with -w. Without commutative noise, a symmetry of the equation gives that image already.
-        self._signs = np.array([1, -1] if problem.commutative else [1])[:, None, None, None]
-
-    def milstein(self, areas: Array) -> Array:
-        """What a Milstein scheme with these areas adds to each of Euler's steps."""
-        return second_order(self._equation, self.steps.dW, areas, 1 / self._length)
-
-    def errors(self, corrections: list[Array], count: int, paths: int) -> Moments:
-        """Of Euler's scheme plus each of the `corrections`, on `paths` paths of `count` steps."""
-        used, stretch = count * paths, self._length / count
-        fine = used * self._substeps
-        schemes = self._matrices(self._linear[:used], np.array([part[:used] for part in corrections]), stretch, count)
-        substeps = self._matrices(
-            self._fine_linear[:fine], self._fine_quadratic[None, :fine], stretch, count * self._substeps
-        )
-        substeps = centred(self._equation, substeps, 1 / (count * self._substeps))
-        reference = np.array([compose(image[0], used)[None] for image in substeps])
-        return Moments.of(mirrored_squares(self._equation, schemes, reference, paths))
-
-    def _matrices(self, linear: Array, quadratic: Array, stretch: float, count: int) -> Array:
-        """The steps, once time is stretched so that `count` of them reach time 1."""
-        flat = math.sqrt(stretch) * self._signs * linear + stretch * quadratic
-        flat += np.eye(len(self._equation.start)).ravel()
-        return with_drift(self._equation, flat, 1 / count)
+def order_jobs(problem: Problem, rule: TermsRule) -> tuple[Job[Errors], ...]:
+    """The jobs that measure all schemes between them. The shortcut serves only where its conditions hold."""
+    problem = problem if rule == "fixed" else replace(problem, D=1)  # Under the other rules, all D share one job.
+    if (linear := problem.linear) and linear.has_mirror_symmetry:
+        return EulerOrders.of(problem), MilsteinOrders(problem, rule)
+    return (Orders(problem, rule),)
 
 
 @dataclass(frozen=True)
-class MilsteinOrders:
-    """The errors of NO_AREAS, TRUE_AREAS and the methods."""
+class Orders:
+    """Runs every scheme and the reference on the same paths. It serves any equation."""
 
     problem: Problem
     rule: TermsRule
+    chunks = _CHUNKS
 
-    @classmethod
-    def of(cls, problem: Problem, rule: TermsRule) -> "MilsteinOrders":
-        """Only the rule "fixed" reads the problem's D. Under the others, all D share one job."""
-        return cls(problem if rule == "fixed" else replace(problem, D=1), rule)
-
-    @property
-    def chunks(self) -> int:
-        return self.problem.sampling.milstein_chunks
-
-    def run(self, chunk: int) -> dict[str, Moments]:
-        """Each scheme's errors by step count, with a count of 0 where it is not run."""
-        problem, counts = self.problem, self.problem.example.step_counts
-        # The paper's rule always counts, so that the rules "fixed" and "paper" follow the same paths.
-        largest_D = max(
-            D for name in METHODS for rule in ("paper", self.rule) for D in problem.terms(name, rule).values()
+    def run(self, chunk: int) -> Errors:
+        problem = self.problem
+        counts = problem.example.step_counts
+        terms = dict.fromkeys((EULER, NO_AREAS, TRUE_AREAS), dict.fromkeys(counts, 0))
+        terms |= {method: problem.terms(method, self.rule) for method in problem.methods}
+        solvers = {(name, count): problem.solver(name, count, D) for name in terms for count, D in terms[name].items()}
+        pairs = tuple((solver, problem.reference) for solver in solvers.values())
+        paths = int(np.clip(paths_for(problem.equation) // _CHUNKS, *_PATHS_IN_A_CHUNK))
+        comparison = Comparison(
+            problem.equation, pairs, problem.seed, paths, cells=problem.example.cells, needs_every_solver=False
         )
-        cells = 128 * math.ceil(largest_D / resolved_terms(128, steps=1))
-        sampled = SampledSteps(
-            problem, stream(problem.seed, Purpose.SOLVER, chunk), length=counts[-1], substeps=16, cells=cells
-        )
-        R = sampled.path.terms_to_couple(counts[-1], problem.D if self.rule == "fixed" else largest_D)
-        expansion = sampled.path.expansion(sampled.steps, R)
-        corrections = {
-            NO_AREAS: dict.fromkeys(counts, sampled.milstein(np.zeros_like(sampled.steps.areas))),
-            TRUE_AREAS: dict.fromkeys(counts, sampled.milstein(sampled.steps.areas)),
-        }
-        for name in problem.methods:
-            terms = problem.terms(name, self.rule)
-            areas = approximate_areas(sampled.steps, expansion, name, terms.values())
-            by_D = {D: sampled.milstein(each) for D, each in areas.items()}
-            corrections[name] = {count: by_D[D] for count, D in terms.items()}
-        found: dict[str, list[Moments]] = defaultdict(list)
-        for count in counts:
-            running = [name for name in corrections if count in corrections[name]]
-            paths = max(1, problem.sampling.milstein_steps // count)
-            errors = sampled.errors([corrections[name][count] for name in running], count, paths)
-            for name in corrections:
-                found[name].append(errors[running.index(name)] if name in running else Moments.of(np.empty(0)))
-        return {name: Moments.stacked(parts) for name, parts in found.items()}
+        distances = comparison.run(chunk)
+        if np.isnan(distances.squares).all():
+            raise NotFinite(distances.failure)
 
+        def errors(solver: Solver | None) -> Moments:
+            """They are NaN for a solver that blew up."""
+            return Moments.of(distances[solver, problem.reference] if solver else np.empty(0))
 
-@dataclass(frozen=True)
-class EulerOrders:
-    """Mirroring leaves more of Euler's noise, so it takes more paths. Its larger error needs only a rough reference."""
-
-    problem: Problem
-
-    @classmethod
-    def of(cls, problem: Problem) -> "EulerOrders":
-        return cls(replace(problem, D=1, methods=()))
-
-    @property
-    def chunks(self) -> int:
-        return self.problem.sampling.euler_chunks
-
-    def run(self, chunk: int) -> dict[str, Moments]:
-        problem, counts, paths = self.problem, self.problem.example.step_counts, self.problem.sampling.euler_paths
-        rng, length = stream(problem.seed, Purpose.SOLVER, chunk, 0, 0), paths * counts[-1]
-        sampled = SampledSteps(problem, rng, length=length, substeps=4, cells=4)
-        nothing = np.zeros((length, len(problem.equation.start) ** 2))
-        return {EULER: Moments.stacked([sampled.errors([nothing], n, max(paths, 128 // n))[0] for n in counts])}
+        return {name: Moments.stacked([errors(solvers.get((name, count))) for count in counts]) for name in terms}

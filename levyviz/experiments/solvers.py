@@ -1,44 +1,34 @@
-"""Euler and Milstein schemes for the test equations, and their solutions along one path."""
+"""An equation with the schemes to compare on it, and their solutions along the path that is drawn."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal
+from functools import lru_cache
+from typing import Any, Literal
 
 import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.bounds import Modes, terms_by_expected, terms_by_paper
 from ..core.checks import Array
-from ..core.sampler import symmetric_integrals
-from ..core.spectrum import area_scale
+from ..core.covariance import covariance
 from ..core.streams import Purpose, frozen_stream
-from ..solving.finepath import FinePath, approximate_areas, resolved_terms
-from .equations import EQUATIONS, Equation, Example, Sampling
+from ..solving.calls import try_functions
+from ..solving.comparison import as_block, steps_for
+from ..solving.equation import Equation, covariance_matrix
+from ..solving.finepath import CELLS_PER_STEP, FinePath, Steps, resolved_terms
+from ..solving.scheme import EULER, NO_AREAS, TRUE_AREAS, NotFinite, Run, Solver
+from .equations import EQUATIONS, Example, Sampling, own_example
+from .linear import LinearSde, compose, step_matrices, trajectory
 
 MAX_SOLVER_D = 32
-"""The largest fixed D: the shortest steps resolve 48 terms."""
-
-EULER, NO_AREAS, TRUE_AREAS, REFERENCE = "euler", "no areas", "true areas", "reference"
-"""The names of schemes. Milstein's scheme with a method's areas has that method's name."""
+"""The largest fixed D. The drawn path of the SDE in the plane resolves 48 terms at its shortest step."""
+REFERENCE = "reference"
+_DRAWN_POINTS = 512
+"""The reference is drawn with this many steps, although it is computed with more."""
 
 TermsRule = Literal["fixed", "paper", "expected"]
 """How a method gets its D: from the slider, or for order 1 by the paper's rule or by the expected error."""
-
-
-@dataclass(frozen=True, order=True)
-class Solver:
-    """A scheme with `count` steps up to time 1, and K modes. Only a method reads D."""
-
-    scheme: str
-    count: int
-    K: int
-    D: int = 0
-
-    @property
-    def normals(self) -> float:
-        """How many it draws in all: for the increments, and for a method's areas."""
-        for_areas = METHODS[self.scheme].normals(self.K, self.D) if self.scheme in METHODS else 0
-        return float(self.count * (self.K + for_areas))
 
 
 def order_one_terms(method: str, eta: Array, count: int, rule: TermsRule) -> int:
@@ -47,97 +37,129 @@ def order_one_terms(method: str, eta: Array, count: int, rule: TermsRule) -> int
     return int(terms(METHODS[method], Modes.of(eta, len(eta)), 1 / count, count**-1.5))
 
 
-def first_order(equation: Equation, dW: Array) -> Array:
-    """The sum of B_j ΔW_j for each step, flattened. `dW` is for Q = I."""
-    return (dW * np.sqrt(equation.eta)) @ equation.B.reshape(len(equation.B), -1)
-
-
-def second_order(equation: Equation, dW: Array, areas: Array, h: float) -> Array:
-    """The sum of B_j B_i I_ij for each step, flattened. `dW` and `areas` are for Q = I."""
-    B, eta = equation.B, equation.eta
-    I = symmetric_integrals(dW * np.sqrt(eta), eta * h) + areas * area_scale(eta, 1.0)
-    # I_ij = ∫ w_i dw_j goes with B_j B_i. The paper's introduction has the indices transposed.
-    return I.reshape(len(dW), -1) @ (B[None, :] @ B[:, None]).reshape(len(B) ** 2, -1)
-
-
-def with_drift(equation: Equation, flat: Array, h: float) -> Array:
-    """Flattened steps as matrices. The drift is integrated exactly, as a factor exp(h drift)."""
-    d = len(equation.start)
-    return (np.repeat(np.exp(equation.drift * h), d) * flat).reshape(*flat.shape[:-1], d, d)
-
-
-def step_matrices(equation: Equation, dW: Array, areas: Array | None) -> Array:
-    """The matrices that advance X by each step of (0, 1): Euler's if `areas` is None, else Milstein's."""
-    h = 1 / len(dW)
-    flat = np.eye(len(equation.start)).ravel() + first_order(equation, dW)
-    if areas is not None:
-        flat += second_order(equation, dW, areas, h)
-    return with_drift(equation, flat, h)
-
-
-def compose(matrices: Array, count: int) -> Array:
-    """Multiply neighbouring steps together until `count` are left."""
-    while len(matrices) > count:
-        matrices = matrices[1::2] @ matrices[::2]
-    return matrices
-
-
-def trajectory(equation: Equation, matrices: Array) -> Array:
-    """X at the start and after each step."""
-    products, span = matrices.copy(), 1
-    while span < len(products):
-        products[span:] = products[span:] @ products[:-span]
-        span *= 2
-    return np.vstack([equation.start, products @ equation.start])
-
-
 @dataclass(frozen=True)
 class Problem:
     """An equation, the methods to run on it, and the seed of its paths."""
 
     name: str
-    """A key of EQUATIONS."""
+    """A key of EQUATIONS. The values of `eta`, `commutative` and `reach` go to that entry, if it takes them."""
     eta: tuple[float, ...] = ()
     commutative: bool = False
     D: int = 1
     methods: tuple[str, ...] = ()
     seed: int = 0
+    reach: float = 0.0
+    own: Equation | None = None
+    """A user's equation, which replaces the named one."""
+    K: int = 0
+    """How many modes the schemes keep. 0 stands for all. The reference always has all."""
+    area_modes: int = 0
+    """How many of the first modes get areas. 0 stands for all that are kept."""
 
     @property
     def example(self) -> Example:
-        return EQUATIONS[self.name]
+        return own_example(self.own) if self.own else EQUATIONS[self.name]
+
+    @property
+    def arguments(self) -> dict[str, Any]:
+        """Those that the example's `build` takes."""
+        offered = {"eta": self.eta, "commutative": self.commutative, "reach": self.reach}
+        return {name: value for name, value in offered.items() if self.example.takes(name)}
 
     @property
     def equation(self) -> Equation:
-        return self.example.build(np.array(self.eta), self.commutative)
+        return self.own or _built(self.name, **self.arguments)
+
+    @property
+    def linear(self) -> LinearSde | None:
+        """The equation's matrices, if the shortcut for linear equations can serve this problem."""
+        return None if self.own or self.K or self.area_modes else _matrices(self.equation)
 
     @property
     def sampling(self) -> Sampling:
         return self.example.commutative_sampling if self.commutative else self.example.sampling
 
+    @property
+    def reference(self) -> Solver:
+        return Solver(TRUE_AREAS, self.example.cells // CELLS_PER_STEP, self.equation.K)
+
+    def solver(self, scheme: str, count: int, D: int = 0) -> Solver:
+        return Solver(scheme, count, self.K or self.equation.K, D if scheme in METHODS else 0, self.area_modes)
+
     def terms(self, method: str, rule: TermsRule) -> dict[int, int]:
-        """D by step count, as far as the drawn path resolves that many terms."""
-        eta, counts = self.equation.eta, self.example.step_counts
-        Ds = {n: self.D if rule == "fixed" else order_one_terms(method, eta, n, rule) for n in counts}
-        return {n: D for n, D in Ds.items() if resolved_terms(self.example.cells, n) >= D}
+        """D by step count, as far as a path resolves that many terms."""
+        counts = self.example.step_counts
+        if rule == "fixed":
+            Ds = dict.fromkeys(counts, self.D)
+        else:
+            eta = self._eigenvalues_with_areas(method)
+            Ds = {count: order_one_terms(method, eta, count, rule) for count in counts}
+        return {count: D for count, D in Ds.items() if resolved_terms(self.example.cells, count) >= D}
 
     def path(self) -> FinePath:
         """The path that is drawn."""
-        streams = [frozen_stream(self.seed, Purpose.SOLVER, 0, j) for j in range(len(self.equation.eta))]
+        streams = [frozen_stream(self.seed, Purpose.SOLVER, 0, j) for j in range(self.equation.K)]
         return FinePath.draw(streams, self.example.cells)
 
-    def schemes(self, path: FinePath, count: int) -> Iterator[tuple[str, Array]]:
-        """Each scheme's step matrices at the fixed D. A method's areas are its approximation for this very path."""
-        equation, steps = self.equation, path.steps.merged(count)
-        areas = {EULER: None, NO_AREAS: np.zeros_like(steps.areas), TRUE_AREAS: steps.areas}
-        expansion = path.expansion(steps, path.terms_to_couple(count, self.D))
-        areas |= {name: approximate_areas(steps, expansion, name, [self.D])[self.D] for name in self.methods}
-        return ((name, step_matrices(equation, steps.dW, each)) for name, each in areas.items())
+    def schemes(self, path: FinePath, count: int) -> Iterator[tuple[Solver, Steps]]:
+        """Each scheme at the fixed D, with its noise. A method's areas are its approximation for this very path."""
+        schemes = (EULER, NO_AREAS, TRUE_AREAS, *self.methods)
+        return steps_for([self.solver(scheme, count, self.D) for scheme in schemes], path)
+
+    def _eigenvalues_with_areas(self, method: str) -> Array:
+        """The positive ones, scaled so that the largest is 1: the rules for D are made for that scale."""
+        modes = self.solver(method, count=1).area_modes
+        eta = covariance(covariance_matrix(self.equation, modes)).eigenvalues
+        return eta[eta > 0] / eta.max() if eta.any() else np.ones(1)
+
+
+@lru_cache(maxsize=256)  # Jobs are shared only if they hold the very same equation.
+def _built(name: str, **arguments: Any) -> Equation:
+    example = EQUATIONS[name]
+    if example.fast:
+        return example.fast(**arguments)
+    if "eta" in arguments:
+        arguments["eta"] = np.array(arguments["eta"])
+    return example.build(**arguments)
+
+
+@lru_cache(maxsize=256)
+def _matrices(equation: Equation) -> LinearSde | None:
+    with np.errstate(all="ignore"):  # The trial states may lie outside a nonlinear function's domain.
+        return LinearSde.of(equation)
+
+
+def solution_on(equation: Equation, solver: Solver, steps: Steps, paths: int = 1) -> Iterator[Array]:
+    """X after each of the solver's steps, with shape (paths, d). The paths take the `steps` in turn."""
+    run = Run(equation, solver.count, solver.K, paths, euler=solver.scheme == EULER)
+    return run.advance(*as_block(equation, solver, steps, paths))
 
 
 def trajectories(problem: Problem, count: int) -> dict[str, Array]:
-    """X along the drawn path: the reference, and the fixed-D schemes with `count` steps."""
-    equation, path = problem.equation, problem.path()
-    reference = compose(step_matrices(equation, path.steps.dW, path.steps.areas), 512)
-    schemes = [(REFERENCE, reference), *problem.schemes(path, count)]
-    return {name: trajectory(equation, matrices) for name, matrices in schemes}
+    """X along the drawn path: the reference, and the fixed-D schemes with `count` steps.
+
+    A scheme that blows up is left out.
+    """
+    path = problem.path()
+    if linear := problem.linear:
+        return _linear_trajectories(problem, linear, path, count)
+    equation = problem.equation
+    try_functions(equation)
+
+    def along(solver: Solver, steps: Steps) -> Array:
+        with np.errstate(all="ignore"):
+            return np.vstack([equation.x0, *solution_on(equation, solver, steps)])
+
+    found = {REFERENCE: along(problem.reference, path.steps)[:: problem.reference.count // _DRAWN_POINTS]}
+    for solver, steps in problem.schemes(path, count):
+        with suppress(NotFinite):
+            found[solver.scheme] = along(solver, steps)
+    return found
+
+
+def _linear_trajectories(problem: Problem, equation: LinearSde, path: FinePath, count: int) -> dict[str, Array]:
+    matrices = {REFERENCE: compose(step_matrices(equation, path.steps.dW, path.steps.areas), _DRAWN_POINTS)}
+    for solver, steps in problem.schemes(path, count):
+        areas = np.zeros((count, solver.K, solver.K)) if solver.scheme == NO_AREAS else steps.areas
+        matrices[solver.scheme] = step_matrices(equation, steps.dW, None if solver.scheme == EULER else areas)
+    return {name: trajectory(equation, each) for name, each in matrices.items()}

@@ -1,25 +1,35 @@
 """Schemes for the nonlinear heat equation, each run on the same path as a reference with more modes and steps."""
 
-import math
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
 
 import numpy as np
 
 from ..core.algorithms import METHODS
 from ..core.checks import Array
 from ..core.streams import Purpose, frozen_stream, single_normals, stream
-from ..solving.finepath import CELLS_PER_STEP, FinePath, Steps, approximate_areas, resolved_terms
-from . import spde
-from .solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
+from ..solving.comparison import steps_for
+from ..solving.finepath import CELLS_PER_STEP, FinePath, Steps, resolved_terms
+from ..solving.scheme import TRUE_AREAS, Solver
+from .solvers import solution_on
+from .spde import fast_equation
 from .statistics import Moments
 
-REFERENCE_MODES, REFERENCE_STEPS = 32, 512
+REFERENCE_MODES = 32
+REFERENCE_STEPS = 512
 STEP_COUNTS = (4, 8, 16, 32, 64, 128)
 _TIME_CELLS = CELLS_PER_STEP * REFERENCE_STEPS
+
+_FIRST_PATHS = 3
+"""The first chunk is small, so that a first estimate comes soon."""
+_PATHS_IN_A_CHUNK = 8
+_MOST_LATER_CHUNKS = 16
+_CHUNK_OVERHEAD = 8
+"""A chunk whose methods have K modes takes a time proportional to this number plus K."""
+_TIME_LIMIT = 199
+"""For all later chunks together, in the same unit. It keeps a run to a few seconds."""
 
 
 def largest_D(count: int) -> int:
@@ -40,29 +50,9 @@ class Spde:
         return Solver(TRUE_AREAS, REFERENCE_STEPS, len(self.eta))
 
     def solve(self, solver: Solver, steps: Steps) -> Iterator[Array]:
-        """X after each of the solver's steps. `steps` may hold several paths, end to end in the time from 0 to 1."""
-        paths, K = len(steps.dW) // solver.count, solver.K
-        # Brownian scaling stretches each path to a time of 1.
-        dW = math.sqrt(paths) * steps.dW.reshape(paths, -1, K).swapaxes(0, 1)
-        areas = None
-        if solver.scheme not in (EULER, NO_AREAS):
-            areas = np.multiply(paths, steps.areas, dtype=dW.dtype).reshape(paths, -1, K, K).swapaxes(0, 1)
-        return spde.solve(np.array(self.eta[:K]), self.reach, dW, areas, euler=solver.scheme == EULER)
-
-
-def steps_for(solvers: Sequence[Solver], path: FinePath, paths: int = 1) -> Iterator[tuple[Solver, Steps]]:
-    """The increments and areas that each solver takes from the path. A method approximates the path's own areas."""
-    steps = path.steps
-    finest_first = sorted(set(solvers), key=lambda solver: (-solver.count, solver.K, -solver.D))
-    for (count, K), alike in groupby(finest_first, key=lambda solver: (solver.count, solver.K)):
-        steps = steps.merged(paths * count)
-        kept, expansion = Steps(steps.dW[:, :K], steps.areas[:, :K, :K]), None
-        for solver in alike:
-            if solver.scheme in METHODS:
-                expansion = expansion or path.expansion(kept, path.terms_to_couple(paths * count, solver.D))
-                yield solver, Steps(kept.dW, approximate_areas(kept, expansion, solver.scheme, [solver.D])[solver.D])
-            else:
-                yield solver, kept
+        """X after each of the solver's steps. `steps` may hold several paths, and sets the precision."""
+        equation = fast_equation(self.eta, self.reach, steps.dW.dtype.name)
+        return solution_on(equation, solver, steps, paths=len(steps.dW) // solver.count)
 
 
 def drawn_solution(equation: Spde, solver: Solver) -> Array:
@@ -85,7 +75,8 @@ def sampled_path(seed: int, chunk: int, *, paths: int, K: int) -> FinePath:
 
 def _sampled_ends(equation: Spde, solvers: Sequence[Solver], chunk: int) -> Array:
     """X at time 1 on a chunk's paths, with shape (solvers, paths, cells)."""
-    K, paths = max(solver.K for solver in solvers), 8 if chunk else 3  # The first estimate is to come soon.
+    K = max(solver.K for solver in solvers)
+    paths = _PATHS_IN_A_CHUNK if chunk else _FIRST_PATHS
     each = steps_for(solvers, sampled_path(equation.seed, chunk, paths=paths, K=K), paths)
     ends = {solver: deque(equation.solve(solver, steps), maxlen=1)[0] for solver, steps in each}
     return np.array([ends[solver] for solver in solvers])
@@ -132,8 +123,8 @@ class SpdeErrors:
     @property
     def chunks(self) -> int:
         """Fewer when the methods have more modes, so that every run takes about the same time."""
-        K = max((solver.K for solver in self.solvers if solver.scheme in METHODS), default=0)
-        return min(17, 1 + 199 // (8 + K))
+        K = max((solver.area_modes for solver in self.solvers if solver.scheme in METHODS), default=0)
+        return 1 + min(_MOST_LATER_CHUNKS, _TIME_LIMIT // (_CHUNK_OVERHEAD + K))
 
     def run(self, chunk: int) -> Distances:
         X = np.concatenate([_sampled_ends(self.equation, self.solvers, chunk), _reference_ends(self.equation, chunk)])

@@ -10,6 +10,7 @@ from ..figures.shared.measured import DS
 from ..inputs import links
 from ..settings import Settings
 from ..views import VIEWS
+from .equation_program import equation_program
 
 _PRINT = """\
 with np.printoptions(threshold=12):
@@ -35,7 +36,7 @@ def snippet(s: Settings) -> str:
     if s.eta:
         parts.append(f"eigenvalues = [\n{_wrapped(list(map(repr, s.eta)))}\n]")
     parts.append(f"result = levyviz.compute_view(\n{_wrapped(arguments)}\n)\n{_PRINT}")
-    return "\n\n".join([*parts, *_direct_calls(s), _PLOT]) + "\n"
+    return "\n\n".join([*parts, *_direct_calls(s), *equation_program(s), _PLOT]) + "\n"
 
 
 def _literal(s: Settings, name: str) -> str:

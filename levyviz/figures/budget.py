@@ -1,4 +1,4 @@
-"""The cheapest K and D that keep a solver's error from both within a budget for one step."""
+"""The theory of one step: the cheapest K and D that keep the errors from both within a budget."""
 
 from dataclasses import dataclass, replace
 
@@ -21,7 +21,7 @@ _FORMULA = r"e_K^2+e_D^2\le\text{budget}^2"
 
 
 @dataclass(frozen=True)
-class _Plans:
+class _Choices:
     """One method's least D at each K whose cut modes leave some of the budget. `best` indexes the cheapest."""
 
     method: Method
@@ -32,28 +32,33 @@ class _Plans:
     best: int
 
 
-def _plans(s: Settings) -> list[_Plans]:
-    """Each method's plans, for settings in the theorems' norm. The list is empty if no K will do."""
+def _choices(s: Settings) -> list[_Choices]:
+    """Each method's choices, for settings in the theorems' norm. The list is empty if no K will do."""
     if not len(Ks := Ks_within(s, s.budget)):
         return []
-    modes, from_K = far_modes(s, Ks), errors_from_K(s, Ks)
-    plans = []
+    modes = far_modes(s, Ks)
+    from_K = errors_from_K(s, Ks)
+    choices = []
     for method in (METHODS[name] for name in s.method_names):
         D = terms_by_expected(method, modes, s.h, np.sqrt((s.budget - from_K) * (s.budget + from_K)))
         error = np.hypot(from_K, pair_error(method, modes, s.h, D))
         normals = method.normals(modes.K, D)
-        plans.append(_Plans(method, modes.K, D, normals, error, best=int(np.argmin(normals))))
-    return plans
+        choices.append(_Choices(method, modes.K, D, normals, error, best=int(np.argmin(normals))))
+    return choices
 
 
-def _chart(s: Settings, plans: list[_Plans]) -> Chart:
-    best_K, best_normals = np.array([p.K[p.best] for p in plans]), np.array([p.normals[p.best] for p in plans])
+def _chart(s: Settings, choices: list[_Choices]) -> Chart:
+    best_K = np.array([each.K[each.best] for each in choices])
+    best_normals = np.array([each.normals[each.best] for each in choices])
     most = best_K.max(initial=2)
     last = s.max_K if most <= s.max_K else min(LARGEST_K, round_up_scale(2 * most, anchor=100, up=100))
     layers: list[Layer] = []
-    for p in plans:
-        shown, pen = last >= p.K, replace(method_pen(p.method.name), marker=None)
-        layers.append(Line(p.method.label, p.K[shown], p.normals[shown], pen, basis=expected_basis(p.method)))
+    for each in choices:
+        shown = last >= each.K
+        pen = replace(method_pen(each.method.name), marker=None)
+        layers.append(
+            Line(each.method.label, each.K[shown], each.normals[shown], pen, basis=expected_basis(each.method))
+        )
     layers.append(Dots("Cheapest", best_K, best_normals, Pen("text", marker="target", size=11)))
     layers.append(GuideLine(f"K = {s.K}", MARK_PEN, x=s.K))
     x = Axis("modes K", log=True, limits=(2 / 1.08, last * 1.08), ticks=K_ticks(s.max_K) if last == s.max_K else None)
@@ -61,27 +66,30 @@ def _chart(s: Settings, plans: list[_Plans]) -> Chart:
     return Chart(x, Axis("normals a step", log=True, steady=(2, top)), tuple(layers))
 
 
-def _table(s: Settings, plans: list[_Plans]) -> Table:
+def _table(s: Settings, choices: list[_Choices]) -> Table:
     rows: list[tuple[Cell, ...]] = []
-    for p in plans:
-        K, D = int(p.K[p.best]), int(p.D[p.best])
+    for each in choices:
+        K = int(each.K[each.best])
+        D = int(each.D[each.best])
         action = Button("Set", {"K": K, "D": D}) if s.max_K >= K and D <= MAX_D else "—"
-        rows.append((p.method.label, K, D, int(p.normals[p.best]), float(p.error[p.best]), action))
-    return Table(("Method", "K", "D", "Normals", "Error", "Try it"), tuple(rows), _winner(plans), buttons=True)
+        rows.append((each.method.label, K, D, int(each.normals[each.best]), float(each.error[each.best]), action))
+    return Table(("Method", "K", "D", "Normals", "Error", "Try it"), tuple(rows), _winner(choices), buttons=True)
 
 
-def _winner(plans: list[_Plans]) -> int:
+def _winner(choices: list[_Choices]) -> int:
     """The index of the method with the fewest normals. A tie goes to the smaller error."""
-    return min(range(len(plans)), key=lambda n: (plans[n].normals[plans[n].best], plans[n].error[plans[n].best]))
+    return min(
+        range(len(choices)), key=lambda n: (choices[n].normals[choices[n].best], choices[n].error[choices[n].best])
+    )
 
 
-def _caption(s: Settings, plans: list[_Plans]) -> str:
-    winner = plans[_winner(plans)]
+def _caption(s: Settings, choices: list[_Choices]) -> str:
+    winner = choices[_winner(choices)]
     least = int(winner.K[0])
     order_one = f" For order 1 at this h, our example needs K ≥ {K:,}." if (K := modes_for_order_one(s)) else ""
     about = "about " if least > s.max_K else ""
     return (
-        f"To keep a solver's step within the budget takes at least {about}{least:,} modes. By the expected error, "
+        f"One step of our example stays within the budget with at least {about}{least:,} modes. By the expected error, "
         f"{winner.method.label} does it with the fewest normals.{order_one}{_caveat(s)}"
     )
 
@@ -92,18 +100,19 @@ def _caveat(s: Settings) -> str:
     return "" if s.Q.trace_class else f" {NOT_COVERED}"
 
 
-def _no_plan(s: Settings) -> str:
+def _out_of_reach(s: Settings) -> str:
     if not s.Q.trace_class:
         return "Every K leaves an infinite error, so no budget can be met. Raise ρ."
-    most, breaks = s.max_K if s.spectrum == "custom" else LARGEST_K, "may break" if tail_at_worst(s) else "breaks"
+    most = s.max_K if s.spectrum == "custom" else LARGEST_K
+    breaks = "may break" if tail_at_worst(s) else "breaks"
     return f"Even K = {most:,} {breaks} the budget, whatever D is. Raise the budget, or lower h.{_caveat(s)}"
 
 
-@figure("budget", "The cheapest K and D", controls=_CONTROLS)
+@figure("budget", "The cheapest K and D for one step", controls=_CONTROLS)
 def cheapest_K_and_D(s: Settings, fetch: Fetch) -> Drawing:
     weighted = in_theorems_norm(s)
     if not in_range(weighted):
         return Drawing(None, _FORMULA, OUT_OF_RANGE)
-    if not (plans := _plans(weighted)):
-        return Drawing(_chart(s, plans), _FORMULA, _no_plan(weighted))
-    return Drawing(_chart(s, plans), _FORMULA, _caption(s, plans), _table(s, plans))
+    if not (choices := _choices(weighted)):
+        return Drawing(_chart(s, choices), _FORMULA, _out_of_reach(weighted))
+    return Drawing(_chart(s, choices), _FORMULA, _caption(s, choices), _table(s, choices))

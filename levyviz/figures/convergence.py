@@ -1,22 +1,32 @@
 """The schemes' errors on the nonlinear heat equation against h, and their parts from h, K and D."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ..core.algorithms import METHODS, PAPER_METHODS
-from ..experiments.solvers import TRUE_AREAS, Solver
+from ..core.algorithms import METHODS
+from ..experiments.spde import acts_point_by_point
 from ..experiments.spde_errors import STEP_COUNTS, Distances, SpdeErrors, largest_D
 from ..plots.chart import Axis, Chart, GuideLine
 from ..plots.look import Pen
 from ..settings import Settings
+from ..solving.error_model import share_missed
+from ..solving.scheme import NO_AREAS, TRUE_AREAS, Solver
 from .figure import Drawing, Fetch, figure
 from .shared.error_charts import MARK_PEN
 from .shared.schemes import D_in_words, Scheme, h_in_words, nearest_count, with_slope
-from .shared.spde import SPDE_CONTROLS, K_at, alpha_of, equation_of, fixed_K, limit_notes, spde_axis, spde_schemes
-from .shared.step_error import step_error
-from .shared.words import number
+from .shared.spde import (
+    SPDE_CONTROLS,
+    K_at,
+    alpha_of,
+    equation_of,
+    fixed_K,
+    hides_error_from_K,
+    limit_notes,
+    spde_axis,
+    spde_schemes,
+)
+from .shared.words import listed, number
 
 _MOST_TERMS = largest_D(16)
 """The largest D that is run: the reference resolves it at three step sizes, enough for a curve."""
@@ -35,46 +45,55 @@ def _solvers(s: Settings, scheme: str) -> list[Solver]:
     return [Solver(scheme, count, K_at(s, count), D) for count in reversed(_step_counts(D))]
 
 
+def _error_from_D(distances: Distances, solver: Solver) -> tuple[float, bool]:
+    """Algorithm 2's error from D, and whether it is measured.
+
+    That error comes from the terms past D. Once D passes half of the terms that the reference resolves, the
+    measurement misses too many of them. Our estimate then stands in: the expected share of all that areas do.
+    """
+    exact = Solver(TRUE_AREAS, solver.count, solver.K)
+    if 2 * solver.D <= largest_D(solver.count):
+        return distances.rms(solver, exact), True
+    from_all_areas = distances.rms(Solver(NO_AREAS, solver.count, solver.K), exact)
+    return from_all_areas * share_missed(solver.scheme, solver.K, solver.D) ** 0.5, False
+
+
 def _error_parts(s: Settings, distances: Distances, count: int) -> str:
-    """The measured parts of the error, and whether idea 2's advice agrees with them."""
-    reference, K, D = equation_of(s).reference, fixed_K(s), min(s.D, _MOST_TERMS)
-    cut, exact = replace(reference, K=K), Solver(TRUE_AREAS, count, K)
-    from_h, from_K = distances.rms(exact, cut), distances.rms(cut, reference)
-    from_D = [distances.rms(Solver(name, count, K, D), exact) for name in PAPER_METHODS]
-    here = replace(s, alpha=alpha_of(s), h=1 / count, K=K, D=D)
-    advice = [step_error(here, name).to_raise for name in PAPER_METHODS]
-    by_method = f"{number(from_D[1], 2)} from D ({number(from_D[0], 2)} with Algorithm 1)"
-    sentences = [
-        f"At {h_in_words(s, count)} the error has three parts: {number(from_h, 2)} from h, {number(from_K, 2)} from K, "
-        f"and {by_method if s.reach else 'none from D, as the noise commutes'}."
-    ]
-    if from_K:
-        larger = ["K" if from_K >= part else "D" for part in from_D]
-        sentences.append(f"Here α = {here.alpha:.2g}: idea 2 {_verdict(advice, larger)}.")
-    if from_h > max(from_K, *from_D):
-        sentences.append("Lower h first.")
-    return " ".join(sentences)
-
-
-def _verdict(advice: Sequence[str], larger: Sequence[str]) -> str:
-    """Each argument holds "K" or "D", for Algorithm 1 and then for Algorithm 2."""
-    for name, advised, right in zip(PAPER_METHODS, advice, larger, strict=True):
-        if advised != right:
-            return f"says raise {advised} for {METHODS[name].label}, but {right} causes more error"
-    first, second = advice
-    return f"rightly says raise {first}" + ("" if first == second else f" for Algorithm 1, and {second} for 2")
+    """The parts of Algorithm 2's error, and which of them is the largest."""
+    reference = equation_of(s).reference
+    K = fixed_K(s)
+    cut = replace(reference, K=K)
+    parts = {"h": distances.rms(Solver(TRUE_AREAS, count, K), cut)}
+    if not hides_error_from_K(s, K):
+        parts["K"] = distances.rms(cut, reference)
+    words = [f"{number(error, 2)} from {name}" for name, error in parts.items()]
+    if acts_point_by_point(s.reach):
+        words.append("nothing from D, since the noise commutes")
+    else:
+        parts["D"], is_measured = _error_from_D(distances, Solver("wiktorsson", count, K, min(s.D, _MOST_TERMS)))
+        words.append(f"{number(parts['D'], 2)} from D" + ("" if is_measured else " (our estimate)"))
+    caption = f"At {h_in_words(s, count)}, Algorithm 2's error has these parts: {listed(words)}."
+    if hides_error_from_K(s, K):
+        return caption
+    largest = max(parts, key=lambda name: parts[name])
+    return f"{caption} So {'lower' if largest == 'h' else 'raise'} {largest} first."
 
 
 def _tied_caption(s: Settings, count: int) -> str:
-    first, here, last = (K_at(s, each) for each in (STEP_COUNTS[0], count, STEP_COUNTS[-1]))
-    step = h_in_words(s, count)
-    growth = f"grows from {first} to {last}, and is {here} at {step}" if first < last else f"is always {first}"
-    return f"By our rule with this equation's α = {alpha_of(s):.2g}, K {growth}. The algorithms keep their D."
+    first = K_at(s, STEP_COUNTS[0])
+    last = K_at(s, STEP_COUNTS[-1])
+    growth = f"K is always {first}"
+    if first < last:
+        growth = f"K grows from {first} to {last}, and is {K_at(s, count)} at {h_in_words(s, count)}"
+    if s.Q.trace_class:
+        return f"By our rule with this equation's α = {alpha_of(s):.2g}, {growth}. The algorithms keep their D."
+    return f"Q is not trace class, so the theorems give no α and no rule for K. Here {growth}."
 
 
 @figure("convergence", "Error against step size", controls=("D", "h", "tied", "trueareas", *SPDE_CONTROLS))
 def against_step(s: Settings, fetch: Fetch) -> Drawing:
-    equation, counts = equation_of(s), _step_counts(min(s.D, _MOST_TERMS))
+    equation = equation_of(s)
+    counts = _step_counts(min(s.D, _MOST_TERMS))
     curves = {scheme: _solvers(s, scheme.key) for scheme in spde_schemes(s)}
     solvers = [solver for curve in curves.values() for solver in curve]
     cut = replace(equation.reference, K=fixed_K(s))
@@ -94,7 +113,7 @@ def against_step(s: Settings, fetch: Fetch) -> Drawing:
     chart = Chart(_STEP_AXIS, spde_axis(s, lines), (*lines, mark))
     notes = limit_notes(s, K_at(s, STEP_COUNTS[-1]))
     if counts != STEP_COUNTS:
-        notes += f" With {D_in_words(s, _MOST_TERMS)}, two curves stop where D outgrows the reference."
+        notes += f" With {D_in_words(s, _MOST_TERMS)}, two curves stop where our reference path has too few terms."
     caption = (_tied_caption(s, count) if s.tied else _error_parts(s, distances, count)) + notes
     formula = r"\eta_K^\alpha\le h" if s.tied else r"e^2\approx e_h^2+e_K^2+e_D^2"
     return Drawing(chart, formula, caption, used=notes.strip(), samples=distances.paths)

@@ -74,6 +74,8 @@ class Drawing:
     """How many samples stand behind it, if it is a Monte Carlo estimate."""
     share: float | None = None
     """Shown as a bar, where a logarithmic plot would mislead about it."""
+    is_answer: bool = False
+    """Whether the caption is the answer that its whole view is for. The page then sets it in bold."""
     magnify: Callable[[Limits, Limits], tuple[Layer, ...]] | None = None
     """Gives the chart's layers with finer detail between these x and y limits."""
 

@@ -1,4 +1,4 @@
-"""What cutting Q at K costs a solver and the double integral, beside what cutting the series at D costs."""
+"""The theory of one step: the error from cutting Q at K, beside the error from cutting the series at D."""
 
 import math
 from dataclasses import replace
@@ -8,12 +8,12 @@ import numpy as np
 from ..core.algorithms import METHODS, PAPER_METHODS
 from ..plots.chart import Basis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
-from ..settings import MAX_D, Controls, Settings
+from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, figure
 from .shared.error_charts import chart_against_K, wide_frame
 from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, in_range, in_theorems_norm, tail_at_worst
 from .shared.measured import AgainstK, against_K, banded
-from .shared.step_error import StepError, errors_from_K
+from .shared.step_error import ONE_STEP_ONLY, TO_THE_PLAN, StepError, errors_from_K
 from .shared.words import number
 
 _CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")
@@ -50,45 +50,44 @@ def _chart(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> tupl
     return chart_against_K(s, layers, wide_frame(weighted.Q.eta[: s.max_K], s.h, high=10))
 
 
-def _advice(s: Settings, first: StepError, second: StepError) -> str:
-    if second.to_raise == "D":
-        return "So raise D. D goes no higher here." if s.D == MAX_D else "So raise D."
-    advice = "So raise K." if first.to_raise == "K" else "So raise D for Algorithm 1, and K for Algorithm 2."
-    return f"{advice} K goes no higher here." if s.K == s.max_K else advice
+def _larger_part(first: StepError, second: StepError) -> str:
+    """For Algorithm 1 and Algorithm 2."""
+    if first.larger == second.larger:
+        return f"The larger error comes from {first.larger}."
+    return f"The larger error comes from {first.larger} with Algorithm 1, and from {second.larger} with Algorithm 2."
 
 
-def _left_by_K(s: Settings, in_double_integral: float, in_solver: float) -> str:
-    if in_solver == 0:
+def _left_by_K(s: Settings, error: float) -> str:
+    if error == 0:
         return "no error" if s.Q.cut_trace(s.K) == 0 else "next to no error"
-    double, solver = (("at most " if tail_at_worst(s) else "") + number(e) for e in (in_double_integral, in_solver))
-    return f"{double} in the double integral I, but {solver} in a solver, whose ΔW lacks those modes too"
+    return f"an error of {'at most ' if tail_at_worst(s) else ''}{number(error)}"
 
 
 def _caption(s: Settings, weighted: Settings, errors: dict[str, AgainstK]) -> str:
-    in_double_integral, in_solver = weighted.Q.cut_error(s.K, s.h), errors_from_K(weighted, np.array([s.K])).item()
-    first, second = (StepError(in_solver, errors[name].at(s.K)) for name in PAPER_METHODS)
-    norm = f"our example, with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
-    if math.isinf(in_solver):
+    from_K = errors_from_K(weighted, np.array([s.K])).item()
+    first, second = (StepError(from_K, errors[name].at(s.K)) for name in PAPER_METHODS)
+    norm = f"our example with α = {s.alpha:g}" if s.alpha else "the plain matrix norm"
+    if math.isinf(from_K):
         return f"Q is not trace class. In {norm}, any K leaves an infinite error, so only the part from D is drawn."
     sentences = [
-        f"In {norm}, K = {s.K} leaves {_left_by_K(s, in_double_integral, in_solver)}.",
+        f"In {norm}, K = {s.K} leaves {_left_by_K(s, from_K)} in one step.",
         f"D = {s.D} leaves {number(first.from_D)} with Algorithm 1 and {number(second.from_D)} with Algorithm 2.",
-        _advice(s, first, second),
-        "Neither helps where the scheme's own error from h is larger.",
+        _larger_part(first, second),
+        ONE_STEP_ONLY,
     ]
     if not s.Q.trace_class:
         sentences.append(NOT_COVERED)
     return " ".join(sentences)
 
 
-@figure("split", "Raise K, or raise D?", controls=("idea", "alpha", "budget", *_CONTROLS))
+@figure("split", "The errors from K and from D", controls=("idea", "alpha", "budget", *_CONTROLS))
 def K_or_D(s: Settings, fetch: Fetch) -> Drawing:
     weighted = in_theorems_norm(s)
     if not in_range(weighted):
         return Drawing(None, _FORMULA, OUT_OF_RANGE)
     errors = against_K(s, fetch, weighted.Q.eta)
     chart, note = _chart(s, weighted, errors)
-    return Drawing(chart, _FORMULA, _caption(s, weighted, errors) + note)
+    return Drawing(chart, _FORMULA, _caption(s, weighted, errors) + note, button=TO_THE_PLAN)
 
 
 @figure("split", K_or_D.title, controls=_CONTROLS)

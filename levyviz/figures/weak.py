@@ -5,9 +5,9 @@ from scipy.linalg import expm
 
 from ..core.checks import Array
 from ..experiments.equations import planar_sde
-from ..experiments.solvers import EULER, NO_AREAS, TRUE_AREAS
 from ..plots.chart import Axis, Chart, Line
 from ..settings import Settings
+from ..solving.scheme import EULER, NO_AREAS, TRUE_AREAS
 from .figure import Drawing, Fetch, figure
 from .shared import schemes
 

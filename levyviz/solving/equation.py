@@ -1,7 +1,7 @@
 """The record that states a stochastic differential equation."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -125,6 +125,7 @@ def squared_norm(equation: Equation, X: Array) -> Array:
     return np.square(X, dtype=float) @ equation.weight
 
 
+@lru_cache(maxsize=32)  # A pilot starts many runs with the same few step sizes.
 def linear_flow(equation: Equation, h: float) -> Array | None:
     """exp(h A), in the same form as A: a diagonal or a matrix."""
     A = equation.linear

@@ -98,7 +98,7 @@ class ErrorModel:
         missing = self.area_error[m] - self.area_error[solver.K]
         from_D = 0.0
         if solver.scheme in METHODS:
-            from_D = (self.area_error[1] - self.area_error[m]) * _share_missed(solver.scheme, m, solver.D)
+            from_D = (self.area_error[1] - self.area_error[m]) * share_missed(solver.scheme, m, solver.D)
         return self.euler_error * (solver.scheme == EULER), self.mode_error[solver.K], missing, from_D
 
     @cached_property
@@ -130,7 +130,7 @@ class ErrorModel:
 
 
 @cache
-def _share_missed(method: str, modes: int, D: int) -> float:
+def share_missed(method: str, modes: int, D: int) -> float:
     """A method's expected squared error for one area, as a share of the area's own mean square."""
     law = METHODS[method].error
     return float(law.constant(np.array(modes)) * law.decay(D) / _UNIT_AREA) ** 2

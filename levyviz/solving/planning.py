@@ -132,10 +132,11 @@ def pilot_doubts(pilot: Pilot) -> list[str]:
     """The reasons that the pilot itself gives not to trust a prediction."""
     doubts = []
     if not pilot.has_order_one:
+        order = round(pilot.measured_order, 1) + 0.0  # Adding 0 turns -0 into 0.
         doubts.append(
-            f"Up to {pilot.finest_count:,} steps, the error falls with order {pilot.measured_order:.2g} and not 1, so "
-            "the prediction is unsafe. The equation may be too stiff, too chaotic or not smooth enough. Move a stiff "
-            "linear part to Equation(linear=...), or lower T."
+            f"Up to {pilot.finest_count:,} steps, the error falls with order {order:g} and not 1, so the prediction "
+            "is unsafe. The equation may be too stiff, too chaotic or not smooth enough. Move a stiff linear part to "
+            "Equation(linear=...), or lower T."
         )
     if pilot.uncertainty > MOST_UNCERTAINTY:
         doubts.append(

@@ -70,14 +70,14 @@ NoiseTerm = Callable[[Array, Array, Array | None], Array]
 class WithOwnNoiseTerm(Equation, ABC):
     """An equation that knows its exact Milstein term, and computes it faster than differences would."""
 
-    precision: type = np.float64
+    precision = "float64"
 
     @abstractmethod
     def noise_term(self, h: float, K: int, *, euler: bool) -> NoiseTerm: ...
 
 
-def precision_of(equation: Equation) -> type:
-    return equation.precision if isinstance(equation, WithOwnNoiseTerm) else np.float64
+def precision_of(equation: Equation) -> str:
+    return equation.precision if isinstance(equation, WithOwnNoiseTerm) else "float64"
 
 
 class Run:

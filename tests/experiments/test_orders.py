@@ -10,8 +10,10 @@ from levyviz import power_law
 from levyviz.core import laws
 from levyviz.core.algorithms import METHODS, skew
 from levyviz.experiments.jobs import add
-from levyviz.experiments.orders import EulerOrders, MilsteinOrders, SampledSteps, mirrored_squares
-from levyviz.experiments.solvers import Problem, compose, step_matrices
+from levyviz.experiments.linear import compose, step_matrices
+from levyviz.experiments.linear_orders import EulerOrders, MilsteinOrders, SampledSteps, mirrored_squares
+from levyviz.experiments.orders import order_jobs
+from levyviz.experiments.solvers import Problem
 from levyviz.experiments.statistics import fitted_slope
 
 PLANE, HEAT = Problem("sde"), Problem("heat", tuple(power_law(3, 2)))
@@ -22,7 +24,7 @@ def errors(problem, commutative):
     problem = replace(problem, commutative=commutative, methods=("kpw",) if commutative else tuple(METHODS), seed=11)
     found = reduce(add, map(EulerOrders.of(problem).run, range(10)))
     for rule in ("fixed",) if commutative else ("fixed", "paper"):
-        sums = reduce(add, map(MilsteinOrders.of(problem, rule).run, range(10)))
+        sums = reduce(add, map(MilsteinOrders(problem, rule).run, range(10)))
         found |= {f"{rule} {name}" if name in METHODS else name: each for name, each in sums.items()}
     return problem, found
 
@@ -67,17 +69,17 @@ def test_the_planar_errors_match_their_closed_forms(commutative):
     problem, found = errors(PLANE, commutative)
     variances = {"euler": None, "no areas": 0, "fixed kpw": laws.method_variance(METHODS["kpw"], 1)}
     for name, variance in variances.items():
-        exact = np.array([exact_error(problem.equation, count, variance) for count in problem.example.step_counts])
+        exact = np.array([exact_error(problem.linear, count, variance) for count in problem.example.step_counts])
         assert (np.abs(np.log(found[name].rms / exact)) < 5 * found[name].rms_stderr / found[name].rms).all(), name
     wrong = found["fixed kpw" if not commutative else "euler"]
-    no_areas = np.array([exact_error(problem.equation, count, 0) for count in problem.example.step_counts])
+    no_areas = np.array([exact_error(problem.linear, count, 0) for count in problem.example.step_counts])
     assert (np.abs(np.log(wrong.rms / no_areas)) > 5 * wrong.rms_stderr / wrong.rms).all()
 
 
 @pytest.mark.parametrize("problem", [PLANE, Problem("heat", (1.0, 0.5))])
 @pytest.mark.parametrize("commutative", [False, True])
 def test_the_mirrored_mean_is_that_of_solving_each_mirror_image(problem, commutative):
-    equation, rng = replace(problem, commutative=commutative).equation, np.random.default_rng(0)
+    equation, rng = replace(problem, commutative=commutative).linear, np.random.default_rng(0)
     dW, areas = rng.standard_normal((2, 2)), skew(rng.standard_normal((2, 1)), 2)
     mirrors = [np.diag(signs) for signs in itertools.product((1, -1), repeat=2)]
     if problem == PLANE and not commutative:
@@ -103,8 +105,8 @@ def test_the_fixed_D_leaves_the_other_curves_alone():
     problem = replace(HEAT, methods=("kpw",))
     other = replace(problem, D=20)
     assert EulerOrders.of(problem) == EulerOrders.of(other)
-    assert MilsteinOrders.of(problem, "paper") == MilsteinOrders.of(other, "paper")
-    fixed, rule = (MilsteinOrders.of(other, kind).run(0)["no areas"] for kind in ("fixed", "paper"))
+    assert order_jobs(problem, "paper") == order_jobs(other, "paper")
+    fixed, rule = (order_jobs(other, kind)[1].run(0)["no areas"] for kind in ("fixed", "paper"))
     np.testing.assert_allclose(fixed.rms, rule.rms)
 
 
@@ -116,5 +118,5 @@ def test_the_reference_shares_no_splitting_error_with_the_scheme(monkeypatch):
 
     true = error(64)
     assert error(4) == pytest.approx(true, rel=0.06)
-    monkeypatch.setattr("levyviz.experiments.orders.centred", lambda equation, steps, h: steps)
+    monkeypatch.setattr("levyviz.experiments.linear_orders.centred", lambda equation, steps, h: steps)
     assert error(4) < 0.9 * true

@@ -5,26 +5,29 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from levyviz import power_law, terms_needed
+from levyviz import Equation, power_law, terms_needed
 from levyviz.core.algorithms import tail_weight
 from levyviz.core.bridge import sine_basis
 from levyviz.core.coupling import coupled_tails
-from levyviz.experiments import solvers
-from levyviz.experiments.equations import EQUATIONS, heat_equation, planar_sde
-from levyviz.experiments.solvers import Problem, Solver
+from levyviz.experiments import linear, solvers
+from levyviz.experiments.equations import EQUATIONS, Example, heston, planar_sde
+from levyviz.experiments.linear import LinearSde
+from levyviz.experiments.orders import Orders, order_jobs
+from levyviz.experiments.solvers import Problem
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.solving.finepath import FinePath, Steps
+from levyviz.solving.scheme import Solver
 
 HEAT = tuple(power_law(4, 2))
 
 
 @pytest.mark.parametrize("problem", [Problem("sde"), Problem("heat", HEAT)])
 def test_the_printed_scheme_has_order_one_half(problem):
-    equation, counts = problem.equation, [128, 32, 8]
+    equation, counts = problem.linear, [128, 32, 8]
     rng, squares = np.random.default_rng(5), np.zeros((2, 3))
 
     def solve(steps, sign):  # Transposing I_ij flips the sign of the areas.
-        return solvers.compose(solvers.step_matrices(equation, steps.dW, sign * steps.areas), 1)[0] @ equation.start
+        return linear.compose(linear.step_matrices(equation, steps.dW, sign * steps.areas), 1)[0] @ equation.start
 
     for _ in range(150):
         steps = FinePath.draw([rng] * len(equation.eta), 2**12).steps
@@ -36,8 +39,8 @@ def test_the_printed_scheme_has_order_one_half(problem):
 
 def test_the_reference_matches_a_closed_form_solution():
     problem = Problem("sde", commutative=True)
-    B, W = problem.equation.B, problem.path().steps.dW.sum(axis=0)
-    exact = expm(sum(b * w - b @ b / 2 for b, w in zip(B, W, strict=True))) @ problem.equation.start
+    B, W = problem.linear.B, problem.path().steps.dW.sum(axis=0)
+    exact = expm(sum(b * w - b @ b / 2 for b, w in zip(B, W, strict=True))) @ problem.linear.start
     np.testing.assert_allclose(solvers.trajectories(problem, 8)["reference"][-1], exact, rtol=1e-3)
 
 
@@ -66,7 +69,7 @@ def test_more_modes_leave_the_drawn_path_alone():
 
 @pytest.mark.parametrize("commutative", [False, True])
 def test_the_heat_equation_is_the_one_on_the_page(commutative):
-    equation, x = heat_equation(np.array(HEAT), commutative), np.linspace(0, 1, 2001)
+    equation, x = Problem("heat", HEAT, commutative).linear, np.linspace(0, 1, 2001)
     waves = sine_basis(5, x)
     second_derivatives = np.diff(waves, 2, axis=0) / x[1] ** 2
     np.testing.assert_allclose(equation.drift * waves[1:-1], 0.01 * second_derivatives, atol=1e-4)
@@ -75,15 +78,16 @@ def test_the_heat_equation_is_the_one_on_the_page(commutative):
 
 
 def test_without_noise_each_wave_decays_at_its_own_rate():
-    equation = heat_equation(np.array(HEAT), commutative=False)
-    X = solvers.trajectory(equation, solvers.step_matrices(equation, np.zeros((8, 4)), None))
+    equation = Problem("heat", HEAT).linear
+    X = linear.trajectory(equation, linear.step_matrices(equation, np.zeros((8, 4)), None))
     np.testing.assert_allclose(X, equation.start * np.exp(np.outer(np.arange(9) / 8, equation.drift)))
 
 
-@pytest.mark.parametrize("name", EQUATIONS)
+@pytest.mark.parametrize("name", ["sde", "heat"])
 @pytest.mark.parametrize("commutative", [False, True])
-def test_every_equation_has_the_symmetries_that_it_declares(name, commutative):
-    equation = Problem(name, HEAT[: EQUATIONS[name].max_K], commutative).equation
+def test_the_linear_equations_have_the_symmetries_that_the_shortcut_finds(name, commutative):
+    equation = Problem(name, HEAT, commutative).linear
+    assert equation.has_mirror_symmetry and equation.swappable == (name == "sde")
     B = equation.B
     assert np.allclose(B[:, None] @ B, B @ B[:, None]) == commutative
     for signs in 1 - 2 * np.eye(len(equation.start)):
@@ -97,7 +101,10 @@ def test_on_the_drawn_path_more_terms_bring_a_method_to_the_true_areas():
     path = problem.path()
 
     def distances(D):
-        matrices = dict(replace(problem, D=D).schemes(path, 512))
+        noise = {solver.scheme: steps for solver, steps in replace(problem, D=D).schemes(path, 512)}
+        areas = {name: noise[name].areas for name in ("true areas", *problem.methods)}
+        areas |= {"euler": None, "no areas": np.zeros((512, 2, 2))}
+        matrices = {name: linear.step_matrices(problem.linear, noise[name].dW, each) for name, each in areas.items()}
         return {name: np.std(each - matrices["true areas"]) for name, each in matrices.items()}
 
     few, many = distances(1), distances(16)
@@ -129,10 +136,50 @@ def test_the_planar_equation_has_the_documented_matrices():
 def test_a_trajectory_applies_the_steps_in_their_order():
     equation, matrices = planar_sde(commutative=False), np.random.default_rng(0).standard_normal((8, 2, 2))
     expected = accumulate(matrices, lambda X, matrix: matrix @ X, initial=equation.start)
-    np.testing.assert_allclose(solvers.trajectory(equation, matrices), list(expected))
+    np.testing.assert_allclose(linear.trajectory(equation, matrices), list(expected))
 
 
 def test_a_step_of_one_cell_has_the_variance_of_a_levy_area():
     rng, count = np.random.default_rng(0), 40_000
     path = FinePath.of(*rng.standard_normal((2, 2, count)), np.tril(rng.standard_normal((count, 2, 2)), -1))
     assert np.var(count * path.steps.areas[:, 0, 1]) == pytest.approx(1 / 4, rel=0.06)
+
+
+def with_matrices(B, **options):
+    return Equation(lambda t, X: 0 * X, lambda t, X: (np.array(B) @ X.T).T, [1, 1], [1, 1], **options)
+
+
+def test_the_shortcut_declines_what_is_not_linear():
+    shears = planar_sde(commutative=False).B
+    grows = Equation(lambda t, X: X, with_matrices(shears).diffusion, [1, 1], [1, 1])
+    with_time = Equation(lambda t, X: 0 * X, lambda t, X: (1 + t) * (shears @ X.T).T, [1, 1], [1, 1])
+    options = ({"T": 2}, {"stratonovich": True}, {"weight": [1, 0]}, {"linear": [[0, 1], [0, 0]]})
+    others = [heston(), grows, with_time, *(with_matrices(shears, **each) for each in options)]
+    assert [LinearSde.of(equation) for equation in others] == [None] * len(others)
+    assert LinearSde.of(with_matrices(shears)).B.tolist() == shears.tolist()
+
+
+def test_a_linear_equation_without_the_symmetry_is_measured_without_the_shortcut(monkeypatch):
+    B = np.array([[[0.3, 0.5], [0, 0.1]], [[0.2, 0], [0.4, -0.3]]])
+    monkeypatch.setitem(EQUATIONS, "lopsided", Example("Lopsided", "", lambda: with_matrices(B), ""))
+    problem = Problem("lopsided")
+    (job,) = order_jobs(problem, "fixed")
+    assert problem.linear and isinstance(job, Orders)
+    # To leading order, a step without areas is off by the commutator times an area, whose variance is h²/4.
+    commutator = B[1] @ B[0] - B[0] @ B[1]
+    noise = sum(np.kron(b, b) for b in B)
+    times = (np.arange(50) + 0.5) / 50
+    moments = [expm((1 - t) * noise) @ np.kron(commutator, commutator) @ expm(t * noise) @ np.ones(4) for t in times]
+    expected = np.sqrt(np.mean(moments, axis=0) @ [1, 0, 0, 1] / (4 * 128))
+    assert (job.run(0)["no areas"] + job.run(1)["no areas"]).rms[-1] == pytest.approx(expected, rel=0.3)
+
+
+@pytest.mark.parametrize("problem", [Problem("sde"), Problem("heat", HEAT)])
+def test_the_shortcut_and_the_general_solver_draw_the_same_solution(problem, monkeypatch):
+    problem = replace(problem, D=3, methods=("kpw", "wiktorsson"))
+    short = solvers.trajectories(problem, 16)
+    monkeypatch.setattr(Problem, "linear", None)
+    general = solvers.trajectories(problem, 16)
+    assert short.keys() == general.keys()
+    for name in short:
+        np.testing.assert_allclose(general[name], short[name], atol=1e-10)

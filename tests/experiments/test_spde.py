@@ -1,20 +1,18 @@
-"""The nonlinear heat equation: its step, its measured errors, and idea 2's advice on it."""
+"""The nonlinear heat equation: its step and its measured errors."""
 
-import itertools
 from dataclasses import replace
 from functools import cache, reduce
 
 import numpy as np
 import pytest
 
-from levyviz import power_law
+from levyviz import iterated_integrals, power_law, solve
 from levyviz.experiments import spde
 from levyviz.experiments.jobs import add
-from levyviz.experiments.solvers import EULER, NO_AREAS, TRUE_AREAS, Solver
-from levyviz.experiments.spde_errors import STEP_COUNTS, Spde, SpdeErrors, drawn_solution, sampled_path, steps_for
-from levyviz.figures.shared.step_error import step_error
-from levyviz.settings import Settings
+from levyviz.experiments.spde_errors import STEP_COUNTS, Spde, SpdeErrors, drawn_solution, sampled_path
+from levyviz.solving.comparison import steps_for
 from levyviz.solving.finepath import FinePath, Steps
+from levyviz.solving.scheme import EULER, NO_AREAS, TRUE_AREAS, Solver
 
 EQUATION = Spde(tuple(power_law(32, 2)), reach=0.25, seed=495)
 
@@ -91,14 +89,16 @@ def test_a_step_is_the_formula_written_out(reach):
     for euler in (False, True):
         moved = X + S(np.sin(X) * (increment @ e) + (not euler) * np.cos(X) * second / 2) / 2
         expected = (np.linalg.solve(waves.T, moved) * np.exp(-0.002 * h * (np.pi * np.arange(1, 65)) ** 2)) @ waves
-        np.testing.assert_allclose(next(spde.solve(eta, reach, dW, areas, euler=euler))[0], expected, atol=1e-12)
+        solver = Solver(EULER if euler else TRUE_AREAS, count=2, K=3)
+        found = next(Spde(tuple(eta), reach, seed=0).solve(solver, Steps(dW[:, 0], areas[:, 0])))
+        np.testing.assert_allclose(found[0], expected, atol=1e-12)
 
 
 def test_each_algorithm_approximates_the_paths_own_areas_with_its_own_D():
     known = {("kpw", 1): 0.3131, ("kpw", 4): 0.1834, ("wiktorsson", 4): 0.0175, (TRUE_AREAS, 0): 0}
     path = FinePath.draw(np.random.default_rng(0).spawn(3), 32 * 4096)
     true = path.steps.merged(32 * 64).areas[:, :2, :2]
-    for solver, steps in steps_for([Solver(name, 64, 2, D) for name, D in known], path, paths=32):
+    for solver, steps in steps_for([Solver(name, 64, 2, D) for name, D in known], path, copies=32):
         error = 32 * 64 * np.sqrt(np.mean((steps.areas - true)[:, 0, 1] ** 2))
         assert error == pytest.approx(known[solver.scheme, solver.D], rel=0.15)
 
@@ -121,27 +121,28 @@ def test_every_solver_is_drawn_on_the_references_path():
     assert np.std(fewer - reference) < 0.005 < np.std(other - reference)
 
 
-def test_where_idea_2s_advice_names_the_change_that_helps_most():
-    """At this equation's α, "raise K" is always right. "Raise D" can come too early, and h is never considered."""
-    cases = list(itertools.product(("kpw", "wiktorsson"), (8, 32), (2, 4, 8), (1, 8)))
-    cases += [("kpw", 32, 16, 1), ("wiktorsson", 4, 16, 8)]
+def test_the_exact_milstein_term_is_that_of_the_plain_equation():
+    """With the same noise, the two differ only by the error of the differences, which falls like h."""
+    eta, rng = power_law(6, 2), np.random.default_rng(0)
+    dW = rng.standard_normal((4, 256, 6)) * np.sqrt(eta / 256)
+    noise = dW, iterated_integrals(dW, 1 / 256, 4, eta=eta, rng=rng)
+    plain, fast = spde.nonlinear_heat(eta, 0.25), spde.FastNonlinearHeat(eta, 0.25)
 
-    def changes(method, count, K, D):
-        now = Solver(method, count, K, D)
-        return {"": now, "K": replace(now, K=2 * K), "D": replace(now, D=2 * D), "h": replace(now, count=2 * count)}
+    def distance(**options):
+        ends = solve(plain, 256, noise=noise, times=1).X, solve(fast, 256, noise=noise, times=1, **options).X
+        return np.sqrt(np.mean((ends[0] - ends[1]) ** 2))
 
-    found = measured(EQUATION, tuple(solver for case in cases for solver in changes(*case).values()), 4)
-    errors = {case: {name: found.errors([each]).rms[0] for name, each in changes(*case).items()} for case in cases}
-    best = {case: min("KD", key=errors[case].get) for case in cases}
+    assert distance() < 1e-4 < 5e-4 < distance(method="no areas")
 
-    def advice(method, count, K, D, alpha=0.75):
-        return step_error(Settings(K=K, D=D, h=1 / count, alpha=alpha), method).to_raise
 
-    told_K = [case for case in cases if advice(*case) == "K"]
-    assert len(told_K) > 15 and {best[case] for case in told_K} == {"K"}
-    assert advice("kpw", 32, 16, 1) == best["kpw", 32, 16, 1] == "D"
-    # This equation's commutators are smaller than those of idea 2's example.
-    assert (advice("kpw", 8, 4, 1), best["kpw", 8, 4, 1]) == ("D", "K")
-    assert min("KDh", key=errors["wiktorsson", 4, 16, 8].get) == "h"
-    # With a wrong α, the advice fails in many of the cases that it got right.
-    assert sum(advice(*case, alpha=2) != best[case] for case in told_K) > 5
+def test_areas_on_the_first_modes_beat_no_areas_at_equal_cost():
+    """An independent program measured 0.00062 and 0.00195 for these two."""
+    first_modes, without = Solver("wiktorsson", 128, K=24, D=2, area_modes=6), Solver(NO_AREAS, 256, K=32)
+    assert (first_modes.normals, without.normals) == (8064, 8192)
+    errors = measured(EQUATION, (first_modes, without), 5).errors([first_modes, without]).rms
+    assert errors == pytest.approx([0.00062, 0.00195], rel=0.4) and errors[0] < errors[1] / 2
+
+
+def test_the_first_six_modes_hold_nearly_all_of_the_commutators():
+    shares = spde.commutator_shares(power_law(32, 2), 0.25)
+    assert shares[0] == 0 and shares[5] == pytest.approx(0.987, abs=0.005) and shares[-1] == 1

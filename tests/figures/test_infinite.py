@@ -12,7 +12,8 @@ from levyviz import expected_error, increments, iterated_integrals, power_law, t
 from levyviz.core.spectrum import Spectrum
 from levyviz.experiments.jobs import run_to_end
 from levyviz.export.finished import draw_all, rows_of, series_of
-from levyviz.figures.shared.step_error import step_error
+from levyviz.figures.shared.many_modes import in_theorems_norm
+from levyviz.figures.shared.step_error import errors_from_K
 from levyviz.settings import Settings
 
 finished = cache(run_to_end)
@@ -55,13 +56,25 @@ def test_a_solver_loses_the_cut_modes_twice():
     assert at(series["From K"], 2) != pytest.approx(lost, rel=0.06)
 
 
+def error_from_K(**keys):
+    s = Settings(**keys)
+    return errors_from_K(in_theorems_norm(s), np.array([s.K])).item()
+
+
+def larger_part(method, **keys):
+    """By the expected error, so without sampling."""
+    s = Settings(**keys)
+    return "K" if error_from_K(**keys) >= expected_error(in_theorems_norm(s).kept, s.h, s.D, method=method) else "D"
+
+
 def test_short_steps_need_modes_although_the_double_integral_needs_terms():
     drawing = drawn("split", finished, h=0.001)
     here = {name: at(curve, 10) for name, curve in series_of(drawing).items() if len(curve) > 1}
     assert here["From K in a solver"] == pytest.approx(1.43e-4, rel=0.003)
     assert here["From K in a solver"] / here["From D, Algorithm 2"] == pytest.approx(26, rel=0.06)
-    assert here["From K"] < here["From D, Algorithm 2"] and "So raise K." in drawing.caption
-    assert step_error(Settings(h=0.001), "wiktorsson").from_K == here["From K in a solver"]
+    assert here["From K"] < here["From D, Algorithm 2"] and "comes from K." in drawing.caption
+    assert "cannot advise a solver" in drawing.caption and drawing.button.changes == {"view": "plan"}
+    assert error_from_K(h=0.001) == here["From K in a solver"]
     assert "at least 4 modes" in drawn("budget", h=0.001).caption
 
 
@@ -74,12 +87,12 @@ def test_the_three_tabs_agree(rho, alpha, h):
     assert f"at least {fewest} modes" in budget.caption
 
     def from_K(K):
-        return step_error(Settings(K=K, **keys), "kpw").from_K
+        return error_from_K(K=K, **keys)
 
     assert from_K(fewest - 1) > allowed >= from_K(fewest) >= from_K(by_rule)
-    # With too few modes for the third tab's order, and enough terms for it, the second tab asks for modes.
+    # With too few modes for the third tab's order, and enough terms for it, the larger error comes from K.
     D = terms_needed(power_law(fewest - 1, rho), h, allowed, rule="expected")
-    assert step_error(Settings(K=fewest - 1, D=D, **keys), "wiktorsson").to_raise == "K"
+    assert larger_part("wiktorsson", K=fewest - 1, D=D, **keys) == "K"
 
 
 def test_the_first_tab_has_the_second_tabs_errors_from_D_in_the_plain_norm():
@@ -91,17 +104,17 @@ def test_the_first_tab_has_the_second_tabs_errors_from_D_in_the_plain_norm():
 @pytest.mark.parametrize(
     ("keys", "advice"),
     [
-        ({"alpha": 0}, "So raise K."),
-        ({"alpha": 2}, "So raise D."),
-        ({"alpha": 0.75}, "So raise D for Algorithm 1, and K for Algorithm 2."),
+        ({"alpha": 0}, "comes from K."),
+        ({"alpha": 2}, "comes from D."),
+        ({"alpha": 0.75}, "comes from D with Algorithm 1, and from K with Algorithm 2."),
         ({"alpha": 0, "rho": 1}, "infinite error"),
         ({"alpha": 1, "rho": 1}, "theorems do not cover"),
     ],
 )
-def test_which_to_raise_depends_on_the_norm(keys, advice):
+def test_the_larger_part_depends_on_the_norm(keys, advice):
     assert advice in drawn("split", finished, **keys).caption
-    if advice.startswith("So"):
-        unsampled = [step_error(Settings(**keys), method).to_raise for method in ("kpw", "wiktorsson")]
+    if advice.startswith("comes"):
+        unsampled = [larger_part(method, **keys) for method in ("kpw", "wiktorsson")]
         assert list(dict.fromkeys(unsampled)) == re.findall("[KD]", advice)
 
 

@@ -1,6 +1,7 @@
 """The figures of the nonlinear heat equation, and the figure of errors against cost."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -13,7 +14,7 @@ from levyviz.inputs import links
 from levyviz.inputs.controls import usual_controls
 from levyviz.plots.chart import Line
 from levyviz.plots.look import Pen
-from levyviz.settings import Settings
+from levyviz.settings import CONTROLS, KEYS, Settings
 from levyviz.views import VIEWS
 
 first_estimate = cache(lambda job: job.run(0))
@@ -35,18 +36,52 @@ def test_the_floor_follows_K_and_a_tied_K_has_none():
 
 def test_the_parts_of_the_error_add_up_to_the_curves():
     drawing = drawn("convergence", K=8, D=1, h=1 / 16)
-    from_h, from_K, *from_D = map(float, re.findall(r"0\.\d+", drawing.caption)[:4])
-    assert from_K == pytest.approx(series_of(drawing)["Floor from K"]["y"][0], rel=0.05) and from_D[0] < from_D[1]
-    for name, part in zip(("Algorithm 2", "Algorithm 1"), from_D, strict=True):
-        curve = series_of(drawing)[name]
-        assert curve["y"][curve["x"] == 1 / 16] == pytest.approx(np.linalg.norm([from_h, from_K, part]), rel=0.4)
+    from_h, from_K, from_D = map(float, re.findall(r"0\.\d+", drawing.caption))
+    assert from_K == pytest.approx(series_of(drawing)["Floor from K"]["y"][0], rel=0.05)
+    curve = series_of(drawing)["Algorithm 2"]
+    assert curve["y"][curve["x"] == 1 / 16] == pytest.approx(np.linalg.norm([from_h, from_K, from_D]), rel=0.4)
 
 
-def test_the_caption_holds_idea_2s_advice_to_the_measured_parts():
-    assert "idea 2 rightly says raise K." in drawn("convergence").caption
-    assert "says raise D for Algorithm 1, but K causes more error." in drawn("convergence", D=1).caption
-    assert "Lower h first" not in drawn("convergence").caption
-    assert "Lower h first" in drawn("convergence", eta="1,1", reach=0).caption
+def test_the_caption_names_the_largest_measured_part():
+    assert "So raise K first." in drawn("convergence").caption
+    assert "So lower h first." in drawn("convergence", eta="1,1", reach=0).caption
+
+
+def test_an_error_from_D_that_the_reference_cannot_resolve_is_estimated():
+    """At h = 1/128 the reference has 12 terms. Measured against them, D = 12 leaves only round-off."""
+
+    def from_D(D):
+        caption = drawn("convergence", K=10, D=D, h=1 / 128).caption
+        return KEYS["tol"].read(re.search(r"(\S+) from D", caption)[1]), "from D (our estimate)" in caption
+
+    (measured, is_first_estimated), (estimated, is_second_estimated) = from_D(6), from_D(12)
+    assert (is_first_estimated, is_second_estimated) == (False, True)
+    assert estimated == pytest.approx(8e-5, rel=0.6) and estimated == pytest.approx(measured / 2, rel=0.6)
+
+
+def test_a_cut_tail_is_never_called_no_error():
+    caption = drawn("convergence", eta="1,0.5,0.25", tail=5, K=3).caption
+    assert "from K" not in caption and "74% of the trace" in caption
+    assert "0 from K" in drawn("convergence", eta="1,0.5,0.25", K=3).caption
+
+
+def test_no_alpha_is_claimed_without_trace_class():
+    assert "α =" not in drawn("convergence", rho=0, tied=1).caption + drawn("convergence", rho=0).caption
+
+
+def test_a_reach_inside_one_cell_commutes_and_says_so():
+    assert "so it commutes" in drawn("heat", reach=0.005).caption
+    assert "since the noise commutes" in drawn("convergence", reach=0.005).caption
+    assert "does not commute" in drawn("heat", reach=0.01).caption
+
+
+def test_with_K_tied_areas_on_the_first_modes_win_and_K_has_no_control():
+    series = series_of(drawn("work", tied=1))
+    first_modes, without = series["Areas on the first modes"], series["Milstein, no areas"]
+    assert first_modes["x"][-1] == pytest.approx(without["x"][-1], rel=0.2)
+    assert first_modes["y"][-1] < without["y"][-1] / 1.5
+    s = Settings(view="infinite", idea=4, figures=("convergence",))
+    assert CONTROLS["K"].applies(s) and not CONTROLS["K"].applies(replace(s, tied=True))
 
 
 def test_areas_matter_only_with_a_reach():
@@ -68,7 +103,7 @@ def test_areas_matter_only_with_a_reach():
         ("convergence", {"D": 1024}, "With D capped at 96"),
         ("convergence", {"h": 0.001}, "h = 1/128 (the nearest here)"),
         ("convergence", {"eta": "1,1", "tied": 1}, "K is always 2"),
-        ("work", {"rho": 0, "K": 16}, "Algorithm 1's D outgrows the reference"),
+        ("work", {"rho": 0, "K": 16}, "“Algorithm 1” stops early"),
     ],
 )
 def test_settings_past_what_the_reference_resolves_say_so(figure, keys, words):
@@ -85,7 +120,7 @@ def test_work_counts_every_normal_and_keeps_the_errors_of_the_other_plot():
 @pytest.mark.parametrize(
     ("factor", "cheapest", "words"),
     [
-        (0.2, 1, "Areas pay: with 100 normals the error is 0.020 for Algorithm 2, 0.10 without areas and 0.20 for"),
+        (0.2, 1, "Areas pay. For 100 normals, the error is 0.020 with Algorithm 2 and 0.10 without areas."),
         (0.9, 1, "Areas gain nothing clear"),
         (2, 1, "Areas do not pay"),
         (0.2, 200, "No run with areas is as cheap"),

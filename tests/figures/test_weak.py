@@ -5,8 +5,8 @@ import pytest
 
 import levyviz
 from levyviz.experiments.equations import planar_sde
-from levyviz.experiments.solvers import EULER, NO_AREAS, TRUE_AREAS
 from levyviz.figures.weak import GROWTH, weak_error
+from levyviz.solving.scheme import EULER, NO_AREAS, TRUE_AREAS
 
 
 def simulated_error(scheme):

@@ -12,9 +12,9 @@ from levyviz.core import bridge, laws
 from levyviz.core.algorithms import tail_weight
 from levyviz.experiments import one_path
 from levyviz.experiments.equations import planar_sde
+from levyviz.experiments.linear import compose, step_matrices
 from levyviz.experiments.one_term import OneTerm
 from levyviz.experiments.planar import signed_area
-from levyviz.experiments.solvers import compose, step_matrices
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.experiments.tails import tail_kurtosis, tail_variance
 from levyviz.figures.loop import drive_round_square

@@ -9,12 +9,13 @@ import pytest
 from levyviz import power_law
 from levyviz.experiments import spde
 from levyviz.experiments.jobs import add
-from levyviz.experiments.solvers import Solver, order_one_terms
+from levyviz.experiments.solvers import order_one_terms
 from levyviz.experiments.spde_errors import STEP_COUNTS, SpdeErrors
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.export.finished import draw_all, series_of
 from levyviz.figures.shared.many_modes import modes_needed
 from levyviz.figures.shared.spde import alpha_of, equation_of
+from levyviz.solving.scheme import Solver
 from tests.lessons.claims import ONE, TWO, check_step, near, steps_of
 
 NO_AREAS = "Milstein, no areas"

@@ -1,4 +1,4 @@
-"""What K and D cost a solver in one step, in the theorems' norm, and which of the two to raise."""
+"""The errors from K and from D in one step of our example, in the theorems' norm."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,11 +6,13 @@ from typing import Literal
 import numpy as np
 from scipy.special import zeta
 
-from ...core.algorithms import METHODS
-from ...core.bounds import Modes, pair_error
 from ...core.checks import Array
 from ...settings import Settings
+from ..figure import Button
 from .many_modes import far_modes, in_theorems_norm
+
+ONE_STEP_ONLY = "This is the theory of one step. It leaves out the error from h, so it cannot advise a solver."
+TO_THE_PLAN = Button("What to run on a real equation", {"view": "plan"})
 
 LARGEST_K = 10**6
 _KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
@@ -25,7 +27,7 @@ class StepError:
     from_D: float
 
     @property
-    def to_raise(self) -> Literal["K", "D"]:
+    def larger(self) -> Literal["K", "D"]:
         return "K" if self.from_K >= self.from_D else "D"
 
 
@@ -41,13 +43,6 @@ def errors_from_K(s: Settings, K: Array) -> Array:
     else:
         cut = zeta(s.rho, K + 1) if s.spectrum == "power" else np.exp(-s.rho * K) / -np.expm1(-s.rho)
     return np.sqrt(s.h * cut) * np.sqrt(1 + s.h * (far_modes(s, K).trace + cut / 2))
-
-
-def step_error(s: Settings, method: str) -> StepError:
-    """At the spectrum, K, D, h and α of `s`. The part from D is the method's expected error, so nothing is sampled."""
-    weighted = in_theorems_norm(s)
-    from_D = pair_error(METHODS[method], Modes.of(weighted.kept, s.K), s.h, s.D)
-    return StepError(errors_from_K(weighted, np.array([s.K])).item(), float(from_D))
 
 
 def Ks_within(weighted: Settings, budget: float) -> Array:
