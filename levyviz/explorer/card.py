@@ -10,6 +10,7 @@ from ..core.checks import Array
 from ..dashboard.drawings import ShownFigure
 from ..experiments import stroke
 from ..figures.figure import Button, Drawing, Figure
+from ..keys import as_text
 from ..plots.chart import Chart
 from ..plots.look import Theme
 from ..settings import Settings
@@ -109,9 +110,11 @@ def _takes_a_drawing(figure: Figure) -> bool:
 
 
 def _buttons_of(drawing: Drawing) -> list[Button]:
-    """The page has a table's buttons in its rows. Widgets cannot stand there, so each one names its row."""
-    rows = drawing.table.rows if drawing.table else ()
-    buttons = [
-        Button(f"{row[0]}: {cell.text}", cell.changes) for row in rows for cell in row if isinstance(cell, Button)
-    ]
+    """The page has a table's buttons in its rows. A widget cannot stand there, so it names its row and its values."""
+    buttons = []
+    for row in drawing.table.rows if drawing.table else ():
+        for cell in row:
+            if isinstance(cell, Button):
+                values = ", ".join(f"{name} = {as_text(value)}" for name, value in cell.changes.items())
+                buttons.append(Button(f"{row[0]}: set {values}", cell.changes))
     return [*buttons, drawing.button] if drawing.button else buttons

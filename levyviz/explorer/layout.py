@@ -118,6 +118,7 @@ class Whole:
         self._notes.object = html("notes", settings, links.pin_differences(settings), state.share_done)
         self._intro.object = html("intro", state.view)
         figures = state.view.shown(settings)
+        self._pin.visible = any(figure.ghost for figure in figures)
         can_enlarge = len(figures) > 1 or bool(settings.figures)
         if list(self._cards) != figures:
             self._cards = {figure: Card(figure, self._actions.change, can_enlarge=can_enlarge) for figure in figures}

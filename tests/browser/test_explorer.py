@@ -4,6 +4,7 @@ import re
 from urllib.parse import parse_qsl
 
 import pytest
+from playwright.sync_api import expect
 
 from benchmarks.servers import get
 from levyviz.views import VIEWS
@@ -44,6 +45,11 @@ def test_a_link_opens_it_and_its_sliders_and_link_back_work(explorer):
     page.get_by_text("Cutting at K = 7").wait_for()
     page.locator(".slider-K").get_by_role("slider").press("ArrowRight")
     page.get_by_text("Cutting at K = 8").wait_for()
+    box = page.locator(".control-K input")
+    box.fill("many")
+    box.press("Enter")
+    page.get_by_role("alert").get_by_text("not “many”").wait_for()
+    expect(box).to_have_value("8")
     link = page.get_by_role("link", name="main page")
     assert dict(parse_qsl(link.get_attribute("href")[1:])).items() >= {"K": "8", "figures": "spectrum"}.items()
     link.click()
@@ -85,11 +91,9 @@ def test_it_has_the_pages_views(explorer):
 
 def test_the_page_gains_no_script_once_the_explorer_was_opened(start):
     server = start()
-
-    def scripts():
-        html = get(server.url)
-        return re.findall(r'<script[^>]* src="([^"]*)"', html), re.search(r'"importmap">(.*?)</script>', html)[1]
-
-    before = scripts()
+    before = get(server.url)
     assert "panel.min.js" in get(f"{server.url}?explorer=1&view=bridge&figures=spectrum")
-    assert scripts() == before and len(before[0]) == 1
+    after = get(server.url)
+    sources = re.compile(r'<script[^>]* src="([^"]*)"')
+    assert sources.findall(after) == sources.findall(before) and "panel.min.js" not in after
+    assert len(after) == pytest.approx(len(before), abs=500)  # Ids and the progress of sampling differ.

@@ -15,6 +15,7 @@ from bokeh.models import MultiLine, Plot
 from benchmarks.servers import ROOT
 from levyviz import Explorer, compute_view
 from levyviz.control_kinds import Control
+from levyviz.explorer import viewer
 from levyviz.figures.figure import Drawing, figure
 from levyviz.inputs.links import LESSON_KEYS
 from levyviz.settings import CONTROLS, KEYS
@@ -186,6 +187,24 @@ class HeldJob:
         else:
             threading.Event().wait(0.02)  # Longer than a worker's turn, which therefore ends after this chunk.
         return 1
+
+
+def test_play_runs_through_the_stops_and_ends(monkeypatch, run_async):
+    monkeypatch.setattr(viewer, "_PLAY_MS", 0)
+
+    async def use():
+        explorer = Explorer("bridge", D=640)
+        seen = []
+        explorer.param.watch(lambda event: seen.append(event.new), "D")
+        (button,) = control(explorer.controls("play"), "play")
+        button.clicks += 1
+        assert button.label == "Stop playing"
+        async with asyncio.timeout(20):
+            while button.label == "Stop playing":
+                await asyncio.sleep(0.01)
+        return seen
+
+    assert run_async(use()) == [768, 896, 1024]
 
 
 def test_an_estimate_shows_first_and_refines_while_the_sliders_work(monkeypatch, run_async):
