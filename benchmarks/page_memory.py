@@ -33,7 +33,7 @@ _NEXT_PAINT = "new Promise((done) => requestAnimationFrame(() => setTimeout(done
 
 
 class Canvases(NamedTuple):
-    count: int
+    number: int
     megabytes: float
 
 
@@ -105,6 +105,6 @@ def rows(folder: Path) -> Iterator[Row]:
 
     when = f"after the whole course and {CHANGES_OF_VIEW} changes of view"
     beside = "after the first round of views"
-    what = f"A following phone's canvases {when} ({last_canvases.count}, and {first_canvases.count} before)"
+    what = f"A following phone's canvases {when} ({last_canvases.number}, and {first_canvases.number} before)"
     yield Row(what, last_canvases.megabytes, beside, first_canvases.megabytes, _MOST_GROWTH, "MB", faults=faults)
     yield Row(f"A following phone's heap {when}", last_heap, beside, first_heap, _MOST_GROWTH, "MB", faults=faults)

@@ -26,10 +26,10 @@ def test_changes_of_view_and_theme_leave_no_canvas_behind(visit):
     dashboard = visit(PICTURES[0])
     first_marks = [dashboard.marks(slot) for slot in range(2)]
     before = live_canvases(dashboard.page)
-    assert before.count >= 4, "the count finds the two plots' canvases"
+    assert before.number >= 4, "the count finds the two plots' canvases"
     for query in [*PICTURES[1:], PICTURES[0]]:
         dashboard.open(query, final=False)
-    assert live_canvases(dashboard.page).count == before.count
+    assert live_canvases(dashboard.page).number == before.number
     dashboard.resize((1366, 768)).settle()
     for slot, marks in enumerate(first_marks):
         assert (dashboard.marks(slot) == marks).all(), "nothing of the other figures is left in the plot"
