@@ -47,6 +47,11 @@ def lost_in_I(s, K, power=1):
     return math.sqrt(s.h**2 / 2 * (kept * cut + cut * kept + cut * cut))
 
 
+def lost_in_a_solver(s, K, power=1):
+    """The same, with the cut modes' part of the increment."""
+    return math.sqrt(s.h * trace_past(s, K, power) + lost_in_I(s, K, power) ** 2)
+
+
 def size(eta, norm="frobenius"):
     """The factor between one unit area's error and that of the matrix, at h = 1."""
     if norm == "max":

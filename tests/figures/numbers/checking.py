@@ -31,13 +31,13 @@ CHECKED = set()
 
 _NAMES = re.compile(r"[Aa]lgorithms?[ _][12](?: and 2)?|[Ii]dea [1-4]|[Ss]tage [1-8]")
 _NUMBER = re.compile(
-    r"(?P<symbol>\b[KDhρα] = |over )?"
+    r"(?P<symbol>\b[KDhραℓ] = |over )?"
     r"(?P<digits>−?[0-9]+(?:,[0-9]{3})*(?:\.[0-9]+)?)"
     r"(?:/(?P<denominator>[0-9]+(?:,[0-9]{3})*)|×10(?P<power>[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)|e(?P<exponent>[-+][0-9]+))?"
     r"(?P<percent>%)?"
 )
 _PLAIN = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789", ",")
-_SETTING_OF = {"K = ": "K", "D = ": "D", "h = ": "h", "ρ = ": "rho", "α = ": "alpha"}
+_SETTING_OF = {"K = ": "K", "D = ": "D", "h = ": "h", "ρ = ": "rho", "α = ": "alpha", "ℓ = ": "reach"}
 
 first_estimate = cache(lambda job: job.run(0))
 
@@ -85,8 +85,10 @@ def numbers_in(caption):
 class Shown:
     """One figure as it is drawn at some settings, and what a test has yet to check of it."""
 
-    def __init__(self, drawing, settings):
+    def __init__(self, drawing, settings, results=()):
         self.drawing = drawing
+        self.results = results
+        """What the figure's jobs gave. They hold the measurements that a caption quotes and no curve shows."""
         self.settings = settings
         self.samples = drawing.samples
         self.layers = {layer.name: layer for layer in drawing.chart.layers} if drawing.chart else {}
@@ -137,21 +139,27 @@ class Shown:
             self.check_caption()
 
 
-def shown(name, link, finish=first_estimate):
+def shown(name, link):
     settings, problems = links.apply(Settings(), dict(parse_qsl(link)) | {"figures": name})
     assert not problems
+    results = []
+
+    def finish(job):
+        results.append(first_estimate(job))
+        return results[-1]
+
     ((_, drawing),) = draw_all(settings, finish)
-    return Shown(drawing, settings)
+    return Shown(drawing, settings, results)
 
 
-def checks(name, *figure_links, finish=first_estimate):
+def checks(name, *figure_links):
     """Runs a test of `(figure, settings)` at each link. Sampled figures show their first estimate, to save time."""
     CHECKED.update((dict(parse_qsl(link))["view"], name) for link in figure_links)
 
     def decorate(test):
         @pytest.mark.parametrize("link", figure_links)
         def at_one_link(link):
-            figure = shown(name, link, finish)
+            figure = shown(name, link)
             test(figure, figure.settings)
             figure.check_nothing_is_forgotten()
 

@@ -15,13 +15,14 @@ from tests.figures.numbers.checking import CHECKED, Shown, numbers_in
 
 GUARDED = {
     "overview": "spectrum bridge path histogram error",
-    "solver": "loop square response weak",
+    "solver": "loop square response weak solution fixed rule work",
     "bridge": "bridge coefficients spectrum field",
     "areas": "path histogram matrix sketch",
     "algorithms": "increment ellipse sum tail covariance gap coupling integrals programs entries milstein",
     "error": "error",
-    "cost": "table cost stepmap decaymap cheaper bounds",
-    "infinite": "growth bounds tied alphamap",
+    "cost": "table cost stepmap decaymap cheaper bounds split",
+    "infinite": "growth bounds split budget tied alphamap heat profile convergence work",
+    "plan": "parts effort",
 }
 """The figures of version 1.1.0, by view. Add a new figure here once it has its test."""
 

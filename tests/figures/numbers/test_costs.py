@@ -92,6 +92,30 @@ def test_the_cheaper_algorithm_against_the_decay(figure, s):
         assert figure.drawing.caption.partition("Algorithm ")[2][0] == min(here, key=here.get)[-1]
 
 
+@checks("budget", "view=infinite&eta=1,0.3,0.1,0.03,0.01,0.003&methods=all", "view=infinite&h=0.01&budget=0.0002")
+def test_the_cheapest_K_and_D(figure, s):
+    power = 1 + 2 * s.alpha
+
+    def normals(label, K):
+        left_for_D = math.sqrt(s.budget**2 - by_hand.lost_in_a_solver(s, K, power) ** 2)
+        return by_hand.cost("expected", label, by_hand.eigenvalues(s, K, power), s.h, left_for_D)
+
+    def fewest_modes(allowed):
+        return by_hand.least(lambda K: K >= 2 and by_hand.lost_in_a_solver(s, K, power) < allowed)
+
+    for label, row in figure.table.items():
+        figure.check_series(label, lambda K, label=label: normals(label, K))
+        assert row["Normals"] == figure[label].y.min() == by_hand.normals(label, row["K"], row["D"])
+    figure.check_caption(fewest_modes(s.budget), fewest_modes(s.h**1.5))
+
+
+@checks("budget", "view=infinite&alpha=0&budget=0.00001", "view=infinite&eta=3,2,1&tail=1&K=2")
+def test_a_budget_out_of_reach(figure, s):
+    most = len(s.eta) or 10**6
+    assert by_hand.lost_in_a_solver(s, most, 1 + 2 * s.alpha) > s.budget
+    figure.check_caption(most)
+
+
 def tied_K(s, h):
     """The least K >= 2 with eta_K**alpha <= h."""
     return by_hand.least(lambda K: K >= 2 and by_hand.eigenvalues(s, K)[-1] ** s.alpha <= h * (1 + 1e-10))

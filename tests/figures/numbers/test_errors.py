@@ -102,3 +102,27 @@ def test_algorithm_2_under_its_bounds(figure, s):
     )
     figure.check_series("Per-pair bound", per_pair)
     figure.check_caption(per_pair(s.K) / figure.at("Algorithm 2", s.K))
+
+
+@checks(
+    "split",
+    f"view=infinite&{OTHER}&alpha=0.4",
+    "view=infinite&spectrum=exponential&rho=0.1&K=3&alpha=1",
+    f"view=infinite&{OWN}",
+    "view=infinite&eta=3,2,1&K=2",
+    f"view=cost&{OTHER}",
+)
+def test_the_errors_from_K_and_from_D(figure, s):
+    power = 1 + 2 * s.alpha if s.view == "infinite" else 1
+    figure.check_series("From K", lambda K: by_hand.lost_in_I(s, K, power))
+    figure.check_series("From K in a solver", lambda K: by_hand.lost_in_a_solver(s, K, power))
+    figure.check_series("Total, Algorithm 2", np.hypot(figure["From K"].y, figure["From D, Algorithm 2"].y))
+    if s.view == "infinite":
+        constant = math.sqrt(by_hand.trace_past(s, 0) * by_hand.trace_past(s, 0, power))
+        figure.check_series(
+            "Theorem's term from K", lambda K: constant * s.h * by_hand.eigenvalues(s, K + 1)[K] ** s.alpha
+        )
+    from_D = [figure.at(f"From D, {label}", s.K) for label in by_hand.LABELS[:2]]
+    exact = by_hand.error("Algorithm 1", by_hand.eigenvalues(s, s.K, power), s.h, s.D)
+    assert from_D[0] == pytest.approx(exact, rel=0.25)
+    figure.check_caption(by_hand.lost_in_a_solver(s, s.K, power), *from_D)
