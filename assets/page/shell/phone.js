@@ -12,6 +12,7 @@ export function scrollToStep() {
   const explanation = byId("explanation")
   if (!explanation) return scrollTo(0, 0)
   const toPicture = byId("title-0").getBoundingClientRect().top
+  if (root.classList.contains("following")) return scrollBy(0, toPicture) // The class bar shows the verdict.
   const toVerdict = explanation.getBoundingClientRect().top - SHARE_ABOVE_EXPLANATION * innerHeight
   scrollBy(0, Math.max(toPicture, toVerdict))
 }
