@@ -1,5 +1,6 @@
 """A path that the user draws or picks, with its signed area and the Fourier path that Algorithm 1 would use."""
 
+import bisect
 import math
 import zlib
 
@@ -71,9 +72,12 @@ def _brownian_error(D: int) -> float:
 
 
 def _table(s: Settings, path: sketch.Sketch) -> Table:
-    Ds = sorted({s.D, *_TABLE_DS})
+    """The current D takes over the row at or below it. A further row would make the plot above the table jump."""
+    current = bisect.bisect_right(_TABLE_DS, s.D) - 1
+    Ds = list(_TABLE_DS)
+    Ds[current] = s.D
     rows = tuple((f"D = {D}", path.error_with(D), _brownian_error(D)) for D in Ds)
-    return Table(("Algorithm 1's error", "On this path", "Typical on a Brownian path"), rows, best=Ds.index(s.D))
+    return Table(("Algorithm 1's error", "On this path", "Typical on a Brownian path"), rows, best=current)
 
 
 def _stroke_in_words(s: Settings) -> str:
