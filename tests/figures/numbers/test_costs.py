@@ -134,6 +134,12 @@ def test_the_cost_with_K_tied_to_h(figure, s):
     figure.check_caption(tied_K(s, s.h), *ratios)
 
 
+@checks("tied", "view=infinite&alpha=0.00001&h=0.001", "view=infinite&eta=3,2,1&tail=1&K=2")
+def test_a_step_without_a_tied_K(figure, s):
+    assert not figure.layers
+    figure.check_caption(constants=[1e50])
+
+
 @checks("alphamap", "view=infinite", "view=infinite&rho=0.5")
 def test_the_map_over_the_decay_and_alpha(figure, s):
     h = 1e-4

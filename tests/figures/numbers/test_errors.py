@@ -126,3 +126,9 @@ def test_the_errors_from_K_and_from_D(figure, s):
     exact = by_hand.error("Algorithm 1", by_hand.eigenvalues(s, s.K, power), s.h, s.D)
     assert from_D[0] == pytest.approx(exact, rel=0.25)
     figure.check_caption(by_hand.lost_in_a_solver(s, s.K, power), *from_D)
+
+
+@checks("split", "view=infinite&rho=0.3&alpha=0.25")
+def test_an_infinite_error_from_K(figure, s):
+    assert by_hand.lost_in_I(s, s.K, 1 + 2 * s.alpha) == math.inf
+    assert "From K" not in figure

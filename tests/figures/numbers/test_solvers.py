@@ -112,6 +112,11 @@ def test_the_heat_equation(figure, s):
     figure.check_caption(s.reach, len(s.eta), s.tail / (s.tail + sum(s.eta)), len(figure["X"].values))
 
 
+@checks("heat", "view=infinite&K=20&reach=0.01")
+def test_the_limits_of_the_heat_equation(figure, s):
+    figure.check_caption(s.reach, 32, len(figure["X"].values))
+
+
 @checks("profile", f"{THREE_MODES}&K=2", f"{THREE_MODES}&K=3")
 def test_what_K_modes_lose(figure, s):
     lost = figure["Reference"].y - figure["K modes"].y
@@ -137,6 +142,12 @@ def test_the_parts_of_the_spdes_error(figure, s):
     else:
         from_D = distance(Solver("wiktorsson", count, s.K, s.D), with_true_areas)
         figure.check_caption(1 / count, from_h, figure["Floor from K"].y[0], from_D)
+
+
+@checks("convergence", f"{THREE_MODES}&K=2&tied=1&D=200")
+def test_the_spde_with_more_terms_than_its_reference(figure, s):
+    resolved = 3 * (8 * 512 // 16) // 8  # A step of n cells resolves 3n/8 terms, and a curve needs 16 steps.
+    figure.check_caption(0.5, len(s.eta), resolved)
 
 
 @checks("convergence", "view=infinite&tied=1&rho=3&h=0.03")
