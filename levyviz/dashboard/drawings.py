@@ -172,7 +172,7 @@ class Drawings:
 
 def _outdated(shown: ShownFigure, settings: Settings) -> bool:
     """Whether the settings call for a new drawing. A slider that does not act on the figure does not."""
-    if shown.settings is None:
+    if shown.settings is None or shown.settings.equation is not settings.equation:  # An equation has no link key.
         return True
     changed = (name for name in KEYS if getattr(shown.settings, name) != getattr(settings, name))
     return any(name not in _SLIDERS or name in shown.figure.controls for name in changed)

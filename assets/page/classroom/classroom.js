@@ -15,9 +15,7 @@ let lastProjector = null // Null until the page leads.
 
 function showRole(reply) {
   const {classes, place, following} = reply.state
-  const revealed = root.classList.contains("withheld") && !classes.withheld
   for (const [name, on] of Object.entries(classes)) root.classList.toggle(name, on)
-  if (revealed) byId("explanation")?.scrollIntoView({block: "nearest"}) // A phone's lesson panel has just shrunk.
   if (following && String(place) !== lastPlace) {
     byId("stage").scrollTop = 0
     scrollTo(0, 0)
