@@ -10,11 +10,12 @@ from pathlib import Path
 
 import psutil
 
-from . import browser, classroom, explorer, live_class, page_memory, sampler, settling, traffic
+from . import browser, classroom, explorer, live_class, page_memory, sampler, settling, solving, traffic
 from .report import HEADER
 
 SECTIONS = {
     "sampler": sampler.rows,
+    "solving": solving.rows,
     "settling": settling.rows,
     "browser": browser.rows,
     "explorer": explorer.rows,

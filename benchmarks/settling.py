@@ -13,6 +13,7 @@ import numpy as np
 from playwright.sync_api import Page, sync_playwright
 
 from levyviz import compute_view
+from levyviz.experiments.equations import EQUATIONS
 from levyviz.settings import Settings
 from levyviz.views import VIEWS
 
@@ -31,6 +32,7 @@ class Group(NamedTuple):
     view: str
     parts: list[Keys]
     limit: float = 2
+    Ks: tuple[int, ...] = KS
 
 
 _PARTS: dict[str, list[Keys]] = {
@@ -39,8 +41,9 @@ _PARTS: dict[str, list[Keys]] = {
     "infinite": [{"idea": idea} for idea in (1, 2, 3)],
 }
 _GROUPS = [
-    *(Group(view.title, name, _PARTS.get(name, [{}])) for name, view in VIEWS.items()),
+    *(Group(view.title, name, _PARTS.get(name, [{}])) for name, view in VIEWS.items() if name != "plan"),
     Group("A real SPDE", "infinite", [{"idea": 4, "tied": 0}, {"idea": 4, "tied": 1}], limit=4),
+    Group(VIEWS["plan"].title, "plan", [{"problem": name} for name in EQUATIONS], limit=4, Ks=KS[:1]),
 ]
 
 _DONE = "document.documentElement.dataset.status == 'done'"
@@ -85,7 +88,7 @@ def _on_the_page(page: Page, url: str, keys: Keys) -> float:
 
 def _row(group: Group, where: str, settle: Callable[[Keys], float]) -> Row:
     """The slowest of the group's parts and of the Ks, timed three more times in turn with numpy."""
-    cases = [{"view": group.view, "K": K, **part} for K in KS for part in group.parts]
+    cases = [{"view": group.view, "K": K, **part} for K in group.Ks for part in group.parts]
     slowest = max(cases, key=settle)
     ours, numpy = zip(*[(settle(slowest), _milliseconds(_draw_normals)) for _ in range(3)], strict=True)
     case = ", ".join(f"{key} = {value}" for key, value in slowest.items() if key != "view")

@@ -51,17 +51,15 @@ def linear_heat(eta: Array, commutative: bool) -> Equation:
 
 
 def heston() -> Equation:
-    """Heston's model of a price S and its variance v. Their noises have the correlation -1/2."""
+    """Heston's model. X holds a price S and its variance v. Their noises have the correlation -1/2."""
 
     def drift(t: float, X: Array) -> Array:
-        S, v = X.T
-        return np.array([0.05 * S, 2 * (0.09 - v)]).T
+        return np.array([0.05 * X[:, 0], 2 * (0.09 - X[:, 1])]).T
 
     def diffusion(t: float, X: Array) -> Array:
-        S, v = X.T
-        volatility = np.sqrt(np.maximum(v, 0))
+        volatility = np.sqrt(np.maximum(X[:, 1], 0))
         B = np.zeros((len(X), 2, 2))
-        B[:, 0, 0] = volatility * S
+        B[:, 0, 0] = volatility * X[:, 0]
         B[:, 1, 0] = 0.3 * -0.5 * volatility
         B[:, 1, 1] = 0.3 * 0.75**0.5 * volatility
         return B

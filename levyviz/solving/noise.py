@@ -17,7 +17,7 @@ from .scheme import Solver
 Block = tuple[Array, Array | None]
 """Increments (steps, paths, K), and the areas (steps, paths, m, m) of the first m modes, if there are any."""
 
-_BLOCK_SIZE = 2**15
+_BLOCK_SIZE = 2**14
 """Numbers in a block's largest array: few enough to stay in the processor's cache. A seed's areas depend on it."""
 _FEW_PRODUCTS = 32
 """Up to this m² D, summing the series term by term is faster than many tiny matrix products."""

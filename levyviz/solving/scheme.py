@@ -106,7 +106,8 @@ class Run:
         noise_term = self._noise_terms(dW, areas)
         for n in range(len(dW)):
             t = self.steps_done * self._h
-            X = self.X + self._h * self._drift(t, self.X)
+            X = np.multiply(self._drift(t, self.X), self._h, dtype=self.X.dtype)
+            X += self.X
             X += noise_term(t, n)
             if self._flow is not None:
                 X = X * self._flow if self._flow.ndim == 1 else X @ self._flow
@@ -155,16 +156,17 @@ class Run:
         return weights
 
     def _term_in_one_call(self, t: float, weights: Array) -> Array:
+        """The arrays here are transposed, so that the paths are on their last axis."""
         paths, d = self.X.shape
         K = self._K
-        B = np.asfortranarray(self.columns(t, self.X))
-        products = np.einsum("pdi,pij->djp", B, weights, order="C")
+        B = self.columns(t, self.X).T.copy()
+        products = np.einsum("idp,jip->djp", B, weights.T, out=np.empty((d, K + 1, paths)))
         shifted = products[:, :K] + self.X.T[:, None]
-        at_shifted = self.columns(t, shifted.reshape(d, K * paths).T)
-        term = products[:, K].T
-        for j in range(K):
-            term += at_shifted[j * paths : (j + 1) * paths, :, j]
-        return term
+        at_shifted = self.columns(t, shifted.reshape(d, K * paths).T).T
+        term = products[:, K] + at_shifted[0, :, :paths]
+        for j in range(1, K):
+            term += at_shifted[j, :, j * paths : (j + 1) * paths]
+        return term.T
 
     def _term_by_column(self, t: float, weights: Array) -> Array:
         products = weights.mT @ self.columns(t, self.X).mT
