@@ -38,7 +38,9 @@ document.addEventListener("click", (event) => {
   if (event.target.matches(".skip")) {
     // A fragment in the address would count as a move through the history.
     event.preventDefault()
-    byId("figures").focus()
+    const title = byId("title-0") // On a narrow screen, the figures have no box that could take the focus.
+    title.tabIndex = -1
+    title.focus()
   }
   const button = event.target.closest("button")
   if (!button) return
