@@ -113,7 +113,7 @@ FAULTY_FILES = {
     "no vector or matrix": saved(np.savez, note="text"),
     "unpacks to more than 10 MB": saved(np.savez_compressed, np.zeros(2_000_000)),
     "This file unpacks to more": saved(scipy.io.savemat, {"x": np.zeros(2_000_000)}, do_compression=True),
-    "mat file is damaged": FILES["mat"][:-10],
+    "mat file is damaged": FILES["mat"][:176] + b"c" + FILES["mat"][177:],  # A wrong type. scipy crashes on it.
     "option -v7": FILES["mat"].replace(b"5.0", b"7.3", 1),
     "binary file": b"\x89HDF\r\n\x1a\n" + bytes(50) + b"\xd8\xd8\xd8",
 }
