@@ -79,7 +79,7 @@ def test_docstring_examples(name):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/solvers.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/solvers.md", "docs/plan.md"])
 def test_the_docs_programs_run(page):
     scope = {}
     for program in blocks(ROOT / page, "python"):

@@ -27,7 +27,7 @@ def _chart(parts: ErrorParts, goal: float) -> Chart:
         sides = (np.zeros(1), error, row - _HALF_HEIGHT, row + _HALF_HEIGHT)
         bars.append(Cells(name, error, row, error, sides, Pen(ink)))
     target = GuideLine("Target", Pen("text", "dashed", 2), x=goal)
-    x = Axis("RMS error, our estimate (parts add in squares)", limits=(0, 1.15 * goal))
+    x = Axis("RMS error, our estimate", limits=(0, 1.15 * goal))
     y = Axis("", limits=(0.4, len(_NAMES) + 0.6), ticks=tuple(rows[::-1].tolist()), tick_labels=_NAMES[::-1])
     return Chart(x, y, (*bars, target), unlisted=frozenset(_NAMES))
 
@@ -62,7 +62,7 @@ def of_the_error(s: Settings, fetch: Fetch) -> Drawing:
         s.example.formula,
         answer + notes + doubts,
         _table(solver),
-        hint="" if s.equation else "“Export” gives the code.",
+        hint="The parts add in squares." + ("" if s.equation else " “Export” gives the code."),
         used=f"Our estimate, from a pilot run on {pilot.paths:,} paths.{notes}",
         samples=pilot.paths,
         is_answer=True,

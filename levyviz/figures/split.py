@@ -10,10 +10,11 @@ from ..plots.chart import Basis, Chart, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, figure
+from .shared.cost_comparison import TO_THE_PLAN
 from .shared.error_charts import chart_against_K, wide_frame
 from .shared.many_modes import NOT_COVERED, OUT_OF_RANGE, in_range, in_theorems_norm, tail_at_worst
 from .shared.measured import AgainstK, against_K, banded
-from .shared.step_error import ONE_STEP_ONLY, TO_THE_PLAN, StepError, errors_from_K
+from .shared.step_error import ONE_STEP_ONLY, StepError, errors_from_K
 from .shared.words import number
 
 _CONTROLS: Controls = ("spectrum", "rho", "K", "D", "h", "seed", "methods", "fitted")

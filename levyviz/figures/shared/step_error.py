@@ -8,11 +8,9 @@ from scipy.special import zeta
 
 from ...core.checks import Array
 from ...settings import Settings
-from ..figure import Button
 from .many_modes import far_modes, in_theorems_norm
 
 ONE_STEP_ONLY = "This is the theory of one step. It leaves out the error from h, so it cannot advise a solver."
-TO_THE_PLAN = Button("What to run on a real equation", {"view": "plan"})
 
 LARGEST_K = 10**6
 _KS = np.concatenate([np.arange(2.0, 101), *(np.arange(11.0, 101) * 10**power for power in range(1, 5))])
