@@ -15,6 +15,8 @@ from ..plots.zoom import Limits
 
 _FONT = 'system-ui, "Segoe UI", "Liberation Sans", sans-serif'
 """As in assets/page/explorer/layout.css."""
+_SMALLEST_PLAIN_POWER = -7
+"""Down to this power of ten, a tick is a plain decimal. Bokeh would write 0.0004 as 4.000e-4."""
 _WIDEST_BARE_LOG_AXIS = 1000
 """On a log axis that spans a smaller factor than this, Bokeh's own ticks crowd or run out."""
 
@@ -46,6 +48,9 @@ def set_up(figure: Any, chart: Chart, theme: Theme) -> None:
             major_tick_in=0,
             minor_tick_line_color=None,
         )
+    for axis, spec in ((figure.xaxis[0], chart.x), (figure.yaxis[0], chart.y)):
+        if not spec.log:
+            axis.formatter.power_limit_low = _SMALLEST_PLAIN_POWER
     if chart.equal:
         # Only the browser knows a responsive plot's shape. Bokeh keeps equal scales there for ranges that follow
         # data, so these ranges follow an invisible rectangle.

@@ -55,7 +55,7 @@ class Card:
         self._enlarge.label = "Show all" if settings.figures else "Enlarge"
         flags = {
             "waiting": shown.waiting and drawing,
-            "plotless": drawing and not drawing.chart,
+            "plotless": shown.error or (drawing and not drawing.chart),
             "with-calculation": drawing and drawing.calculation,
         }
         self.layout.css_classes = ["card", f"figure-{self.figure.name}", *(name for name in flags if flags[name])]
@@ -64,9 +64,15 @@ class Card:
         self._shown = (drawing, shown.error, theme)
         self._head.object = html("head", self.figure, drawing, theme)
         self._calculation.object = html("beside", drawing)
-        self._foot.object = html("foot", drawing, shown.error, _takes_a_drawing(self.figure))
+        self._foot.object = html("foot", drawing, shown.error, self._hint(drawing))
         self._show_buttons(_buttons_of(drawing) if drawing else [])
         self._show_chart(drawing.chart if drawing else None, theme)
+
+    def _hint(self, drawing: Drawing | None) -> str:
+        """What the user can do in the plot. A figure's other hints may name buttons that only the page has."""
+        if _takes_a_drawing(self.figure):
+            return "Drag in the plot to draw a path of your own."
+        return drawing.hint if drawing and self.figure.click else ""
 
     def _show_chart(self, chart: Chart | None, theme: Theme) -> None:
         if chart is None:
@@ -88,7 +94,7 @@ class Card:
         if len(buttons) != len(self._buttons):
             self._buttons.objects = [panes.button("", partial(self._press, index)) for index in range(len(buttons))]
         for widget, button in zip(self._buttons, buttons, strict=True):
-            widget.label = button.text
+            widget.param.update(label=button.text)
 
     def _press(self, index: int) -> None:
         self._change(self._button_list[index].changes)

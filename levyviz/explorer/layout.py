@@ -14,6 +14,7 @@ from ..settings import CONTROLS, SIDEBAR, Settings
 from ..views import VIEWS, View
 from . import panes
 from .card import Card
+from .changes import view_of
 from .handshake import Handshake
 from .style import html, variables
 from .widgets import Actions, ControlBox
@@ -44,7 +45,7 @@ class State:
 class Part(Protocol):
     layout: pn.Column
 
-    def figures(self, view: View, settings: Settings) -> Sequence[Figure]:
+    def figures(self, settings: Settings) -> Sequence[Figure]:
         """The figures that it needs drawn."""
 
     def show(self, state: State) -> None: ...
@@ -59,7 +60,7 @@ class Controls:
         self._boxes: dict[str, ControlBox] = {}
         self.layout = panes.box(role)
 
-    def figures(self, view: View, settings: Settings) -> Sequence[Figure]:
+    def figures(self, settings: Settings) -> Sequence[Figure]:
         return ()
 
     def show(self, state: State) -> None:
@@ -78,7 +79,7 @@ class OneFigure:
         self._card = Card(figure, actions.change, can_enlarge=False)
         self.layout = self._card.layout
 
-    def figures(self, view: View, settings: Settings) -> Sequence[Figure]:
+    def figures(self, settings: Settings) -> Sequence[Figure]:
         return (self._card.figure,)
 
     def show(self, state: State) -> None:
@@ -106,8 +107,8 @@ class Whole:
         main = panes.box("main", self._intro, self._row.layout, self._grid)
         self.layout = panes.box("whole", *([self._views] if has_views else []), side, main)
 
-    def figures(self, view: View, settings: Settings) -> Sequence[Figure]:
-        return view.shown(settings)
+    def figures(self, settings: Settings) -> Sequence[Figure]:
+        return view_of(settings).shown(settings)
 
     def show(self, state: State) -> None:
         settings = self._settings = state.settings

@@ -34,7 +34,7 @@ def _parameter(name: str) -> param.Parameter:
     if isinstance(default, bool):
         return param.Boolean(**shared)
     if isinstance(default, int | float):
-        ends = (control.stops[0], control.stops[-1]) if control and control.stops else None
+        ends: Any = (control.stops[0], control.stops[-1]) if control and control.stops else None
         return (param.Integer if isinstance(default, int) else param.Number)(softbounds=ends, **shared)
     return param.String(**shared) if isinstance(default, str) else param.Parameter(**shared)
 

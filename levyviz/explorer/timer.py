@@ -37,8 +37,12 @@ class Timer:
                 self._function()
 
         if document := is_served() and pn.state.curdoc:
+
+            def schedule() -> None:
+                document.add_timeout_callback(ring, milliseconds)
+
             # Changes made while the browser is still opening the page might not reach it.
-            pn.state.onload(lambda: document.add_timeout_callback(ring, milliseconds))
+            pn.state.onload(schedule)
         else:
             asyncio.get_running_loop().call_later(milliseconds / 1000, ring)
 

@@ -1,5 +1,6 @@
 """`Explorer`: it holds the settings, has the figures drawn, and tells its parts what to show."""
 
+import logging
 import sys
 import threading
 import time
@@ -11,12 +12,11 @@ import param
 
 from ..dashboard.drawings import Drawings
 from ..dashboard.workers import Workers
-from ..inputs import links
-from ..inputs.arguments import link_values, refuse_lessons
-from ..keys import as_text
+from ..inputs.arguments import refuse_lessons
 from ..markup.templates import templates
-from ..settings import CONTROLS, KEYS
-from ..views import VIEWS, View
+from ..settings import CONTROLS
+from ..solving.equation import Equation
+from .changes import apply, first_settings, plain_values, read, view_of
 from .layout import Controls, OneFigure, Part, Placed, State, Whole
 from .parameters import NAMES, LinkParameters, values_of
 from .timer import Timer, can_wait, is_served
@@ -32,6 +32,8 @@ _FRAME_MS = 100
 """The least time between two frames of an animation."""
 _PLAY_MS = 8000
 """About how long an animation takes, if its slider has few enough stops."""
+_NO_TRACEBACKS = logging.NullHandler()
+"""A card shows its own failure. Without any handler, Python would also fill the notebook's cell with tracebacks."""
 
 
 class Explorer(LinkParameters, pn.viewable.Viewer):
@@ -45,6 +47,9 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
     ----------
     view : str
         A view's name, as in a link.
+    equation : Equation, optional
+        An equation of your own, in place of a view. The explorer then shows its solution, its orders, its cost and
+        its plan. Its settings are ``K``, ``area_modes``, ``D``, ``h``, ``seed`` and the target error ``goal``.
     **settings
         Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``. A value may be a Panel widget, which the
         setting then follows. ``eta`` may be a covariance matrix.
@@ -63,21 +68,24 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
     (40, 'D must be a whole number from 1 to 1024, in plain digits, not “0”.')
     """
 
+    equation = param.Parameter(constant=True, doc="The user's own equation, or None.")
     message = param.String(doc="Why the last change was refused. It is empty if the change was made.")
 
     _workers = Workers(owns_process=False)
     """The threads that sample. All explorers share them, and so the results for equal settings."""
     _is_ready = False
 
-    def __init__(self, view: str = "overview", **settings: Any) -> None:
+    def __init__(self, view: str = "overview", *, equation: Equation | None = None, **settings: Any) -> None:
         refuse_lessons(settings)
-        given = {"view": view, **settings}
+        if isinstance(view, Equation):
+            raise ValueError("view must be a view's name. For an equation, write Explorer(equation=...)")
+        given = settings if equation is not None and view == "overview" else {"view": view, **settings}
         followed = {name: value for name, value in given.items() if param.parameterized.resolve_ref(value)}
         present = {name: param.parameterized.resolve_value(value) for name, value in followed.items()}
-        self._settings, problems = links.apply(links.DEFAULTS, _link_values(given | present))
+        self._settings, problems = apply(first_settings(equation), plain_values(given | present))
         if problems:
             raise ValueError(" ".join(problems))
-        super().__init__(**values_of(self._settings))
+        super().__init__(equation=equation, **values_of(self._settings))
         self._drawings = Drawings(self._workers)
         self._placed: list[Placed] = []
         self._whole: pn.Column | None = None
@@ -92,7 +100,7 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
 
     def __panel__(self) -> pn.Column:
         if self._whole is None:
-            self._whole = self._place(Whole(self._actions, has_views=True))
+            self._whole = self._place(Whole(self._actions, has_views=self.equation is None))
         return self._whole
 
     def controls(self, *names: str) -> pn.Column:
@@ -107,14 +115,16 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
 
     def figure(self, name: str) -> pn.Column:
         """One figure of the present view, with its legend and caption, to place in a layout of your own."""
-        figures = self._view.by_name
+        figures = view_of(self._settings).by_name
         if name not in figures:
             raise ValueError(f"figure must be one of {', '.join(map(repr, figures))}, got {name!r}")
         return self._place(OneFigure(figures[name], self._actions))
 
     def __repr__(self) -> str:
-        defaults = values_of(links.DEFAULTS)
-        changed = (f"{name}={value!r}" for name, value in values_of(self._settings).items() if value != defaults[name])
+        defaults = values_of(first_settings(self.equation))
+        changed = [f"{name}={value!r}" for name, value in values_of(self._settings).items() if value != defaults[name]]
+        if self.equation:
+            changed.insert(0, f"equation={self.equation!r}")
         return f"Explorer({', '.join(changed)})"
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
@@ -132,7 +142,7 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
         """Read each setting as a link would. Param would raise an exception where no user of a widget sees it."""
         if self._is_ready and name in NAMES and not param.parameterized.resolve_ref(value):
             try:
-                value = _read(name, value)
+                value = read(name, value)
             except ValueError as error:
                 self.message = str(error)
                 self._draw()
@@ -140,10 +150,6 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
             if self.message and value == getattr(self, name):  # Param reports no change, but the fault is over.
                 self._change({})
         super().__setattr__(name, value)
-
-    @property
-    def _view(self) -> View:
-        return VIEWS[self._settings.view]
 
     def _on_parameters(self, *events: param.parameterized.Event) -> None:
         now = {event.name: getattr(self, event.name) for event in events}
@@ -155,7 +161,7 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
         with self._lock:
             if not is_frame:
                 self._playing = ""
-            self._settings, problems = links.apply(self._settings, changes)
+            self._settings, problems = apply(self._settings, changes)
             self._workers.give_way()
             values = values_of(self._settings) | {"message": " ".join(problems)}
             try:
@@ -170,7 +176,9 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
             in_notebook = can_wait() and not is_served()
             placed = Placed(part, in_notebook=in_notebook)
             self._placed.append(placed)
-            if in_notebook:  # A saved notebook keeps only an output's first state, so that state should have plots.
+            if in_notebook:
+                logging.getLogger("levyviz").addHandler(_NO_TRACEBACKS)
+                # A saved notebook keeps only an output's first state, so that state should have plots.
                 deadline = time.monotonic() + _FIRST_OUTPUT_SECONDS
                 self._sample_while(lambda: self._drawings.waiting and time.monotonic() < deadline)
             self._draw()
@@ -182,7 +190,9 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
             drawings = self._drawings
             self._sample_while(lambda: not can_wait() and drawings.share_done < 1)
             shown = {each.figure: each for each in drawings.shown}
-            state = State(self._view, self._settings, shown, self.message, self._playing, drawings.share_done)
+            state = State(
+                view_of(self._settings), self._settings, shown, self.message, self._playing, drawings.share_done
+            )
             ready = [placed for placed in self._placed if placed.can_update]
             with pn.io.hold(freeze=True):
                 for placed in ready:
@@ -195,7 +205,7 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
 
     def _sample_while(self, condition: Callable[[], bool]) -> None:
         """Bring the drawings up to date, and go on doing so for as long as the condition holds."""
-        needed = [figure for placed in self._placed for figure in placed.part.figures(self._view, self._settings)]
+        needed = [figure for placed in self._placed for figure in placed.part.figures(self._settings)]
         while needed:
             self._drawings.refresh(self._settings, list(dict.fromkeys(needed)), playing=bool(self._playing))
             if not condition():
@@ -221,21 +231,3 @@ class Explorer(LinkParameters, pn.viewable.Viewer):
                 later = [stop for stop in stops if stop > getattr(self._settings, name)]
                 self._change({name: later[0]}, is_frame=len(later) > 1)
             self._frame_timer.start(max(_FRAME_MS, _PLAY_MS // len(stops)))
-
-
-def _link_values(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """`eta` has the value () while the user has no eigenvalues, so that value must be accepted too."""
-    empty = {name: "" for name, value in settings.items() if isinstance(value, tuple) and not value}
-    return link_values({**settings, **empty})
-
-
-def _read(name: str, value: Any) -> Any:
-    """One setting's value, checked by itself. Whether it fits the other settings is checked later."""
-    changes = _link_values({name: value})
-    try:
-        read = KEYS[name].read(as_text(changes[name]).strip())
-        if name != "view" or read in VIEWS:
-            return read
-    except ValueError:
-        pass
-    raise ValueError(" ".join(links.apply(links.DEFAULTS, changes)[1]))

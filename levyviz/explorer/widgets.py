@@ -16,6 +16,7 @@ from ..inputs import links
 from ..keys import as_text
 from ..settings import CONTROLS, KEYS, MAX_DRAWN, Settings
 from . import panes
+from .changes import most_modes
 
 _SEEDS = 2**32
 
@@ -91,8 +92,8 @@ def _track(box: ControlBox) -> Any:
 
     slider = panes.widget(pn.widgets.IntSlider, "track", f"slider-{box.name}", end=len(stops) - 1)
     slider.param.update(show_value=False, tooltips=False)
-    if box.name == "K":
-        box.follow(slider, "end", lambda s: max(1, stops.index(s.max_K)))
+    if box.name in ("K", "area_modes"):
+        box.follow(slider, "end", lambda s: max(1, stops.index(most_modes(s))))
     return box.bind(slider, position, lambda index: {box.name: stops[index]})
 
 

@@ -89,11 +89,12 @@ def test_it_has_the_pages_views(explorer):
     assert page.locator(".calculation math").count() > 3
 
 
-def test_the_page_gains_no_script_once_the_explorer_was_opened(start):
-    server = start()
-    before = get(server.url)
-    assert "panel.min.js" in get(f"{server.url}?explorer=1&view=bridge&figures=spectrum")
-    after = get(server.url)
-    sources = re.compile(r'<script[^>]* src="([^"]*)"')
-    assert sources.findall(after) == sources.findall(before) and "panel.min.js" not in after
-    assert len(after) == pytest.approx(len(before), abs=500)  # Ids and the progress of sampling differ.
+def test_the_page_loads_none_of_the_explorers_scripts(server):
+    def scripts(query):
+        return {
+            source.partition("?")[0] for source in re.findall(r'<script[^>]* src="([^"]*)"', get(server.url + query))
+        }
+
+    of_the_explorer = scripts("?explorer=1&view=bridge&figures=spectrum")
+    assert any(source.endswith("panel.min.js") for source in of_the_explorer)
+    assert scripts("?explorer=0&view=bridge&figures=spectrum") & of_the_explorer == {"static/js/bokeh.min.js"}

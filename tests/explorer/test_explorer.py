@@ -13,7 +13,7 @@ from bokeh.document import Document
 from bokeh.models import MultiLine, Plot
 
 from benchmarks.servers import ROOT
-from levyviz import Explorer, compute_view
+from levyviz import Equation, Explorer, compute_view
 from levyviz.control_kinds import Control
 from levyviz.explorer import viewer
 from levyviz.figures.figure import Drawing, figure
@@ -40,6 +40,10 @@ def curve(root, name):
     return data["y"][list(data["series"]).index(name)]
 
 
+def three_modes(drift=lambda t, X: -X):
+    return Equation(drift, lambda t, X: np.sin(X[:, :, None] + [0, 1, 2]), x0=[7.0], eta=[1, 0.5, 0.25])
+
+
 def add_figure(monkeypatch, draw):
     """As a contributor would: one more entry in the table of views."""
     added = figure("added", "Added", controls=("D",))(draw)
@@ -55,15 +59,15 @@ def test_it_is_a_viewer_whose_parameters_are_the_link_keys():
 @pytest.mark.usefixtures("as_in_a_script")
 class TestInAScript:
     def test_a_plot_has_the_numbers_of_compute_view_and_follows_a_parameter(self):
-        explorer = Explorer("error", K=3)
-        card = explorer.figure("error")
+        explorer = Explorer("bridge")
+        card = explorer.figure("bridge")
         root = rendered(card)
         assert isinstance(card.select(pn.pane.HoloViews)[0].object, hv.DynamicMap)
         for h in (0.1, 0.02):
             explorer.h = h
-            result = compute_view("error", K=3, h=h)
-            np.testing.assert_allclose(curve(root, "Algorithm 2"), result.data["error"]["Algorithm 2"]["y"])
-            assert result.captions["error"] in texts(card).replace("&#39;", "'")
+            result = compute_view("bridge", figures="bridge", h=h)
+            np.testing.assert_allclose(curve(root, "Brownian bridge"), result.data["bridge"]["Brownian bridge"]["y"])
+            assert result.captions["bridge"] in texts(card).replace("&#39;", "'")
 
     def test_a_move_redraws_only_the_figures_that_it_acts_on(self):
         explorer = Explorer("bridge")
@@ -160,6 +164,34 @@ class TestInAScript:
         explorer.D = 1
         assert "division by zero" in texts(explorer) and "Cutting at K = 10" in texts(explorer)
 
+    def test_an_equation_gets_its_own_sliders_and_figures(self):
+        explorer = Explorer(equation=three_modes(), figures="solution")
+        root = rendered(explorer.figure("solution"))
+        assert curve(root, "Euler")[0] == 7 and len(curve(root, "Euler")) == 9
+        explorer.h = 1 / 16
+        assert len(curve(root, "Euler")) == 17
+        assert not pn.panel(explorer).select(pn.widgets.RadioButtonGroup)  # It has no other views.
+        assert control(explorer, "K")[1].end == 1  # Its stops are 2 and 3.
+        for name, value, message in [
+            ("K", 4, "at most 3"),
+            ("rho", 3, "no effect"),
+            ("view", "areas", "no effect"),
+            ("figures", "loop", "but no “loop”"),
+        ]:
+            before = getattr(explorer, name)
+            setattr(explorer, name, value)
+            assert getattr(explorer, name) == before and message in explorer.message
+
+    def test_an_exception_in_the_users_function_is_shown_in_every_card(self):
+        def drift(t, X):
+            raise KeyError("<rate>")
+
+        explorer = Explorer(equation=three_modes(drift))
+        cards = [box for box in pn.panel(explorer).select(pn.Column) if "card" in box.css_classes]
+        assert len(cards) == 5
+        assert all("drift" in texts(card) and "&lt;rate&gt;" in texts(card) for card in cards)
+        assert all(control(explorer, name) for name in ("K", "area_modes", "D", "h", "goal"))
+
     def test_the_example_app_follows_its_own_widget(self):
         app = runpy.run_path(str(ROOT / "docs" / "plain_app.py"))
         app["terms"].value = 5
@@ -167,7 +199,15 @@ class TestInAScript:
 
 
 @pytest.mark.parametrize(
-    ("settings", "message"), [({"D": 0}, "D must"), ({"rh0": 1}, "no setting"), ({"lesson": "area"}, "to a lesson")]
+    ("settings", "message"),
+    [
+        ({"D": 0}, "D must"),
+        ({"rh0": 1}, "no setting"),
+        ({"lesson": "area"}, "to a lesson"),
+        ({"equation": "heston"}, "must be a levyviz.Equation"),
+        ({"equation": three_modes(), "tol": 0.1}, "goal"),
+        ({"view": three_modes()}, "equation="),
+    ],
 )
 def test_a_bad_first_setting_is_refused(settings, message):
     with pytest.raises(ValueError, match=message):
