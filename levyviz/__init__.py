@@ -1,6 +1,5 @@
 """Lévy areas and iterated stochastic integrals of a Q-Wiener process, after Leonhard and Rößler."""
 
-import importlib.metadata
 from typing import TYPE_CHECKING, Any
 
 from .core.advice import cheapest_method, error_bound, expected_error, terms_needed
@@ -15,14 +14,12 @@ from .sampler_check.check import check_sampler
 from .solving.equation import Equation
 from .solving.planning import plan
 from .solving.solve import solve
+from .version import VERSION
 
 if TYPE_CHECKING:
     from .explorer.viewer import Explorer
 
-try:
-    __version__ = importlib.metadata.version("levyviz")
-except importlib.metadata.PackageNotFoundError:  # A clone that is not installed has no metadata.
-    __version__ = "0+unknown"
+__version__ = VERSION
 
 __all__ = [
     "Equation",

@@ -16,7 +16,8 @@ from typing import TYPE_CHECKING
 import psutil
 import segno
 
-from . import __version__, network
+from . import network
+from .version import VERSION
 
 if TYPE_CHECKING:
     from .classroom.room import Room
@@ -52,7 +53,7 @@ def _origin(text: str) -> str:
 def parse_arguments(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="levyviz", description="Serve the Lévy area dashboard.", allow_abbrev=False)
     add = parser.add_argument
-    add("--version", action="version", version=f"levyviz {__version__}")
+    add("--version", action="version", version=f"levyviz {VERSION}")
     add("--port", type=int, default=5006, help="port to listen on (default: 5006)")
     add("--no-browser", action="store_true", help="do not open a browser")
     add("--lessons", type=Path, metavar="DIR", help="add the Markdown lessons in this folder")

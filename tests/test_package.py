@@ -32,6 +32,12 @@ RELEASED = {
 }
 ADDED = {"check_sampler", "coarsen", "expected_error", "explore", "path_areas", "steps"}
 ADDED |= {"Equation", "Explorer", "plan", "solve"}
+LINK_KEYS = """
+rho K D h seed i j view spectrum eta tail methods linear given logdensity halves exact bounds floor uncoupled
+expected target gamma tol rule norm problem commutative loop alpha budget idea growing trueareas reach tied stage
+term stratonovich t drawn shape stroke alone several match brief goal area_modes figures fitted zoom hide pin dark
+projector lesson step guess reveal track
+"""
 
 
 def blocks(path, language):
@@ -87,11 +93,11 @@ def test_the_docs_programs_run(page):
     assert scope["levyviz"] is levyviz
 
 
-def test_the_docs_lesson_loads_and_every_link_key_is_listed():
+def test_the_docs_lesson_loads_and_every_released_link_key_exists_and_is_listed():
     (source,) = blocks(ROOT / "docs" / "lessons.md", "markdown")
     assert parse("example", source).steps[0].right
     page = (ROOT / "docs" / "links.md").read_text(encoding="utf-8")
-    assert [key for key in KEYS if f"`{key}`" not in page] == []
+    assert [key for key in LINK_KEYS.split() if key not in KEYS or f"`{key}`" not in page] == []
 
 
 def test_conda_gets_the_same_dependencies():

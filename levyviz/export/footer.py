@@ -31,8 +31,9 @@ def framing_note(s: Settings, figure: Figure, drawing: Drawing) -> str:
         switched = any(_phrase(s, name) and not _phrase(pinned, name) for name in links.PINNED if name in CONTROLS)
         sentences.append(f"Faint curves: {', '.join(then if switched or not changed else changed)}.")
     slugs = {name.removeprefix(f"{figure.name}.") for name in s.hide}
-    if hidden := sorted(replace(chart, hidden=frozenset()).hiding(slugs).hidden):
-        sentences.append(f"Hidden: {'; '.join(hidden)}.")
+    if hidden := replace(chart, hidden=frozenset()).hiding(slugs).hidden:
+        names = {name.partition(" #")[0] for name in hidden}  # Numbered curves are hidden together.
+        sentences.append(f"Hidden: {'; '.join(sorted(names))}.")
     if zoom := s.zoom_of(figure.name):
         left, right, bottom, top = str(zoom).split(":")[1:]
         sentences.append(f"Zoom: {left} to {right} of the width, {bottom} to {top} of the height.")

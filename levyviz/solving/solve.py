@@ -79,7 +79,6 @@ def solve(
 
     References
     ----------
-    G. N. Milstein, Approximate integration of stochastic differential equations, Theory Probab. Appl. 19 (1975).
     C. Leonhard and A. Rößler, Iterated Stochastic Integrals in Infinite Dimensions: Approximation and Error
     Estimates, arXiv:1709.06961, for the areas. Areas on the first modes only are levyviz's own idea.
 
