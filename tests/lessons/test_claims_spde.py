@@ -43,9 +43,9 @@ def order_without_areas(s):
     return fitted_slope(1 / np.array(STEP_COUNTS), distances.errors(solvers).rms)
 
 
-def gain(s, normals):
-    """Of Algorithm 2 over no areas, at equal cost."""
-    bare, second = (np.interp(np.log(normals), *np.log(curve(s, "work", name))) for name in (NO_AREAS, TWO))
+def gain(s, normals, series=TWO):
+    """The error without areas, divided by the error of this series at the same cost."""
+    bare, second = (np.interp(np.log(normals), *np.log(curve(s, "work", name))) for name in (NO_AREAS, series))
     return np.exp(bare - second)
 
 
@@ -98,6 +98,7 @@ CLAIMS = {
         f"At {curve(b, 'work', NO_AREAS)[0][-1]:,.0f} normals, Algorithm 2's error is about 5 times smaller",
         near(gain(b, 1024), 5, 0.25),
         near(gain(a, 3000), 1, 0.4),
+        gain(a, 3000, "Areas on the first modes") > 1.5 * max(1, gain(a, 3000)),
     ],
     ("spde", 6): lambda b, a: [
         near(fitted_slope(*curve(a, "weak", name)), 1, 0.05) for name in ("Euler", NO_AREAS, "Milstein, true areas")
