@@ -17,9 +17,14 @@ this particular mean to order 2, which is not typical."""
 _STEP_COUNTS = np.array([512, 256, 128, 64, 32, 16, 8])
 
 
+def _moment_rate(B: Array) -> Array:
+    """The rate at which the noise makes E[X ⊗ X] grow."""
+    return np.sum([np.kron(matrix, matrix) for matrix in B], axis=0)
+
+
 def _moment_step(B: Array, scheme: str, h: float) -> Array:
     """The matrix by which one step of the scheme multiplies E[X ⊗ X]."""
-    noise = sum(np.kron(matrix, matrix) for matrix in B)
+    noise = _moment_rate(B)
     step = (1 + GROWTH * h) ** 2 * np.eye(len(noise)) + h * noise
     if scheme != EULER:  # The iterated integrals are uncorrelated, and each has the variance h²/2.
         step += h**2 / 2 * noise @ noise
@@ -32,7 +37,7 @@ def _moment_step(B: Array, scheme: str, h: float) -> Array:
 def weak_error(scheme: str, steps: int) -> float:
     """The error in E|X|² at time 1, from X = (1, 1)."""
     B = planar_sde(commutative=False).B
-    noise = sum(np.kron(matrix, matrix) for matrix in B)
+    noise = _moment_rate(B)
     exact = np.exp(2 * GROWTH) * expm(noise)
     simulated = np.linalg.matrix_power(_moment_step(B, scheme, 1 / steps), steps)
     error_in_moments = (simulated - exact) @ np.ones(4)

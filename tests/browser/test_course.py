@@ -54,7 +54,7 @@ def test_a_wrong_guess_the_glossary_and_a_worksheet_on_a_phone(visit):
     page.locator("#lesson .steps button").last.click()
     with page.expect_download() as download:
         page.locator("#lesson").get_by_role("button", name="Worksheet").click()
-    assert Path(download.value.path()).read_text(encoding="utf-8").count("<img") == 3
+    assert Path(download.value.path()).read_text(encoding="utf-8").count("<img") == 6
 
 
 def test_a_remote_follows_the_lecture_past_skipped_steps_and_continue_stays_on_it(show):
