@@ -14,7 +14,7 @@ import yaml
 
 import levyviz
 from benchmarks.servers import ROOT, Server, get
-from levyviz.lessons.course import parse
+from levyviz.lessons.reader import parse
 from levyviz.settings import KEYS
 
 # Programs rely on these. Optional arguments may be added; none may go.
