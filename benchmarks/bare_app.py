@@ -16,15 +16,19 @@ PLOTS = (
     ((535, 195), {"patch": (124, 124), "line": (124, 124, 201, 2)}),
     ((535, 195), {"patch": (22, 22), "line": (11, 11, 2), "scatter": (22,)}),
 )
+"""For each plot, its size in pixels, and the number of points of each of its glyphs."""
+SHORTEST_PATH = 500
+"""A glyph with more points stands for a Brownian path, which is slower to paint than a smooth curve."""
 rng = np.random.default_rng(0)
-sources, plots = [], []
+sources = []
+plots = []
 
 
 def curve(glyph: str, points: int) -> dict[str, Any]:
     x = np.linspace(0, 1, points)
     if glyph == "image":
         return {"image": [np.outer(np.sin(rng.uniform(3, 9) * x), 4 * x).astype(np.int8)]}
-    if points > 500:
+    if points > SHORTEST_PATH:
         return {"x": x, "y": rng.standard_normal(points).cumsum()}
     return {"x": x, "y": rng.uniform(0.5, 1) * np.sin(np.pi * x)}
 
@@ -35,14 +39,16 @@ def update(attr: str, old: float, new: float) -> None:
 
 
 for (width, height), glyphs in PLOTS:
-    plots.append(figure(width=width, height=height, toolbar_location=None, tools=""))
+    plot = figure(width=width, height=height, toolbar_location=None, tools="")
+    plots.append(plot)
     for glyph, sizes in glyphs.items():
         for points in sizes:
-            sources.append((ColumnDataSource(curve(glyph, points)), glyph, points))
+            source = ColumnDataSource(curve(glyph, points))
+            sources.append((source, glyph, points))
             if glyph == "image":
-                plots[-1].image("image", x=0, y=-20, dw=1, dh=40, palette="Greens9", source=sources[-1][0])
+                plot.image("image", x=0, y=-20, dw=1, dh=40, palette="Greens9", source=source)
             else:
-                getattr(plots[-1], glyph)("x", "y", source=sources[-1][0])
+                getattr(plot, glyph)("x", "y", source=source)
 
 slider = Slider(start=0, end=1000, value=0, step=1, name="slider", width=230)
 slider.on_change("value", update)

@@ -19,6 +19,8 @@ POSITIONS = {
     "D": (35, 32, 30, 28, 26, 23, 20, 18, 16, 14, 11, 9, 6, 3, 0),
     "h": range(28, 0, -2),
 }
+"""The positions through which each slider is moved. Each is an index into the slider's stops."""
+_OPENINGS = 10
 
 
 def open_page(browser: Browser, url: str, plots: int = 5) -> tuple[Page, float]:
@@ -30,7 +32,7 @@ def open_page(browser: Browser, url: str, plots: int = 5) -> tuple[Page, float]:
 
 
 def move(page: Page, key: str, position: int) -> float:
-    """The ms from a slider's move until all plots show it. Sampling then finishes, off the clock."""
+    """The ms from a slider's move until all plots show it. The sampling then finishes, and is not timed."""
     milliseconds = page.evaluate("([key, position]) => timeMove(key, position)", [key, position])
     page.wait_for_function("!document.getElementById('figures') || document.documentElement.dataset.status == 'done'")
     page.wait_for_timeout(100)
@@ -56,7 +58,8 @@ def rows(folder: Path) -> Iterator[Row]:
             page.close()
             return milliseconds
 
-        ours, theirs = _median_pairs([(opening(server.url), opening(bare_server.url)) for _ in range(10)][1:])
+        openings = [(opening(server.url), opening(bare_server.url)) for _ in range(_OPENINGS)]
+        ours, theirs = _median_pairs(openings[1:])  # The first opening also warms up the browser.
         yield Row("Opening the page", ours, "opening the bare page", theirs, 2)
 
         bare, _ = open_page(browser, bare_server.url)
@@ -68,8 +71,9 @@ def rows(folder: Path) -> Iterator[Row]:
             return pairs
 
         cold = sweep("K")
-        ours, theirs = _median_pairs(cold)
-        yield Row("First error estimate at a new K, slowest of K = 9 to 100", max(cold)[0], _BARE, theirs, 4)
+        _, theirs = _median_pairs(cold)
+        slowest, _ = max(cold)
+        yield Row("First error estimate at a new K, slowest of K = 9 to 100", slowest, _BARE, theirs, 4)
         for key, what in (("rho", "ρ"), ("K", "K, sampled before"), ("D", "D, never sampled"), ("h", "h")):
             ours, theirs = _median_pairs(sweep(key))
             yield Row(f"Slider to painted Overview: {what}", ours, _BARE, theirs, 1.5)

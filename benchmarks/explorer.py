@@ -41,7 +41,9 @@ def rows(folder: Path) -> Iterator[Row]:
         explorer, _ = open_page(browser, f"{server.url}?explorer=1&seed=1")
         explorer.locator(".sampling").wait_for(state="detached")
         for key, symbol in _SYMBOLS.items():
-            in_explorer, in_plain_app, on_page = [], [], []
+            in_explorer = []
+            in_plain_app = []
+            on_page = []
             for position in POSITIONS[key]:  # The three take turns, so a busy moment slows them alike.
                 in_explorer.append(_move_in_panel(explorer, key, position, _CHANGED_IN_THE_EXPLORER))
                 in_plain_app.append(_move_in_panel(plain, "rho", position, 3))  # Only ρ moves all three.

@@ -52,9 +52,8 @@ def test_the_public_surface():
 def test_a_released_signature_gains_only_optional_keywords(name):
     found = inspect.signature(getattr(levyviz, name)).parameters
     released = inspect.signature(eval(f"lambda {RELEASED[name]}: None")).parameters
-    assert [(p.name, p.kind, p.default) for p in found.values() if p.name in released] == [
-        (p.name, p.kind, p.default) for p in released.values()
-    ]
+    kept = [(p.name, p.kind, p.default) for p in found.values() if p.name in released]
+    assert kept == [(p.name, p.kind, p.default) for p in released.values()]
     added = [p for p in found.values() if p.name not in released]
     assert all(p.kind == p.KEYWORD_ONLY and p.default is not p.empty for p in added)
 

@@ -1,4 +1,4 @@
-"""The Panel app. docs/architecture.md follows one slider move through these modules."""
+"""The page, as a Panel app. docs/architecture.md follows one slider move through these modules."""
 
 from .session import create_page
 

@@ -1,1 +1,1 @@
-"""The library in a notebook: a view's finished figures, and the live dashboard in a cell."""
+"""The library in a notebook: a view's finished figures, and the page in a cell. The explorer is in explorer/."""

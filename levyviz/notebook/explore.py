@@ -1,7 +1,7 @@
 """The live dashboard in a notebook's cell.
 
-The server is a process of its own. So it answers while the kernel computes, and its limits on BLAS, its garbage
-collection and its log stay out of the kernel. It ends when the kernel does.
+The server is a process of its own. So the server answers while the kernel computes, and the server's limit on BLAS
+threads and its log stay out of the kernel. The server ends when the kernel does.
 """
 
 import atexit
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from ..explorer.viewer import Explorer
 
 _START_SECONDS = 120
+"""How long the server may take to start. A first import of Panel from a slow disk can take a minute."""
+_QUOTED_LOG_CHARACTERS = 2000
 _CHILD = "import sys; sys.path.insert(0, sys.argv.pop(1)); from levyviz.notebook.explore import serve; serve()"
 _REMOTE = "An empty frame? If the kernel is on another computer, install jupyter-server-proxy or use compute_view."
 _PROXIED = "If the frame shows an error, check that this Jupyter server has jupyter-server-proxy."
@@ -39,7 +41,8 @@ class Dashboard:
     url: str
 
     def _repr_html_(self) -> str:
-        url, advice = html.escape(self.url), _PROXIED if self.url.startswith("/") else _REMOTE
+        url = html.escape(self.url)
+        advice = _PROXIED if self.url.startswith("/") else _REMOTE
         return (
             f'<iframe src="{url}" title="levyviz" allow="clipboard-write; fullscreen" '
             'style="width: 100%; height: 720px; border: 1px solid #8690a2; box-sizing: border-box"></iframe>'
@@ -51,7 +54,7 @@ def explore(view: str = "overview", **settings: Any) -> "Dashboard | Explorer":
     """Show the live dashboard in a notebook, as a cell's last line.
 
     The first call starts a server on this computer's loopback address, which later calls share. On Google
-    Colab a browser cannot reach such a server, so there the result is an `Explorer` with the same settings.
+    Colab a browser cannot reach such a server, so there the function gives the explorer with the same settings.
 
     Parameters
     ----------
@@ -63,7 +66,7 @@ def explore(view: str = "overview", **settings: Any) -> "Dashboard | Explorer":
     Returns
     -------
     Dashboard
-        Its ``url`` opens the same page in a browser.
+        Its ``url`` opens the same page in a browser. On Google Colab, the result is an `Explorer`.
 
     Examples
     --------
@@ -73,8 +76,10 @@ def explore(view: str = "overview", **settings: Any) -> "Dashboard | Explorer":
     ValueError: D must be a whole number from 1 to 1024, in plain digits, not “0”.
     """
     settings = link_values(settings)
-    named = settings if "lesson" in settings and view == "overview" else {"view": view, **settings}
-    if problems := links.apply(links.DEFAULTS, named)[1]:
+    step_chooses_the_view = "lesson" in settings and view == "overview"
+    named = settings if step_chooses_the_view else {"view": view, **settings}
+    _, problems = links.apply(links.DEFAULTS, named)
+    if problems:
         raise ValueError(" ".join(problems))
     if "google.colab" in sys.modules or "COLAB_RELEASE_TAG" in os.environ:
         return _explorer_at(named)
@@ -101,7 +106,7 @@ def _explorer_at(keys: dict[str, Any]) -> "Explorer":
 
 def _proxy_base() -> str | None:
     """The path of the Jupyter server, if the browser should come through its jupyter-server-proxy."""
-    if prefix := os.environ.get("JUPYTERHUB_SERVICE_PREFIX"):  # There, the browser is never on this computer.
+    if prefix := os.environ.get("JUPYTERHUB_SERVICE_PREFIX"):  # Under JupyterHub, the browser is on another computer.
         return prefix
     if not importlib.util.find_spec("jupyter_server_proxy"):
         return None
@@ -118,7 +123,7 @@ class _Server:
         self._lock = threading.Lock()
 
     def port(self, *, proxied: bool) -> int:
-        """Starts the server unless it is running."""
+        """The server's port. If the server is not running, this starts it."""
         with self._lock:
             if self._process is None or self._process.poll() is not None:
                 self.stop()
@@ -141,13 +146,14 @@ class _Server:
         if proxied:  # The kernel cannot know the name under which the browser sees Jupyter.
             command += ["--allow-websocket-origin", "*"]
         with tempfile.TemporaryFile() as log:
-            # In a session of its own, an interrupt of the kernel does not reach it.
+            # The server gets a session of its own, so that an interrupt of the kernel does not reach the server.
             process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True)
             self._process = process
             try:
                 if not _listens(process, self._port):
                     log.seek(0)
-                    raise RuntimeError(f"The dashboard did not start.\n{log.read().decode(errors='replace')[-2000:]}")
+                    output = log.read().decode(errors="replace")
+                    raise RuntimeError(f"The dashboard did not start.\n{output[-_QUOTED_LOG_CHARACTERS:]}")
             except BaseException:
                 self.stop()
                 raise
@@ -165,7 +171,7 @@ def _listens(process: subprocess.Popen[bytes], port: int) -> bool:
 
 
 def serve() -> None:
-    """The child's side. Its input closes when the kernel ends, even if the kernel was killed."""
+    """Runs in the server's process. That process's input closes when the kernel ends, even if the kernel is killed."""
     from ..cli import main
 
     def leave_with_the_kernel() -> None:

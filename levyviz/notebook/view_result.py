@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class ViewResult:
-    """What `compute_view` returns. As a cell's last line, it shows its figures and captions.
+    """What `compute_view` returns. As a cell's last line, the result shows its figures and captions.
 
     Attributes
     ----------
@@ -39,7 +39,8 @@ class ViewResult:
 
     @property
     def _drawn(self) -> Drawn:
-        return [(VIEWS[self._settings.view].by_name[name], drawing) for name, drawing in self._drawings.items()]
+        figures = VIEWS[self._settings.view].by_name
+        return [(figures[name], drawing) for name, drawing in self._drawings.items()]
 
     def plot(self, figure: str | None = None) -> "hv.Overlay | hv.Layout":
         """One figure as an overlay of HoloViews elements, or all of them as a layout, styled for Bokeh."""
@@ -52,10 +53,16 @@ class ViewResult:
                 raise ValueError(f"{figure!r} has no plot: show the result itself, or read its tables")
             raise ValueError(f"figure must be one of {', '.join(map(repr, self.data))}, got {figure!r}")
         theme = Theme(self._settings.dark, self._settings.projector)
-        plots = [standalone(d.chart, theme, f.title) for f, d in self._drawn if d.chart and figure in (None, f.name)]
+        plots = [
+            standalone(drawing.chart, theme, each.title)
+            for each, drawing in self._drawn
+            if drawing.chart and figure in (None, each.name)
+        ]
         if figure:
             return plots[0]
-        return hv.Layout(plots or [hv.Div(self._repr_html_())]).cols(1).opts(shared_axes=False, backend="bokeh")
+        if not plots:  # The view shows only tables or programs.
+            plots = [hv.Div(self._repr_html_())]
+        return hv.Layout(plots).cols(1).opts(shared_axes=False, backend="bokeh")
 
     def __repr__(self) -> str:
         captions = (f"{figure}: {caption}" for figure, caption in self.captions.items())
@@ -76,6 +83,11 @@ def compute_view(view: str = "overview", **settings: Any) -> ViewResult:
         A view's name, as in a link.
     **settings
         Link keys, such as ``rho``, ``K``, ``D``, ``h`` and ``seed``. ``eta`` may be a covariance matrix.
+
+    Returns
+    -------
+    ViewResult
+        It has the numbers as ``data``, ``tables`` and ``captions``, and ``plot()`` gives HoloViews plots.
 
     Examples
     --------

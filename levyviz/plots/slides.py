@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator
@@ -21,34 +22,47 @@ from .axes import own_ticks, widened_limits
 from .chart import Cells, Chart, Image
 from .columns import bottom_table
 from .legend import LegendEntry, exported_entries
-from .look import Theme
+from .look import Style, Theme
 from .marks import Mark, marks_of
 
 SLIDE = (12.8, 7.2)
-"""In inches: 1920×1080 pixels."""
+"""A slide's size in inches, which is 1920×1080 pixels."""
+_PIXELS_PER_INCH = 150
 
 _MARKERS = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D"}
 _UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+"""Metadata without a date, so that equal pictures are equal files."""
 _POINTS_PER_PIXEL = 0.75
+_WIDEST_SHAPE = 2
+"""The most that width over height may be in a plot with equal scales. It leaves room for the legend."""
+_FOOTER_CHARACTERS_PER_INCH = 11
+_LEGEND_CHARACTERS = 27
+"""The length at which a line of the legend is broken."""
+_LEGEND_POINTS = 16
+_LEGEND_POINTS_PER_INCH = 50
+"""Of the 72 points in each inch of a picture's height, the legend may fill this many. The rest is for the footer."""
+_LARGEST_SHADE = 127
+"""`Image.shades` runs from minus this value to this value."""
 _DRAWING = threading.Lock()  # Matplotlib's settings are global.
 
 
 def picture(
     chart: Chart, title: str, footer: str, *, dark: bool, kind: str, size: tuple[float, float] = SLIDE
 ) -> bytes:
-    """A "png", "svg" or "pdf". An empty title or footer takes no room."""
+    """The chart as a file of this `kind`: "png", "svg" or "pdf". An empty title or footer takes no room."""
     theme = Theme(dark, projector=True)
     with _DRAWING, mpl.rc_context():
-        mpl.rcdefaults()  # A notebook's own style has no say.
+        mpl.rcdefaults()  # A style that the user has set in a notebook must not change the picture.
         mpl.rcParams.update(_style(theme))
-        figure = Figure(figsize=size, dpi=150, layout="constrained")
+        figure = Figure(figsize=size, dpi=_PIXELS_PER_INCH, layout="constrained")
         axes = figure.add_subplot()
         _draw(axes, chart, theme)
         _draw_legend(figure, chart, theme)
         if title:
             figure.suptitle(title, fontweight="bold", fontsize=23)
         if footer:
-            figure.supxlabel(_wrapped(footer, round(11 * size[0])), fontsize=11, color=theme.colour("grey"))
+            characters = round(_FOOTER_CHARACTERS_PER_INCH * figure.get_figwidth())
+            figure.supxlabel(_wrapped(footer, characters), fontsize=11, color=theme.colour("grey"))
         # Equal scales come after the layout, which would misjudge the margins of axes that shrink.
         ConstrainedLayoutEngine(h_pad=0.08, w_pad=0.08).execute(figure)
         figure.set_layout_engine(None)
@@ -92,8 +106,7 @@ def _draw(axes: Axes, chart: Chart, theme: Theme) -> None:
         if isinstance(mark, Image):
             _draw_image(axes, mark, theme)
         elif isinstance(mark, Cells):
-            boxes = [[(a, c), (b, c), (b, d), (a, d)] for a, b, c, d in zip(*mark.sides, strict=True)]
-            axes.add_collection(PolyCollection(boxes, facecolors=theme.colour(mark.pen.ink), edgecolors="face"))
+            _draw_cells(axes, mark, theme)
         else:
             _draw_mark(axes, mark)
     for axis, spec in ((axes.xaxis, chart.x), (axes.yaxis, chart.y)):
@@ -103,8 +116,16 @@ def _draw(axes: Axes, chart: Chart, theme: Theme) -> None:
             axis.set_minor_locator(NullLocator())
         elif not spec.log:  # Matplotlib's own number of ticks follows the plot's size, and would unsettle the layout.
             axis.set_major_locator(MaxNLocator(nbins=7, steps=[1, 2, 5, 10]))
-    x_limits, y_limits = widened_limits(chart, 2)
+    x_limits, y_limits = widened_limits(chart, _WIDEST_SHAPE)
     axes.set(xlim=x_limits, ylim=y_limits)
+
+
+def _draw_cells(axes: Axes, cells: Cells, theme: Theme) -> None:
+    boxes = [
+        [(left, bottom), (right, bottom), (right, top), (left, top)]
+        for left, right, bottom, top in zip(*cells.sides, strict=True)
+    ]
+    axes.add_collection(PolyCollection(boxes, facecolors=theme.colour(cells.pen.ink), edgecolors="face"))
 
 
 def _draw_mark(axes: Axes, mark: Mark) -> None:
@@ -113,49 +134,63 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     if mark.kind == "area":
         axes.fill(mark.x, mark.y, linewidth=0, **paint)
     elif mark.kind == "curve":
-        dashes = [_POINTS_PER_PIXEL * length for length in style.dash]
-        axes.plot(mark.x, mark.y, dashes=dashes, linewidth=_POINTS_PER_PIXEL * style.width, **paint)
+        axes.plot(mark.x, mark.y, **_line_style(style), **paint)
     else:
-        axes.plot(mark.x, mark.y, _MARKERS[style.marker], mfc=style.fill, ms=0.85 * style.size, zorder=2.1, **paint)
+        marker = {"markerfacecolor": style.fill, "markersize": 0.85 * style.size}
+        above_the_curves = Line2D.zorder + 0.1
+        axes.plot(mark.x, mark.y, _MARKERS[style.marker], zorder=above_the_curves, **marker, **paint)
+
+
+def _line_style(style: Style) -> dict[str, Any]:
+    dashes = [_POINTS_PER_PIXEL * length for length in style.dash]
+    return {"linewidth": _POINTS_PER_PIXEL * style.width, "dashes": dashes}
 
 
 def _draw_image(axes: Axes, image: Image, theme: Theme) -> None:
     shown = axes.imshow(image.shades(), origin="lower", extent=image.sides, aspect="auto", interpolation="none")
-    shown.set(cmap=ListedColormap(list(theme.palette())), clim=(-127, 127))
+    shown.set(cmap=ListedColormap(list(theme.palette())), clim=(-_LARGEST_SHADE, _LARGEST_SHADE))
     if not image.signs:
-        marks = (-1, -0.5, 0, 0.5, 1)
-        values = (math.copysign(image.limit * abs(mark) ** (1 / image.emphasis), mark) for mark in marks)
-        fractions: Any = axes.transAxes
-        inches_from_right = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, fractions)
-        bar = axes.inset_axes((0.2, 0, 0.2, 1), transform=blended_transform_factory(inches_from_right, fractions))
-        scale = axes.figure.colorbar(shown, cax=bar, label=image.name)
-        scale.set_ticks([127 * mark for mark in marks], labels=[f"{value:.2g}".replace("-", "−") for value in values])
+        _draw_colour_bar(axes, shown, image)
+
+
+def _draw_colour_bar(axes: Axes, shown: AxesImage, image: Image) -> None:
+    """The bar is as high as the axes. Its width and its gap are in inches, so they hold for axes of any width."""
+    fractions: Any = axes.transAxes
+    inches_from_right = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, fractions)
+    place = axes.inset_axes((0.2, 0, 0.2, 1), transform=blended_transform_factory(inches_from_right, fractions))
+    bar = axes.figure.colorbar(shown, cax=place, label=image.name)
+    strengths = (-1, -0.5, 0, 0.5, 1)
+    values = [math.copysign(image.limit * abs(strength) ** (1 / image.emphasis), strength) for strength in strengths]
+    labels = [f"{value:.2g}".replace("-", "−") for value in values]
+    bar.set_ticks([_LARGEST_SHADE * strength for strength in strengths], labels=labels)
 
 
 def _draw_legend(figure: Figure, chart: Chart, theme: Theme) -> None:
     keys = {text: _handle(entry, theme) for text, entry in exported_entries(chart).items()}
     if (image := chart.image) and image.signs and image.name not in chart.hidden:
         for sign, colour in zip(image.signs, theme.palette(1, 5)[1::2], strict=True):
-            keys[sign] = Line2D([], [], color=colour, linewidth=0, marker="s", ms=16)
+            keys[sign] = Line2D([], [], color=colour, linewidth=0, marker="s", markersize=16)
     if keys:
-        labels = [_wrapped(text, 27) for text in keys]
-        lines = sum(label.count("\n") + 1.5 for label in labels)
-        size = min(16, 50 * figure.get_figheight() / lines)  # So that a long legend keeps clear of the footer.
+        labels = [_wrapped(text, _LEGEND_CHARACTERS) for text in keys]
+        # Each entry takes its lines of text, and half a line of space.
+        lines = sum(len(label.splitlines()) + 0.5 for label in labels)
+        size = min(_LEGEND_POINTS, _LEGEND_POINTS_PER_INCH * figure.get_figheight() / lines)
         figure.legend(keys.values(), labels, loc="outside right center", frameon=False, fontsize=size, handlelength=2.6)
 
 
 def _handle(entry: LegendEntry, theme: Theme) -> Line2D:
     style = theme.style(entry.pen)
-    handle = Line2D([], [], color=style.colour, mfc=style.fill, linewidth=0)
+    handle = Line2D([], [], color=style.colour, markerfacecolor=style.fill, linewidth=0)
     if entry.swatch == "line":
-        handle.set(linewidth=_POINTS_PER_PIXEL * style.width, dashes=[_POINTS_PER_PIXEL * n for n in style.dash])
+        handle.set(**_line_style(style))
     if entry.swatch == "square":
-        handle.set(marker="s", ms=16)
+        handle.set(marker="s", markersize=16)
     elif entry.swatch == "marker" or entry.pen.marker:
-        handle.set(marker=_MARKERS[style.marker], ms=9)
+        handle.set(marker=_MARKERS[style.marker], markersize=9)
     return handle
 
 
 def _wrapped(text: str, width: int) -> str:
     """The text in lines of at most `width` characters, with no break inside "D = 8"."""
-    return textwrap.fill(text.replace(" = ", "\xa0=\xa0"), width, break_on_hyphens=False).replace("\xa0", " ")
+    glued = text.replace(" = ", "\xa0=\xa0")
+    return textwrap.fill(glued, width, break_on_hyphens=False).replace("\xa0", " ")

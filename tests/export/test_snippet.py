@@ -114,6 +114,7 @@ def test_the_notebook_pages_programs_run_and_their_plots_render(hurried):
         *statements, last = code.splitlines()
         exec("\n".join(statements), scope)
         shown.append(eval(last, scope))
-    result, *plots = shown
+    assert (scope["explorer"].D, scope["explorer"].K, scope["explorer"].message) == (40, 20, "")
+    result, *plots = shown[3:]  # The first three programs show explorers.
     assert "<img" in result._repr_html_() and result.captions["error"] in repr(result)
     assert len(plots) == 2 and all(hv.render(plot).renderers for plot in plots)
