@@ -136,7 +136,7 @@ def _draw_mark(axes: Axes, mark: Mark) -> None:
     elif mark.kind == "curve":
         axes.plot(mark.x, mark.y, **_line_style(style), **paint)
     else:
-        marker = {"markerfacecolor": style.fill, "markersize": 0.85 * style.size}
+        marker: dict[str, Any] = {"markerfacecolor": style.fill, "markersize": 0.85 * style.size}
         above_the_curves = Line2D.zorder + 0.1
         axes.plot(mark.x, mark.y, _MARKERS[style.marker], zorder=above_the_curves, **marker, **paint)
 

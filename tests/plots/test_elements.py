@@ -36,7 +36,7 @@ def test_every_figure_is_labelled_elements_in_its_frame(name):
     if chart:
         shown = {layer.name for layer in chart.layers if np.size(getattr(layer, "x", 1))} - chart.hidden
         data_alone = {layer.name for layer in chart.layers} & chart.hidden & chart.unlisted
-    assert {element.label for element in plot} - {""} == shown | data_alone
+        assert {element.label for element in plot} - {""} == shown | data_alone
         assert not any("hooks" in element.opts.get(backend="bokeh").kwargs for element in plot)
         figure = hv.render(plot, backend="bokeh")
         assert [axis.axis_label for axis in (*figure.xaxis, *figure.yaxis)] == [chart.x.label, chart.y.label]
