@@ -78,7 +78,8 @@ def _beside_sdeint(rng: np.random.Generator) -> Iterator[Row]:
 
 def _in_a_loop(rng: np.random.Generator) -> Iterator[Row]:
     """One step at a time. The loops are long enough for `steps` to draw several blocks in each."""
-    calls, count = 200, 10_000
+    calls = 200
+    count = 10_000
     for K, D in ((4, 8), (10, 20)):
         dW = _increments(K, 1)
         call, loop, peer = race(
@@ -87,15 +88,21 @@ def _in_a_loop(rng: np.random.Generator) -> Iterator[Row]:
             partial(_repeat, partial(sdeint.Ikpw, dW, 1.0, D, generator=rng), calls),
             rounds=21,
         )
-        call, step, peer = 1000 * call / calls, 1000 * loop / count, 1000 * peer / calls
+        call = 1000 * call / calls
+        step = 1000 * loop / count
+        peer = 1000 * peer / calls
         beside = "one call of `sdeint.Ikpw`"
         yield Row(f"Algorithm 2, one call at {K, D}", call, beside, peer, 1, "µs")
         yield Row(f"Algorithm 2, one step of `steps` at {K, D}", step, beside, peer, 20, "µs", faster=True)
 
 
 def _to_a_tolerance(rng: np.random.Generator) -> Iterator[Row]:
-    eta, h, tol, samples = power_law(10, 2), 0.01, 1e-4, 2000
-    dW, rules = increments(eta, h, size=samples, rng=0), ("expected", "bounds")
+    eta = power_law(10, 2)
+    h = 0.01
+    tol = 1e-4
+    samples = 2000
+    dW = increments(eta, h, size=samples, rng=0)
+    rules = ("expected", "bounds")
     calls = [partial(levy_areas, dW, h, eta=eta, tol=tol, rule=rule, rng=rng) for rule in rules]
     expected, bounds = race(*calls, rounds=21)
     fewer, more = (terms_needed(eta, h, tol, rule=rule) for rule in rules)
@@ -104,7 +111,8 @@ def _to_a_tolerance(rng: np.random.Generator) -> Iterator[Row]:
 
 
 def _scaling() -> Iterator[Row]:
-    excess, growth = [], []
+    excess = []
+    growth = []
     for K, D, samples in SIZES:
         calls = [partial(levy_areas, _increments(K, factor * samples), 1, D, rng=0) for factor in (1, 10)]
         for call in calls:

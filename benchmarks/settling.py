@@ -70,7 +70,8 @@ def _milliseconds(call: Callable[[], object]) -> float:
 
 def _draw_normals() -> None:
     """Into a small buffer, which is numpy's quickest way."""
-    rng, buffer = np.random.default_rng(0), np.empty(10**5)
+    rng = np.random.default_rng(0)
+    buffer = np.empty(10**5)
     for _ in range(1000):
         rng.standard_normal(out=buffer)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import sdeint
@@ -35,7 +36,8 @@ def euler_loop(equation: Equation, steps: int, paths: int) -> Array:
     X = np.tile(equation.x0, (paths, 1))
     for n in range(steps):
         dW = h**0.5 * rng.standard_normal((paths, equation.K))
-        X = X + h * np.asarray(equation.drift(n * h, X)) + np.einsum("pdk,pk->pd", equation.diffusion(n * h, X), dW)
+        B = np.asarray(equation.diffusion(n * h, X))
+        X = X + h * np.asarray(equation.drift(n * h, X)) + np.einsum("pdk,pk->pd", B, dW)
     return X
 
 
@@ -110,7 +112,7 @@ def _spde_rows() -> Iterator[Row]:
     calls = []
     solvers = [model.cheapest(TOL, strategy) for strategy in ("cheapest", "all pairs", "no areas", "euler")]
     for solver in filter(None, solvers):
-        run = {"K": solver.K, "area_modes": solver.area_modes, "D": solver.D, "method": solver.scheme}
+        run: dict[str, Any] = {"K": solver.K, "area_modes": solver.area_modes, "D": solver.D, "method": solver.scheme}
         calls.append(partial(solve, equation, solver.count, **run, paths=_SPDE_PATHS, times=[1], progress=False))
     planned, *others = race(*calls, rounds=3)
     what = f"The SPDE to {TOL:g} on {_SPDE_PATHS} paths, by the plan"

@@ -25,7 +25,8 @@ def framing_note(s: Settings, figure: Figure, drawing: Drawing) -> str:
         return ""
     sentences = []
     if figure.ghost and (pinned := links.pinned(s)):
-        now, then = phrases(s, figure.controls), phrases(pinned, figure.controls)
+        now = phrases(s, figure.controls)
+        then = phrases(pinned, figure.controls)
         changed = [phrase for phrase in then if phrase not in now]
         # A switch that is off has no phrase. If one was off in the pin, only the whole list tells the two apart.
         switched = any(_phrase(s, name) and not _phrase(pinned, name) for name in links.PINNED if name in CONTROLS)

@@ -9,7 +9,7 @@ from ..solving.error_model import ErrorParts
 from ..solving.plan_record import in_words
 from ..solving.planning import pilot_doubts
 from ..solving.scheme import Solver
-from .figure import Drawing, Fetch, Table, figure
+from .figure import Cell, Drawing, Fetch, Table, figure
 from .shared.planned import PLAN_CONTROLS, pilot_of, planned_equation
 from .shared.schemes import scaling_note
 from .shared.words import percent
@@ -33,7 +33,8 @@ def _chart(parts: ErrorParts, goal: float) -> Chart:
 
 
 def _table(solver: Solver) -> Table:
-    row = ("The plan", solver.count, solver.K, solver.area_modes, solver.D, round(solver.normals))
+    areas: tuple[Cell, Cell] = (solver.area_modes, solver.D) if solver.area_modes > 1 else ("none", "—")
+    row = ("The plan", solver.count, solver.K, *areas, round(solver.normals))
     return Table(("Run", "Steps", "Modes K", "Modes with areas", "Terms D", "Normals"), (row,))
 
 

@@ -26,7 +26,8 @@ class Steps:
 
     def merged(self, count: int) -> "Steps":
         """The same path in `count` steps, by Chen's relation."""
-        dW, areas = self.dW, self.areas
+        dW = self.dW
+        areas = self.areas
         while len(dW) > count:
             areas = areas[::2] + areas[1::2] + wedge(dW[::2], dW[1::2]) / 2
             dW = dW[::2] + dW[1::2]
@@ -47,7 +48,8 @@ class FinePath:
     @classmethod
     def draw(cls, streams: Sequence[np.random.Generator | np.random.RandomState], cells: int) -> "FinePath":
         """One stream a mode, so that more modes leave the earlier ones as they are."""
-        K, count = len(streams), cells // CELLS_PER_STEP
+        K = len(streams)
+        count = cells // CELLS_PER_STEP
         rise, bulge = np.empty((2, K, cells))
         lower = np.zeros((count, K, K))
         for j, rng in enumerate(streams):
@@ -58,7 +60,8 @@ class FinePath:
     @classmethod
     def of(cls, rise: Array, bulge: Array, lower: Array) -> "FinePath":
         """`lower` has a matrix for each of the reference's steps, with standard normals below the diagonal."""
-        cells, count = rise.shape[-1], len(lower)
+        cells = rise.shape[-1]
+        count = len(lower)
         n = cells // count
         # A step's area is that of its cells' mean positions, plus the areas of the cells' own
         # bridges: those are taken as one normal with their exact variance.
@@ -75,12 +78,15 @@ class FinePath:
     def expansion(self, steps: Steps, R: int) -> Expansion:
         """The first R Fourier terms of each of `steps`, scaled to h = 1. `steps` may lack the path's last modes."""
         count, K = steps.dW.shape
-        rise, bulge = _by_step(self.rise[:K], count), _by_step(self.bulge[:K], count)
+        rise = _by_step(self.rise[:K], count)
+        bulge = _by_step(self.bulge[:K], count)
         n = rise.shape[-1]
         of_rise, of_bulge = (part.astype(np.result_type(rise, 1j)) for part in _fourier_weights(n))
         # Z_r + i U_r = √2 ∫ exp(-2πirs) dw, projected on what the cells know of the path.
         terms = of_rise[:R] * rfft(rise)[..., 1 : R + 1] + of_bulge[:R] * rfft(bulge)[..., 1 : R + 1]
-        V, U, Z = steps.dW * math.sqrt(count), terms.imag.copy(), terms.real.copy()
+        V = steps.dW * math.sqrt(count)
+        U = terms.imag.copy()
+        Z = terms.real.copy()
         # The bridge's mean over the step is minus the sum of all a_r.
         levers = (0.5 - (np.arange(n) + 0.5) / n).astype(rise.dtype)
         mean = (rise @ levers + bulge.sum(axis=-1) / (n * math.sqrt(12))) / math.sqrt(n)
