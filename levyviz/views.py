@@ -111,9 +111,8 @@ _VIEWS = (
     View(
         "solver",
         "Why it matters",
-        "Euler's scheme sees only a step's increment ΔW. Milstein's adds the iterated integrals, and with good areas "
-        "its error at t = 1 falls like h (*strong order* 1), not √h. “Algorithm 1” and “2” are Milstein with their "
-        "areas.",
+        "Euler's scheme sees only a step's increment ΔW, and its error falls like √h. Milstein's scheme adds the "
+        "iterated integrals. With areas from Algorithm 1 or 2, its error can fall like h. That is *strong order* 1.",
         (
             loop.square.only_if(lambda s: s.example.takes("commutative")),
             solution.sample,

@@ -1,6 +1,6 @@
 """The schemes' strong orders, with D held fixed or with D by the paper's rule."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from ..solving.commuting import CommutingTest
 from ..solving.scheme import EULER, NO_AREAS
 from .figure import Drawing, Fetch, figure
 from .shared import schemes
+from .shared.frames import round_up_scale
 from .shared.words import listed
 
 _SHORTEST = 4
@@ -46,14 +47,23 @@ def _measure(s: Settings, fetch: Fetch, rule: TermsRule) -> _Measured:
     return _Measured(lines, int(results[NO_AREAS].count.min()), commutes, notes)
 
 
+def _guide(s: Settings, lines: dict[str, Line]) -> Line:
+    """Two lines with the slopes ½ and 1, below the curves. Their usual place suits the linear equations."""
+    if schemes.problem_of(s).linear:
+        return _GUIDE
+    lowest = min(float(np.interp(_GUIDE.x.max(), line.x, line.y)) for line in lines.values())
+    # The guide moves only by powers of 2, so that it holds still while the estimates improve.
+    top = round_up_scale(lowest / 6, anchor=_GUIDE.y.max(), down=2, up=2)
+    return replace(_GUIDE, y=_GUIDE.y * top / _GUIDE.y.max())
+
+
 def _chart(s: Settings, lines: dict[str, Line]) -> Chart | None:
     if not lines:
         return None
     longest = 1 / s.example.step_counts[0]
     steady = _STEADY_STEPS if s.example.step_counts[-1] >= 256 else (longest / 20, longest * 1.16)
     x = Axis(f"step size {schemes.step_name(s)}", log=True, ticks=(0.003, 0.01, 0.03, 0.1), steady=steady)
-    # The guide has a fixed place, so it suits only the page's own equations, whose errors share one frame.
-    layers = [*lines.values()] if s.equation else [*lines.values(), _GUIDE]
+    layers = [*lines.values(), _guide(s, lines)]
     return Chart(x, schemes.error_axis(layers, steady=not s.equation), tuple(layers))
 
 
