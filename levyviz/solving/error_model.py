@@ -1,6 +1,6 @@
 """Predicts the error of any solver from a pilot's measurements, and finds the cheapest solver for a target.
 
-This is our own estimate, and no theorem. docs/plan.md explains it.
+This is our own estimate, not a theorem. docs/plan.md explains it.
 """
 
 from dataclasses import dataclass, replace

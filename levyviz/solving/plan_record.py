@@ -71,7 +71,7 @@ class Plan:
             _filled(
                 f"A second run with {self.check.steps:,} steps on {self.check.paths:,} new paths measured an error of "
                 f"{self.check.measured:.2g}, where {self.check.predicted:.2g} was predicted. The plan is an estimate "
-                "from a short pilot run. Its method is levyviz's own idea, and no theorem."
+                "from a short pilot run. Its method is levyviz's own idea, not a theorem."
             ),
         ]
         return "\n\n".join(paragraphs)

@@ -47,7 +47,7 @@ def plan(equation: Equation, tol: float, *, rng: Seed = None, progress: bool = T
 
     A short pilot measures how the error depends on the step size, the modes and the areas. A search then chooses the
     steps, K, the modes with areas, D and the method. A second run on new paths checks the prediction.
-    The result is an estimate. The method is levyviz's own idea, and no theorem: docs/plan.md describes it.
+    The result is an estimate. The method is levyviz's own idea, not a theorem: docs/plan.md describes it.
 
     Parameters
     ----------
