@@ -1,9 +1,11 @@
 """The explorer as a page of the server, for a link with `explorer=1`."""
 
+import logging
 from pathlib import Path
 from typing import Any
 
 import panel as pn
+from tornado.websocket import WebSocketClosedError
 
 from ..dashboard.workers import WORKERS
 from ..inputs import links
@@ -30,6 +32,11 @@ class _ServedExplorer(Explorer):
     _workers = WORKERS
 
 
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """A visitor may leave while an update is being written. That is no fault."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+
 def requested_explorer(lessons: Path | None = None) -> pn.Template | None:
     """The explorer at the current session's link, or None if the link does not ask for it.
 
@@ -39,6 +46,7 @@ def requested_explorer(lessons: Path | None = None) -> pn.Template | None:
     keys = links.tidy({name: values[-1].decode(errors="replace") for name, values in arguments})
     if keys.get("explorer", "").lower() not in ("1", "true"):
         return None
+    logging.getLogger("asyncio").addFilter(_is_worth_logging)
     keys = {
         name: text for name, text in keys.items() if name not in _KEYS_OF_THE_PAGE and not name.startswith("bokeh-")
     }

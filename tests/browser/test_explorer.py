@@ -77,8 +77,7 @@ def test_a_path_drawn_with_the_mouse_gets_its_area(explorer):
         page.mouse.move(*corner, steps=8)
     page.mouse.up()
     page.locator('a[href*="stroke="]').wait_for()
-    area = re.search(r"signed area ([\d.]+\d)", page.locator(".caption").inner_text())[1]
-    assert float(area) == pytest.approx(1, abs=0.1)
+    page.get_by_text(re.compile(r"adds up to the signed area (0\.9|1\.0)")).wait_for()  # The unit square, within 10%.
 
 
 def test_it_has_the_pages_views(explorer):
