@@ -85,6 +85,7 @@ def classroom(browser: Browser, server: Server) -> Image.Image:
     lecturer.get_by_text(f"{len(VOTES)} of {len(VOTES)}").wait_for()
     lecturer.get_by_role("button", name="Show tally").click()
     left = screenshot(lecturer)
+    phone.locator(f"#option-{VOTES[-1]}").evaluate("option => option.scrollIntoView({block: 'center'})")
     right = screenshot(phone)
     both = Image.new("RGB", (left.width + GAP_PIXELS + right.width, left.height), "grey")
     both.paste(left, (0, 0))
