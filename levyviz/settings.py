@@ -108,7 +108,7 @@ class Settings:
     h: float = slider("Step h", 0.1, decades(-4, 0, (1, 1.5, 2, 3, 4, 5, 7)), help="The length of one time step.")
     seed: int = with_control(
         whole(495, 0, 2**32 - 1, pinned=True),
-        Control("seed", "Seed", "Only this changes the path.", applies=_has_random_path),
+        Control("seed", "Seed", "It chooses the random path.", applies=_has_random_path),
     )
     i: int = whole(1, 1, MAX_K, pinned=True)
     j: int = whole(2, 1, MAX_K, pinned=True)

@@ -148,9 +148,9 @@ EQUATIONS = {
     ),
     "heston": Example(
         "Heston's model",
-        r"dS=0.05S\,dt+\sqrt v\,S\,dw^1",
+        r"dS=0.05S\,dt+\sqrt v\,S\,dw^1,\ v\text{ random}",
         heston,
-        "S is a price. Its variance v is random too, and is driven by both modes.",
+        "S is a price. Its variance v is random too, and both modes drive v.",
         first_component="price S",
     ),
     "well": Example(

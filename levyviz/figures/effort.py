@@ -111,7 +111,7 @@ def _table(equation: Equation, best: dict[Strategy, Solver]) -> Table:
         (_CURVES[strategy][0], solver.count, round(solver.normals), solver.evaluations(equation))
         for strategy, solver in best.items()
     )
-    return Table(("At the target", "Steps", "Normals", "Evaluations of B"), rows, best=0)
+    return Table(("At the target", "Steps", "Normals", "Diffusion calls"), rows, best=0)
 
 
 @figure("effort", "What it costs", controls=PLAN_CONTROLS)

@@ -10,6 +10,8 @@ from .equation import Equation
 
 _NUDGE = 1e-2
 """The trial states lie this close to x0, so that they stay where the functions are defined."""
+_TRIAL_TIMES = (0.0, 0.618)
+"""As shares of T. A term with the factor t is invisible at the start, and a periodic one at simple fractions."""
 _ROUND_OFF = 1e-5
 """Results that differ by a smaller share count as equal. It allows for functions that work in single precision."""
 _VECTORISE = "Each row of X is one path: write X[:, 0] for the first component, and np.where in place of if."
@@ -58,8 +60,8 @@ class Coefficient:
     def _remedy(self, error: Exception, X: Array, column: tuple[int, ...]) -> str:
         if isinstance(error, ValueError) and "read-only" in str(error):
             return "The function must not change X: work on X.copy(), or use np.maximum or np.where."
-        call = f"{self.name}(t, X, j) with j = {column[0]} and" if column else f"{self.name}(t, X) with"
-        return f"It was called as {call} X of shape {X.shape}, and must work for that call. {_VECTORISE}"
+        call = f"{self.name}(t, X, j) with j = {column[0]}," if column else f"{self.name}(t, X) with"
+        return f"It was called as {call} a number t and X of shape {X.shape}, in this order. {_VECTORISE}"
 
 
 def _shape_remedy(found: tuple[int, ...], wanted: tuple[int, ...]) -> str:
@@ -96,14 +98,19 @@ def try_functions(equation: Equation) -> None:
     nudges = _NUDGE * np.linspace(0, 1, rows * equation.d).reshape(rows, equation.d)
     X = equation.x0 + nudges * np.where(equation.x0 == 0, 1, equation.x0)
     last_column = (equation.K - 1,) if equation.by_column else ()
-    for function, column in ((drift_of(equation), ()), (diffusion_of(equation), last_column)):
-        with np.errstate(all="ignore"):
-            together = function(0.0, X, *column).copy()
-            first = function(0.0, X[:1], *column).copy()
-            last = function(0.0, X[-1:], *column)
-            difference = np.abs(np.concatenate([first, last]) - together[[0, -1]]).max()
-        if difference > _ROUND_OFF * np.abs(together).max():
-            raise ValueError(
-                f"{function.name} is not vectorised: at t = 0, its result for one path changes with the other rows of "
-                f"X. {_VECTORISE} Give sums and norms the argument axis=1, and draw no random numbers."
-            )
+    for share in _TRIAL_TIMES:
+        _try_rows(drift_of(equation), share * equation.T, X)
+        _try_rows(diffusion_of(equation), share * equation.T, X, *last_column)
+
+
+def _try_rows(function: Coefficient, t: float, X: Array, *column: int) -> None:
+    with np.errstate(all="ignore"):
+        together = function(t, X, *column).copy()
+        first = function(t, X[:1], *column).copy()
+        last = function(t, X[-1:], *column)
+        difference = np.abs(np.concatenate([first, last]) - together[[0, -1]]).max()
+    if difference > _ROUND_OFF * np.abs(together).max():
+        raise ValueError(
+            f"{function.name} is not vectorised: at t = {t:.6g}, its result for one path changes with the other rows "
+            f"of X. {_VECTORISE} Give sums and norms the argument axis=1, and draw no random numbers."
+        )

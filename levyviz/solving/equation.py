@@ -1,12 +1,15 @@
 """The record that states a stochastic differential equation."""
 
+import inspect
 from collections.abc import Callable
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import expm
 from scipy.sparse import issparse
+from scipy.special import exprel
 
 from ..core import checks
 from ..core.checks import Array
@@ -65,20 +68,24 @@ class Equation:
         weight: ArrayLike = 1.0,
         by_column: bool = False,
     ) -> None:
-        for name, function in (("drift", drift), ("diffusion", diffusion)):
-            if not callable(function):
-                raise ValueError(f"{name} must be a function of t and X, got {checks.shown(function)}")
+        self.by_column = checks.switch("by_column", by_column)
+        _check_arguments("drift", drift, ("t", "X"))
+        if self.by_column:
+            _check_arguments("diffusion", diffusion, ("t", "X", "j"), " Without j, leave out by_column=True.")
+        else:
+            _check_arguments("diffusion", diffusion, ("t", "X"), " For one column j a call, set by_column=True.")
         self.drift = drift
         self.diffusion = diffusion
         self.x0 = _read_only(_start(x0))
         self.d = len(self.x0)
-        self.K = covariance(eta).K
-        self.eta = _read_only(checks.finite_array("eta", eta))
+        given_eta = np.atleast_1d(checks.number_array("eta", eta))
+        self._Q = covariance(given_eta)
+        self.K = self._Q.K
+        self.eta = _read_only(checks.finite_array("eta", given_eta))
         self.T = checks.positive("T", T)
         self.linear = None if linear is None else _read_only(_linear_part(linear, self.d))
         self.stratonovich = checks.switch("stratonovich", stratonovich)
         self.weight = _read_only(_weights(weight, self.d))
-        self.by_column = checks.switch("by_column", by_column)
 
     def __repr__(self) -> str:
         sense = "Stratonovich" if self.stratonovich else "Itô"
@@ -91,7 +98,7 @@ class Equation:
         L is triangular so that the first m modes depend on m independent Brownian motions only. It comes from a
         QR decomposition because Cholesky's fails for a singular Q.
         """
-        Q = covariance(self.eta)
+        Q = self._Q
         if isinstance(Q, Correlated):
             lower = np.linalg.qr(Q.factor.T).R.T
             return lower * np.where(lower.diagonal() < 0, -1, 1)
@@ -125,19 +132,44 @@ def squared_norm(equation: Equation, X: Array) -> Array:
     return np.square(X, dtype=float) @ equation.weight
 
 
-@lru_cache(maxsize=32)  # A pilot starts many runs with the same few step sizes.
-def linear_flow(equation: Equation, h: float) -> Array | None:
-    """exp(h A), in the same form as A: a diagonal or a matrix."""
+class LinearFlows(NamedTuple):
+    """exp(h A), and φ(h A) with φ(z) = (exp(z) − 1) / z. Each is a diagonal, or a transposed matrix."""
+
+    exp: Array
+    phi: Array
+
+
+@lru_cache(maxsize=16)  # A pilot starts many runs with the same few step sizes.
+def linear_flows(equation: Equation, h: float, precision: str) -> LinearFlows | None:
     A = equation.linear
     if A is None:
         return None
-    return np.exp(h * A) if A.ndim == 1 else expm(h * A)
+    if A.ndim == 1:
+        return LinearFlows(np.exp(h * A).astype(precision), exprel(h * A).astype(precision))
+    # The exponential of this block matrix has both results in its upper half. It needs no inverse of A.
+    d = equation.d
+    blocks = expm(np.block([[h * A.T, np.eye(d)], [np.zeros((d, 2 * d))]]))
+    return LinearFlows(blocks[:d, :d].astype(precision, order="C"), blocks[:d, d:].astype(precision, order="C"))
 
 
 def checked(equation: object) -> Equation:
     if not isinstance(equation, Equation):
         raise ValueError(f"equation must be a levyviz.Equation, got {checks.shown(equation)}")
     return equation
+
+
+def _check_arguments(name: str, function: object, arguments: tuple[str, ...], advice: str = "") -> None:
+    wanted = f"{name} must be a function that takes ({', '.join(arguments)})"
+    if not callable(function):
+        raise ValueError(f"{wanted}, got {checks.shown(function)}")
+    try:
+        signature = inspect.signature(function)
+    except ValueError:  # Some compiled functions do not tell their arguments.
+        return
+    try:
+        signature.bind(*arguments)
+    except TypeError:
+        raise ValueError(f"{wanted}, but it takes {signature}.{advice}") from None
 
 
 def _read_only(array: Array) -> Array:

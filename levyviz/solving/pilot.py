@@ -125,7 +125,12 @@ class _Design:
 
     @property
     def fewer_modes(self) -> dict[int, Pair]:
-        return {K: (replace(self.base, K=K), self.base) for K in ladder(self.base.K)}
+        """These runs have the shortest steps, since long steps damp the high modes of a stiff equation too much.
+
+        Euler's scheme is enough, because both runs of a pair share its error.
+        """
+        all_modes = replace(self.refined(_REFINED), scheme=EULER)
+        return {K: (replace(all_modes, K=K), all_modes) for K in ladder(self.base.K)}
 
     @property
     def fewer_areas(self) -> dict[int, Pair]:

@@ -53,6 +53,8 @@ class Plan:
     check: Check
     warnings: tuple[str, ...]
     """The reasons not to trust the plan. Usually there are none."""
+    made_for: str
+    """The equation's kind and sizes. `solve` refuses the plan for an equation that differs in those."""
 
     @property
     def error(self) -> float:
@@ -62,9 +64,12 @@ class Plan:
     def __repr__(self) -> str:
         solver = Solver(self.method, self.steps, self.K, self.D, self.area_modes)
         without_areas = self.costs["no areas"].normals if "no areas" in self.costs else None
+        opening = f"For an error of {self.tol:g}, take"
+        if self.warnings:
+            opening = f"So do not rely on this plan. For an error of {self.tol:g}, the pilot would suggest"
         paragraphs = [
-            _filled(f"For an error of {self.tol:g}, take {in_words(solver)}."),
             *(_filled(f"Warning: {warning}") for warning in self.warnings),
+            _filled(f"{opening} {in_words(solver)}."),
             _filled(whether_areas_pay(solver, without_areas, commutes=self.commutes)),
             self._table_of_parts(),
             self._table_of_costs(),

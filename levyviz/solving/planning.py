@@ -7,8 +7,6 @@ from functools import partial, reduce
 from operator import add
 from typing import Any
 
-import numpy as np
-
 from ..core import checks
 from ..core.checks import Array
 from ..core.streams import Seed, entropy
@@ -16,7 +14,7 @@ from .commuting import CommutingTest
 from .comparison import Comparison, cells_needed
 from .equation import Equation, checked
 from .error_model import STEP_COUNTS, Strategy
-from .pilot import Pilot, paths_for, relative_uncertainty, run_pilot
+from .pilot import ORDER_ONE, Pilot, paths_for, relative_uncertainty, run_pilot
 from .plan_record import Check, Cost, Plan
 from .progress import progress_bar
 from .scheme import TRUE_AREAS, Solver
@@ -26,13 +24,14 @@ AGREEMENT = (0.7, 1.3)
 MOST_UNCERTAINTY = 0.2
 """A larger relative standard error means that one path alone carries roughly a third of the squared error."""
 REFERENCE_FACTOR = 8
-"""The reference of a check has this many times the steps of the run that it checks."""
+"""The reference of a check has at least this many times the steps of the run that it checks."""
 _MOST_CHECKED_STEPS = 256
 """A plan with more steps is checked with this many, or with as many as the pilot's base run needed."""
 _MOST_CHECKED_CELLS = 2**15
 """A large D needs a finely resolved path, so its check takes fewer steps."""
-_CHECK_WORK = 64
-"""A check with this many steps takes as many paths as the pilot. With more steps it takes fewer."""
+_FEWEST_REFERENCE_STEPS = 512
+"""So the reference sees changes in time that are too quick for the pilot. With this many steps, a check takes as many
+paths as the pilot. With more steps it takes fewer."""
 _FEWEST_CHECKED_PATHS = 48
 _COMPARED: dict[str, Strategy] = {
     "plan": "cheapest",
@@ -125,18 +124,20 @@ def plan(equation: Equation, tol: float, *, rng: Seed = None, progress: bool = T
         },
         check=check,
         warnings=tuple(doubts),
+        made_for=repr(equation),
     )
 
 
 def pilot_doubts(pilot: Pilot) -> list[str]:
     """The reasons that the pilot itself gives not to trust a prediction."""
     doubts = []
-    if not pilot.has_order_one:
-        order = round(pilot.measured_order, 1) + 0.0  # Adding 0 turns -0 into 0.
+    if pilot.measured_order < ORDER_ONE[0]:
+        order = pilot.measured_order
+        falls = f"falls only with order {order:.1f}, and not 1" if order > 0.1 else "does not fall"
         doubts.append(
-            f"Up to {pilot.finest_count:,} steps, the error falls with order {order:g} and not 1, so the prediction "
-            "is unsafe. The equation may be too stiff, too chaotic or not smooth enough. Move a stiff linear part to "
-            "Equation(linear=...), or lower T."
+            f"Up to {pilot.finest_count:,} steps, the error {falls}. "
+            "The equation may be too stiff or too chaotic, or a function may not be smooth, as √v is not at 0. "
+            "Against stiffness, use Equation(linear=...) if you have not yet. Against chaos, lower T."
         )
     if pilot.uncertainty > MOST_UNCERTAINTY:
         doubts.append(
@@ -166,8 +167,11 @@ def _check_of(equation: Equation, pilot: Pilot, best: Solver, seed: int) -> Comp
     most_steps = max(_MOST_CHECKED_STEPS, 2 * pilot.model.fewest_steps)
     count = min(best.count, most_steps, _MOST_CHECKED_CELLS // cells_needed([replace(best, count=1)]))
     count = max(count, pilot.model.fewest_steps)
-    pair = (replace(best, count=count), Solver(TRUE_AREAS, REFERENCE_FACTOR * count, equation.K))
-    paths = int(np.clip(paths_for(equation) * _CHECK_WORK // count, _FEWEST_CHECKED_PATHS, paths_for(equation)))
+    reference_count = REFERENCE_FACTOR * count
+    while reference_count < _FEWEST_REFERENCE_STEPS:
+        reference_count *= 2
+    pair = (replace(best, count=count), Solver(TRUE_AREAS, reference_count, equation.K))
+    paths = max(paths_for(equation) * _FEWEST_REFERENCE_STEPS // reference_count, _FEWEST_CHECKED_PATHS)
     return Comparison(equation, (pair,), seed, paths)
 
 

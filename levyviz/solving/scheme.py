@@ -2,11 +2,16 @@
 
 With the columns B_j of the diffusion, Milstein's step is
 
-    X ← exp(h A) (X + h f(X) + Σ_j B_j(X) ΔW_j + Σ_j [B_j(X + Σ_i B_i(X) I_ij) − B_j(X)]).
+    X ← h φ(h A) f(X) + exp(h A) (X + Σ_j B_j(X) ΔW_j + s Σ_j [B_j(X + Σ_i B_i(X) I_ij / s) − B_j(X)]).
 
 The last sum replaces Σ_ij B_j'(X) B_i(X) I_ij by differences. Euler's step leaves that sum out.
+
+The factor φ(z) = (exp(z) − 1) / z keeps a steady state of the drift exactly, however stiff A is.
+The number s is the standard deviation of the strongest mode at time T. It gives the shift the units of X, so that the
+result does not depend on the units of time or of the noise.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -16,7 +21,7 @@ import numpy as np
 from ..core.algorithms import METHODS
 from ..core.checks import Array
 from .calls import diffusion_of, drift_of
-from .equation import Equation, covariance_matrix, linear_flow
+from .equation import Equation, covariance_matrix, linear_flows
 
 EULER = "euler"
 NO_AREAS = "no areas"
@@ -92,8 +97,8 @@ class Run:
         self._euler = euler
         self._drift = drift_of(equation)
         self._diffusion = diffusion_of(equation)
-        flow = linear_flow(equation, self._h)
-        self._flow = None if flow is None else flow.T.astype(self.X.dtype, order="C")
+        self._flows = linear_flows(equation, self._h, precision_of(equation))
+        self._noise_scale = math.sqrt(equation.T * equation.eta.max()) or 1.0
         is_own = isinstance(equation, WithOwnNoiseTerm)
         self._own_term = equation.noise_term(self._h, K, euler=euler) if is_own else None  # type: ignore[attr-defined]
 
@@ -106,11 +111,14 @@ class Run:
         noise_term = self._noise_terms(dW, areas)
         for n in range(len(dW)):
             t = self.steps_done * self._h
-            X = np.multiply(self._drift(t, self.X), self._h, dtype=self.X.dtype)
-            X += self.X
-            X += noise_term(t, n)
-            if self._flow is not None:
-                X = X * self._flow if self._flow.ndim == 1 else X @ self._flow
+            by_drift = np.multiply(self._drift(t, self.X), self._h, dtype=self.X.dtype)
+            X = self.X + noise_term(t, n)
+            if self._flows is None:
+                X += by_drift
+            else:
+                X = _applied(self._flows.exp, X)
+                if by_drift.any():
+                    X += _applied(self._flows.phi, by_drift)
             values = X.ravel("K")
             if not float(values @ values) < _BLOWN_UP**2:  # NaN fails this test too.
                 raise NotFinite(self._cause_of_failure(t))
@@ -131,9 +139,9 @@ class Run:
         return lambda t, n: term(t, weights[n])
 
     def _weights(self, dW: Array, areas: Array | None, *, paths_last: bool) -> Array:
-        """For each step and path, the K×(K + 1) matrix [I, ΔW − 1].
+        """For each step and path, the K×(K + 1) matrix [I / s, ΔW − s].
 
-        One product of B with it gives the K shifts Σ_i B_i I_ij, and Σ_j B_j ΔW_j − Σ_j B_j. With `paths_last`, the
+        One product of B with it gives the K shifts Σ_i B_i I_ij / s, and Σ_j B_j (ΔW_j − s). With `paths_last`, the
         paths are neighbours in memory, which makes numpy several times faster on small matrices.
         """
         steps, paths, K = dW.shape
@@ -141,18 +149,19 @@ class Run:
             weights = np.moveaxis(np.empty((steps, K, K + 1, paths)), -1, 1)
         else:
             weights = np.empty((steps, paths, K, K + 1))
-        np.subtract(dW, 1, out=weights[..., K])
+        np.subtract(dW, self._noise_scale, out=weights[..., K])
         I = weights[..., :K]
         ito_correction = self._h / 2 * covariance_matrix(self._equation, K)
         if self._euler:  # The mean of Stratonovich's integrals turns the drift into that of Itô's form.
             I[...] = ito_correction
-            return weights
-        np.multiply((dW / 2)[..., :, None], dW[..., None, :], out=I)
-        if not self._equation.stratonovich:
-            I -= ito_correction
-        if areas is not None:
-            m = areas.shape[-1]
-            I[..., :m, :m] += areas
+        else:
+            np.multiply((dW / 2)[..., :, None], dW[..., None, :], out=I)
+            if not self._equation.stratonovich:
+                I -= ito_correction
+            if areas is not None:
+                m = areas.shape[-1]
+                I[..., :m, :m] += areas
+        I *= 1 / self._noise_scale
         return weights
 
     def _term_in_one_call(self, t: float, weights: Array) -> Array:
@@ -163,17 +172,17 @@ class Run:
         products = np.einsum("idp,jip->djp", B, weights.T, out=np.empty((d, K + 1, paths)))
         shifted = products[:, :K] + self.X.T[:, None]
         at_shifted = self.columns(t, shifted.reshape(d, K * paths).T).T
-        term = products[:, K] + at_shifted[0, :, :paths]
+        total = at_shifted[0, :, :paths]
         for j in range(1, K):
-            term += at_shifted[j, :, j * paths : (j + 1) * paths]
-        return term.T
+            total = total + at_shifted[j, :, j * paths : (j + 1) * paths]
+        return (products[:, K] + self._noise_scale * total).T
 
     def _term_by_column(self, t: float, weights: Array) -> Array:
         products = weights.mT @ self.columns(t, self.X).mT
-        term = products[:, self._K].copy()
+        total = np.zeros(self.X.shape)
         for j in range(self._K):
-            term += self.column(t, self.X + products[:, j], j)
-        return term
+            total += self.column(t, self.X + products[:, j], j)
+        return products[:, self._K] + self._noise_scale * total
 
     def columns(self, t: float, X: Array) -> Array:
         """The first K columns of the diffusion, with shape (paths, d, K)."""
@@ -210,6 +219,11 @@ class Run:
             f"diffusion returned NaN or infinity at t = {t:.6g}, for a state near X that Milstein's step uses in place "
             f"of a derivative. {_DEFINE_EVERYWHERE}"
         )
+
+
+def _applied(operator: Array, X: Array) -> Array:
+    """The operator, given as a diagonal or as a transposed matrix, applied to each row of X."""
+    return X * operator if operator.ndim == 1 else X @ operator
 
 
 _DEFINE_EVERYWHERE = (

@@ -133,6 +133,8 @@ def _solver(
 ) -> Solver:
     """The checked arguments of `solve`. A plan fills in those that were left out."""
     plan = steps if isinstance(steps, Plan) else None
+    if plan and plan.made_for != repr(equation):
+        raise ValueError(f"this plan was made for {plan.made_for}, and not for {equation!r}: call plan again")
     count = plan.steps if plan else checks.whole("steps", steps)
     if K is None:
         K = plan.K if plan else equation.K

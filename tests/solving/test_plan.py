@@ -102,7 +102,7 @@ def test_the_costs_are_what_solve_spends():
     def evaluations(steps, **options):
         calls.clear()
         solve(counted, steps, **options)
-        return sum(calls[3:])  # The first three calls only try the function out.
+        return sum(calls[6:])  # The first six calls only try the function out.
 
     assert evaluations(best) == best.costs["plan"].evaluations
     assert evaluations(best.costs["euler"].steps, method="euler") == best.costs["euler"].evaluations
@@ -122,6 +122,29 @@ def test_an_equation_that_defeats_the_pilot_gets_a_warning(equation, words):
         best = plan(equation, 0.1, rng=0, progress=False)
     assert best.warnings == tuple(str(warning.message) for warning in caught)
     assert words in " ".join(best.warnings) and "Warning:" in str(best)
+
+
+def test_a_coefficient_that_the_pilots_steps_cannot_see_gets_a_warning():
+    def diffusion(t, X):
+        return np.full((len(X), 1, 1), 0.3 + 0.15 * np.sin(2 * np.pi * 128 * t))
+
+    with pytest.warns(UserWarning, match="A second run measured"):
+        plan(Equation(lambda t, X: -X, diffusion, [0], [1]), 0.006, rng=0)
+
+
+def test_the_error_from_K_is_right_for_modes_that_long_steps_would_damp():
+    """Each mode drives its own component, whose variance at time 1 is known."""
+    rates = np.array([1, 20])
+    equation = Equation(lambda t, X: 0 * X, lambda t, X: 0 * X[:, :, None] + np.eye(2), [0, 0], [1, 1], linear=-rates)
+    found = run_pilot(equation, 0, run_to_end).model.predict(Solver("euler", 1000, K=1)).from_K
+    assert found == pytest.approx(np.sqrt(1 / 40), rel=0.15)
+    with_16_steps = np.sqrt(np.sum(np.exp(-40 * np.arange(1, 17) / 16)) / 16)
+    assert found != pytest.approx(with_16_steps, rel=0.15)
+
+
+def test_a_plan_is_refused_for_another_kind_of_equation():
+    with pytest.raises(ValueError, match="made for <Itô Equation with d = 1, K = 2 and T = 1>, and not for"):
+        solve(heston(), planned("commutative")[1])
 
 
 def test_the_second_run_objects_to_a_wrong_prediction():

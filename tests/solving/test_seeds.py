@@ -11,7 +11,7 @@ from tests.solving.examples import transported_field
     ("build", "end"),
     [
         (heston, [0.8691238485598569, 0.05159777836277217]),
-        (transported_field, [0.9128754290429395, -0.39361875681535063]),
+        (transported_field, [0.9093355145262474, -0.4225531251122834]),
     ],
 )
 def test_a_seed_keeps_its_solution(build, end):

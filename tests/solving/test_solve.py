@@ -58,7 +58,8 @@ def test_a_step_is_the_formula_written_out_in_each_form_of_the_diffusion(K, m):
     kept = np.where(np.maximum.outer(np.arange(11), np.arange(11)) < m, I[0, 0], (I[0, 0] + I[0, 0].T) / 2)
     X = by_column.x0[None]
     B = [by_column.diffusion(0, X, j) for j in range(K)]
-    moved = X + by_column.drift(0, X) + sum(B[j] * dW[0, 0, j] for j in range(K))
+    by_drift = by_column.drift(0, X) * np.expm1(by_column.linear) / by_column.linear
+    moved = X + sum(B[j] * dW[0, 0, j] for j in range(K))
     for j in range(K):
         moved += by_column.diffusion(0, X + sum(B[i] * kept[i, j] for i in range(K)), j) - B[j]
 
@@ -71,7 +72,27 @@ def test_a_step_is_the_formula_written_out_in_each_form_of_the_diffusion(K, m):
     for equation in (by_column, whole(11, np.diag(by_column.linear)), whole(K, by_column.linear)):
         noise = dW[..., : equation.K], I[..., : equation.K, : equation.K]
         found = solve(equation, 1, K=K, area_modes=m, noise=noise).X[:, 1]
-        np.testing.assert_allclose(found, moved * np.exp(by_column.linear), atol=1e-13)
+        np.testing.assert_allclose(found, by_drift + moved * np.exp(by_column.linear), atol=1e-13)
+
+
+@pytest.mark.parametrize("options", [{}, {"by_column": True}, {"stratonovich": True}])
+def test_the_result_does_not_depend_on_the_units_of_time_and_noise(options):
+    def end(T, variance):
+        def diffusion(t, X, *column):
+            B = np.sqrt((1 + X * X) / (T * variance))
+            return B if column else B[:, :, None]
+
+        equation = Equation(lambda t, X: X / (2 * T), diffusion, 0, variance, T, **options)
+        return solve(equation, 20, paths=5, rng=0).X[:, -1]
+
+    np.testing.assert_allclose([end(1e4, 1), end(1, 1e6), end(1e-3, 1e-6)], [end(1, 1)] * 3, rtol=1e-9)
+
+
+@pytest.mark.parametrize("linear", [[-1000, -1], [[-1000, 0], [300, -301]], [[0, 0], [0, 0]]])
+def test_long_steps_keep_the_steady_state_of_a_stiff_drift(linear):
+    A = np.diag(linear) if np.ndim(linear) == 1 else np.array(linear)
+    equation = Equation(lambda t, X: 0 * X - A @ [1, 2], lambda t, X: 0 * X[:, :, None], [1, 2], [1], linear=linear)
+    np.testing.assert_allclose(solve(equation, 3).X[0], [[1, 2]] * 4)
 
 
 def area_recorder(eta):
@@ -161,9 +182,13 @@ def clipped_in_place(t, X):
         (lambda t, X: X if X[:, 0] > 0 else -X, diagonal, r"drift raised ValueError at t = 0: .*np.where"),
         (lambda t, X: X / np.linalg.norm(X), diagonal, r"drift is not vectorised: at t = 0, .*axis=1"),
         (lambda t, X: X, lambda t, X: diagonal(t, X) * X[0, 0], r"diffusion is not vectorised"),
+        (lambda t, X: t * X.mean(axis=0) - X, diagonal, r"drift is not vectorised: at t = 0\.6"),
+        (lambda X, t: X[:, ::-1], diagonal, r"drift raised TypeError at t = 0: .*a number t and X .* in this order"),
+        (lambda X: X, diagonal, r"drift must be a function that takes \(t, X\), but it takes \(X\)"),
+        (lambda t, X: X, lambda t, X, j: X, r"diffusion must be a function that takes .*by_column=True"),
         (clipped_in_place, diagonal, r"drift raised ValueError at t = 0: .*must not change X"),
         (lambda t, X: X * (1 / (t - 0.5)), diagonal, r"drift raised ZeroDivisionError at t = 0\.5: .*shape \(50, 2\)"),
-        (lambda t, X: X if t < 0.25 else X[:, :1], diagonal, r"drift must .* at t = 0\.25\. d is the length of x0"),
+        (lambda t, X: X[:, :1] if t == 0.25 else X, diagonal, r"drift must .* at t = 0\.25\. d is the length of x0"),
         (lambda t, X: -1e6 * X, diagonal, r"blew up at t = 0\.\d+: the drift .*linear="),
         (lambda t, X: 0 * X, lambda t, X: diagonal(t, 9 * X**2), r"blew up at t = 0\.\d+: the diffusion .*more steps"),
         (
