@@ -24,14 +24,25 @@ def other_stop(name):
     return next(stop for stop in stops[len(stops) // 2 :] if stop != getattr(Settings(), name))
 
 
+TRIAL_VALUES = {
+    "rho": 3.5,
+    "K": 4,
+    "D": 2,
+    "h": 0.004,
+    "seed": 1,
+    "t": 0.5,
+    "alpha": 1.5,
+    "budget": 1e-5,
+    "term": 3,
+    "loop": 0.2,
+    "gamma": 1.5,
+    "reach": 0.1,
+}
+"""Values that surely move the figures. Any other slider is tried at a stop near its middle."""
 CHANGES = {
     **{name: {name: other_stop(name)} for name, control in CONTROLS.items() if control.stops},
     **{name: {name: 1} for name, control in CONTROLS.items() if control.kind == "switch"},
-    **{key: {key: value} for key, value in {"rho": 3.5, "K": 4, "D": 2, "h": 0.004, "seed": 1, "t": 0.5}.items()},
-    **{
-        key: {key: value} for key, value in {"alpha": 1.5, "budget": 1e-5, "term": 3, "loop": 0.2, "gamma": 1.5}.items()
-    },
-    "reach": {"reach": 0.1},
+    **{name: {name: value} for name, value in TRIAL_VALUES.items()},
     "spectrum": {"spectrum": "exponential"},
     "pair": {"i": 3, "j": 1},
     "methods": {"methods": "all"},
