@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import pytest
@@ -10,25 +9,13 @@ import pytest
 from levyviz import power_law
 from levyviz.core.bounds import Modes
 from levyviz.core.spectrum import Spectrum
-from levyviz.experiments.jobs import run_to_end
-from levyviz.export.finished import draw_all, series_of
+from levyviz.export.finished import series_of
 from levyviz.figures.shared.cost_comparison import order_one
 from levyviz.figures.shared.many_modes import far_modes, modes_needed
 from levyviz.figures.shared.step_error import errors_from_K
 from levyviz.figures.winner_maps import border, over_alpha
 from levyviz.settings import Settings
-
-finished = cache(run_to_end)
-first_estimate = cache(lambda job: job.run(0))
-
-
-def drawn(figure, finish=first_estimate, **keys):
-    ((_, drawing),) = draw_all(Settings(view="infinite", figures=(figure,), **keys), finish)
-    return drawing
-
-
-def at(curve, x):
-    return curve["y"][curve["x"] == x].item()
+from tests.figures.test_infinite import at, drawn, finished, first_estimate
 
 
 @pytest.mark.parametrize(

@@ -64,6 +64,6 @@ def test_the_cost_against_the_target(figure, s):
 
 @checks("parts", "view=plan&problem=well&goal=0.002")
 def test_a_plan_without_areas(figure, s):
-    steps, K, _, _, normals = figure.table["The plan"].values()
-    assert normals == steps * K
-    figure.check_caption(s.goal, steps, K)
+    row = figure.table["The plan"]
+    assert row["Normals"] == row["Steps"] * row["Modes K"]
+    figure.check_caption(s.goal, row["Steps"], row["Modes K"])
