@@ -63,7 +63,7 @@ def _chart(s: Settings, choices: list[_Choices]) -> Chart:
     layers.append(GuideLine(f"K = {s.K}", MARK_PEN, x=s.K))
     x = Axis("modes K", log=True, limits=(2 / 1.08, last * 1.08), ticks=K_ticks(s.max_K) if last == s.max_K else None)
     top = max(1e6, round_up_scale(5 * best_normals.max(initial=1), anchor=1e6, up=1e6))
-    return Chart(x, Axis("normals a step", log=True, steady=(2, top)), tuple(layers))
+    return Chart(x, Axis("normals per step", log=True, steady=(2, top)), tuple(layers))
 
 
 def _table(s: Settings, choices: list[_Choices]) -> Table:

@@ -42,7 +42,7 @@ def _chart(s: Settings, decays: Array, normals: Array) -> Chart:
     bottom = 1 / round_up_scale(1.1 / normals.min(), anchor=1 / 500, down=4, up=4)
     top = round_up_scale(1.1 * normals.max(), anchor=8000, down=4, up=4)
     x = Axis("decay ρ of the eigenvalues", limits=(1, 5.05), ticks=(1, 2, 3, 4, 5))
-    return Chart(x, Axis("normals a step", log=True, steady=(bottom, top)), tuple(layers))
+    return Chart(x, Axis("normals per step", log=True, steady=(bottom, top)), tuple(layers))
 
 
 def _caption(s: Settings, decays: Array, normals: Array) -> str:

@@ -6,7 +6,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
+from ..core.checks import Array
+from ..plots.chart import Axis, Chart, Dots, GuideLine, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Settings
@@ -30,7 +31,6 @@ _CURVES: dict[Strategy, tuple[str, Pen]] = {
     "no areas": WITHOUT_A_METHOD[NO_AREAS],
     "euler": WITHOUT_A_METHOD[EULER],
 }
-_MEASURED_PEN = Pen("text", marker="target", size=9)
 _DECADES = 3
 _POINTS_IN_A_DECADE = 8
 _CHUNKS = 4
@@ -89,21 +89,31 @@ def _measure(s: Settings, fetch: Fetch, solvers: set[Solver]) -> Distances:
     return distances
 
 
-def _measured_points(s: Settings, fetch: Fetch, pilot: Pilot) -> tuple[list[Layer], str, int]:
+def _points(strategy: Strategy, squares: dict[Solver, Array]) -> Dots:
+    """A curve's measured points, in its colour. The names of all such layers have one slug, so they hide together."""
+    name, pen = _CURVES[strategy]
+    is_plan = strategy == "cheapest"
+    shown = [solver for solver, values in squares.items() if values.mean() > 0]
+    errors = np.sqrt([squares[solver].mean() for solver in shown])
+    normals = np.array([solver.normals for solver in shown])
+    # The plan's rings are larger, so that they stay visible round the points of a curve that coincides with the plan.
+    ring = Pen(pen.ink, marker="target", size=14 if is_plan else 8)
+    return Dots("Measured" if is_plan else f"Measured #{name}", errors, normals, ring)
+
+
+def _measured_points(s: Settings, fetch: Fetch, pilot: Pilot) -> tuple[list[Dots], str, int]:
     """The points, a sentence if they contradict the plan, and the number of paths behind them."""
     tested = _tested_solvers(planned_equation(s), pilot.model) if pilot.is_finished else {}
     if not tested:
         return [], "", pilot.paths
     distances = _measure(s, fetch, {solver for solvers in tested.values() for solver in solvers})
     squares = {solver: distances[solver, reference] for solver, reference in distances.pairs}
-    shown = [solver for solver, values in squares.items() if values.mean() > 0]
-    errors = np.sqrt([squares[solver].mean() for solver in shown])
-    points = Dots("Measured", errors, np.array([solver.normals for solver in shown]), _MEASURED_PEN)
+    points = [_points(strategy, {solver: squares[solver] for solver in tested[strategy]}) for strategy in tested]
     doubts = [f"A run that tests the curves failed. {distances.failure}"] if distances.failure else []
     if not doubts and distances.paths >= _MEASURED_PATHS[0]:
         finest = tested["cheapest"][-1]
         doubts = check_doubts(pilot, squares[finest], pilot.model.predict(finest).total)
-    return [points], "".join(f" {doubt}" for doubt in doubts), distances.paths
+    return points, "".join(f" {doubt}" for doubt in doubts), distances.paths
 
 
 def _table(equation: Equation, best: dict[Strategy, Solver]) -> Table:
@@ -131,7 +141,8 @@ def against_target(s: Settings, fetch: Fetch) -> Drawing:
     most = max(line.y.max() for line in lines)
     x = Axis("target error", log=True, limits=targets)
     y = Axis("normals for one path", log=True, limits=(2, 10 ** math.ceil(math.log10(most) + 0.01)))
-    chart = Chart(x, y, (*lines, *points, GuideLine("Target", MARK_PEN, x=s.goal)))
+    unlisted = frozenset(each.name for each in points[1:])
+    chart = Chart(x, y, (*lines, *points, GuideLine("Target", MARK_PEN, x=s.goal)), unlisted=unlisted)
     without_areas = best["no areas"].normals if "no areas" in best else None
     caption = whether_areas_pay(best["cheapest"], without_areas, commutes=pilot.commutes) + doubts
     used = f"The curves are our estimate. The points are runs on {paths:,} other paths." if points else ""

@@ -66,7 +66,7 @@ def _normals_axis(costs: _Costs) -> Axis:
     most = max(costs.expected.max(), costs.paper.max())
     digits = round_up_scale(np.log10(2 * most), anchor=_USUAL_DIGITS, up=2)
     top = 10.0 ** float(np.clip(digits, _USUAL_DIGITS, _MOST_DIGITS))
-    return Axis("normals a step", log=True, steady=(1, top))
+    return Axis("normals per step", log=True, steady=(1, top))
 
 
 def _chart(s: Settings, costs: _Costs) -> Chart:

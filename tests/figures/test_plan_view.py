@@ -26,15 +26,16 @@ def plan_figures(**keys):
 @pytest.mark.parametrize("problem", ["heston", "spde"])
 def test_the_measured_points_lie_on_the_predicted_curves(problem):
     series = series_of(plan_figures(problem=problem)[1])
-    curves = [series[name] for name in ("The plan", "Areas for all pairs", "Milstein, no areas", "Euler")]
 
-    def worst_miss(factor):
-        """In the error, from each point to the nearest curve."""
-        x, y = np.log(factor * series["Measured"]["x"]), np.log(series["Measured"]["y"])
-        misses = [x - np.interp(y, np.log(curve["y"][::-1]), np.log(curve["x"][::-1])) for curve in curves]
-        return np.exp(np.abs(misses).min(axis=0).max())
+    def worst_miss(name, points):
+        """As a factor in the error, between each point and the curve at the same cost."""
+        x, y = (np.log(series[name][axis][::-1]) for axis in "xy")
+        return np.exp(np.abs(np.log(series[points]["x"]) - np.interp(np.log(series[points]["y"]), y, x)).max())
 
-    assert len(series["Measured"]["x"]) >= 9 and worst_miss(1) < 1.45 < worst_miss(1 / 2)
+    assert len(series["Measured"]["x"]) == 3 and worst_miss("The plan", "Measured") < 1.45
+    for name in ("Areas for all pairs", "Milstein, no areas", "Euler"):
+        assert worst_miss(name, f"Measured #{name}") < 1.45
+    assert worst_miss("Euler", "Measured") > 1.45
 
 
 def test_the_sentence_the_bars_and_the_tables_agree():

@@ -27,6 +27,7 @@ def other_stop(name):
 TRIAL_VALUES = {
     "rho": 3.5,
     "K": 4,
+    "area_modes": 2,
     "D": 2,
     "h": 0.004,
     "seed": 1,
@@ -74,7 +75,7 @@ def test_a_figure_lists_the_controls_that_act_on_it(name):
     """The page redraws a figure only for the sliders that it lists."""
     view, figure = FIGURES[name]
     acting = set()
-    for problem in EQUATIONS if "problem" in figure.controls else ("sde",):
+    for problem in reversed(EQUATIONS) if "problem" in figure.controls else ("sde",):
         base = Settings(view=view, K=5, i=2, j=1, problem=problem, shape="brownian")
         before = look(figure, base)
         untried = {control: keys for control, keys in CHANGES.items() if control not in acting}

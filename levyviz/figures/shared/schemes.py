@@ -67,7 +67,7 @@ def equation_problem(s: Settings, modes: int) -> Problem:
 def problem_of(s: Settings) -> Problem:
     problem = equation_problem(s, min(s.K, s.example.max_K))
     modes = problem.equation.K
-    kept = min(s.K, modes)
+    kept = min(s.K, modes) if s.equation else modes  # An equation of the menu is built with the modes that it needs.
     return replace(
         problem,
         D=min(s.D, MAX_SOLVER_D),
