@@ -195,7 +195,7 @@ class Settings:
     goal: float = slider("Target error", 1e-3, decades(-5, 0, (1, 2, 3, 5)))
     """The root-mean-square error at the final time that the plan is to meet."""
     area_modes: int = slider(
-        "Modes with areas m",
+        "Area modes m",
         MAX_K,
         range(1, MAX_K + 1),
         help="Only pairs among the first m modes get areas.",

@@ -11,7 +11,7 @@ from ..plots.chart import Axis, Chart, Image, Line
 from ..plots.look import Pen
 from ..plots.zoom import Limits
 from ..settings import Settings
-from ..solving.equation import squared_norm
+from ..solving.equation import Equation, squared_norm
 from ..solving.finepath import resolved_terms
 from .figure import Button, Drawing, Fetch, Table, figure
 from .shared.frames import round_up_scale
@@ -25,7 +25,7 @@ from .shared.schemes import (
     problem_of,
     schemes,
 )
-from .shared.words import listed
+from .shared.words import listed, sub
 
 _EFFECT_OF_K = Button("To see what K does: a nonlinear SPDE", {"view": "infinite", "idea": 4})
 _MOST_MARKED_STEPS = 16
@@ -41,8 +41,14 @@ def _frame(exact: Array, curves: list[Array]) -> Limits:
     return middle - radius, middle + radius
 
 
+def _noisiest_component(equation: Equation, X: Array) -> int:
+    """The component in which the schemes can be expected to differ most. The first one may have no noise at all."""
+    roughness = np.sum(np.diff(X, n=2, axis=0) ** 2, axis=0)
+    return int(np.argmax(equation.weight * roughness))
+
+
 def _chart(problem: Problem, paths: dict[str, Array], shown: list[Scheme], steps: int) -> Chart:
-    """An SPDE's reference over space and time, or else the first component by each scheme."""
+    """An SPDE's reference over space and time, or else one component by each scheme."""
     T = problem.equation.T
     time = Axis("time t", limits=(0, T))
     exact = paths[REFERENCE]
@@ -50,12 +56,14 @@ def _chart(problem: Problem, paths: dict[str, Array], shown: list[Scheme], steps
         field = in_space(exact[1::2])
         image = Image("Reference X", field, (0, T, 0, 1), float(np.abs(field).max()))
         return Chart(time, Axis("place x", limits=(0, 1)), (image,))
-    lines = [Line("Reference", np.linspace(0, T, len(exact)), exact[:, 0], Pen("pale", width=1.2))]
+    component = _noisiest_component(problem.equation, exact) if problem.own else 0
+    label = f"X{sub(component + 1)}" if problem.own else problem.example.first_component
+    lines = [Line("Reference", np.linspace(0, T, len(exact)), exact[:, component], Pen("pale", width=1.2))]
     for scheme in shown:
         pen = scheme.pen if steps <= _MOST_MARKED_STEPS else replace(scheme.pen, marker=None, width=1.5)
-        lines.append(Line(scheme.label, np.linspace(0, T, steps + 1), paths[scheme.key][:, 0], pen))
-    frame = _frame(exact[:, 0], [line.y for line in lines])
-    return Chart(time, Axis(problem.example.first_component, steady=frame), tuple(lines))
+        lines.append(Line(scheme.label, np.linspace(0, T, steps + 1), paths[scheme.key][:, component], pen))
+    frame = _frame(exact[:, component], [line.y for line in lines])
+    return Chart(time, Axis(label, steady=frame), tuple(lines))
 
 
 def _table(problem: Problem, paths: dict[str, Array], shown: list[Scheme]) -> Table:

@@ -136,7 +136,7 @@ def pilot_doubts(pilot: Pilot) -> list[str]:
         falls = f"falls only with order {order:.1f}, and not 1" if order > 0.1 else "does not fall"
         doubts.append(
             f"Up to {pilot.finest_count:,} steps, the error {falls}. "
-            "The equation may be too stiff or too chaotic, or a function may not be smooth, as √v is not at 0. "
+            "The equation may be too stiff or too chaotic, or a function may not be smooth, such as sqrt(v) at 0. "
             "Against stiffness, use Equation(linear=...) if you have not yet. Against chaos, lower T."
         )
     if pilot.uncertainty > MOST_UNCERTAINTY:

@@ -106,3 +106,11 @@ def test_a_users_equation_may_blow_up_at_long_steps_or_be_exact():
     assert all(np.isfinite(drawing.chart.limits).all() for drawing in drawings.values())
     constant = Equation(lambda t, X: 0 * X, lambda t, X: 0 * X[:, :, None], [1.0], [1])
     assert "no errors to plot" in own_figures(constant, "work")["work"].caption
+
+
+def test_a_users_solution_shows_a_component_that_has_noise():
+    def diffusion(t, X):
+        return X[:, :, None] * [[0], [0.3]]
+
+    drawing = own_figures(Equation(lambda t, X: -X, diffusion, [5, 1], [1]), "solution")["solution"]
+    assert drawing.chart.y.label == "X₂" and series_of(drawing)["Reference"]["y"][0] == 1
