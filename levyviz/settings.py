@@ -129,7 +129,7 @@ class Settings:
 
     methods: MethodSet = menu("Methods", {"paper": "The paper's two", "all": "All"})
     linear: bool = checkbox("Add the linear part")
-    given: bool = checkbox("Histogram given this ΔW", pinned=True)
+    given: bool = checkbox("Only paths with this ΔW", pinned=True)
     logdensity: bool = checkbox("Log density")
     halves: bool = checkbox("Chords of the two halves")
     exact: bool = checkbox("Algorithm 1's exact error")

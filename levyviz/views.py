@@ -26,6 +26,7 @@ from .figures import (
     parts,
     path,
     programs,
+    rejected,
     sketch,
     solution,
     split,
@@ -138,7 +139,13 @@ _VIEWS = (
         "Areas",
         "Algorithm 1 takes the area of the smooth D-term path. Algorithm 2 adds a normal draw for the small loops "
         "that this path leaves out.",
-        (path.with_its_area, histogram.sampled_areas, matrix.all_pairs, _on_request(sketch.drawn_path)),
+        (
+            path.with_its_area,
+            histogram.sampled_areas,
+            matrix.all_pairs,
+            _on_request(sketch.drawn_path),
+            _on_request(rejected.kept_increments),
+        ),
         without=("halves",),
     ),
     View(

@@ -91,7 +91,12 @@ class UserSettings:
         self.on_set({"seed": (self.settings.seed + 1) % 2**32})
 
     def on_draw(self, paths: int) -> None:
-        """Draw more paths one by one, or with 0 a whole run. After the last path, the count starts again."""
+        """Draw more paths one by one, or with 0 a whole run. After the last path, the count starts again.
+
+        A lesson's step that starts with single paths keeps to them, since its text does not describe a whole run.
+        """
+        if not paths and self.course.start(self.settings).drawn:
+            paths = MAX_DRAWN
         before = self.settings.drawn % MAX_DRAWN
         self.on_set({"drawn": min(before + paths, MAX_DRAWN) if paths else 0})
 

@@ -100,7 +100,7 @@ def _caption(s: Settings, curves: _Curves) -> str:
     share = percent(miss / np.sqrt(np.mean(curves.fine**2)))
     terms = count(s.D, "term")
     if s.view == "overview":
-        return f"A mode less its straight line is a bridge. With {terms}, its Fourier sum is {share} off."
+        return f"A bridge is one mode minus its chord. With {terms}, its Fourier sum is {share} off."
     return (
         f"With {terms} the Fourier sum misses this {_curve_name(s)} by {number(miss)} (root mean square), "
         f"which is {share} of its size. Every further term lowers the miss."

@@ -8,8 +8,8 @@ from ..core.algorithms import METHODS, PAPER_METHODS
 from ..core.bounds import Modes
 from ..core.checks import Array
 from ..core.spectrum import power_law
-from ..plots.chart import Axis, Chart, GuideLine, Layer, Line
-from ..plots.look import method_pen
+from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
+from ..plots.look import Pen, method_pen
 from ..settings import Settings
 from .figure import Drawing, Fetch, figure
 from .shared.cost_comparison import TO_THE_PLAN, order_one, stacked
@@ -39,6 +39,9 @@ def _chart(s: Settings, decays: Array, normals: Array) -> Chart:
         layers.append(Line(METHODS[name].label, decays, curve, pen, basis="theorem"))
     if _is_on_the_plot(s):
         layers.append(GuideLine(f"ρ = {s.rho:g}", MARK_PEN, x=s.rho))
+        here = decays == s.rho
+        pen = Pen(method_pen("wiktorsson").ink, marker="circle", size=14)
+        layers.append(Dots("Algorithm 2 at this ρ", decays[here], normals[1, here], pen))
     bottom = 1 / round_up_scale(1.1 / normals.min(), anchor=1 / 500, down=4, up=4)
     top = round_up_scale(1.1 * normals.max(), anchor=8000, down=4, up=4)
     x = Axis("decay ρ of the eigenvalues", limits=(1, 5.05), ticks=(1, 2, 3, 4, 5))

@@ -13,6 +13,7 @@ from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Table, figure
 from .shared.calculation import factor, formula, highlight, pair, paragraphs, tex, written_sum
+from .shared.shown_path import is_hidden
 
 _CONTROLS: Controls = ("stage", "K", "D", "seed", "pair", "play")
 _DOTS = 250
@@ -46,10 +47,12 @@ def _root_mean_square(values: np.ndarray) -> float:
     return math.sqrt(np.mean(values**2))
 
 
-def _table(tails: TailPairs) -> Table:
+def _table(s: Settings, tails: TailPairs) -> Table:
+    """The independent tails get a row only while their dots are shown."""
     rows = tuple(
         (name, _root_mean_square(drawn), _root_mean_square(drawn - tails.true))
         for name, drawn in (("Coupled", tails.coupled), ("Independent", tails.independent))
+        if name == "Coupled" or not is_hidden(s, "coupling", name)
     )
     return Table(("Root mean square", "Size", "Miss"), rows)
 
@@ -106,4 +109,4 @@ def two_tails(s: Settings, fetch: Fetch) -> Drawing:
         f"The table is measured on {len(tails.true):,} tails."
     )
     chart = _chart(tails, true / unit, drawn / unit)
-    return Drawing(chart, _MISS, caption, _table(tails), samples=len(tails.true), calculation=calculation)
+    return Drawing(chart, _MISS, caption, _table(s, tails), samples=len(tails.true), calculation=calculation)

@@ -32,16 +32,22 @@ _TO_THE_GAP = Button("Plot this gap against D", {"figures": "gap"})
 _TAIL = r"\hat T=\sqrt{2c_D}\left(G+\frac{(GV)\wedge V}{1+\sqrt{1+V^\top V}}\right)"
 
 
-def _chart(pairs: list[tuple[int, int]], chosen: int, found: one_path.Covariances) -> Chart:
-    values = np.kron(found.mean, 1 - _INSET) + np.kron(found.actual, _INSET)
+def _chart(s: Settings, pairs: list[tuple[int, int]], chosen: int, found: one_path.Covariances) -> Chart:
+    """A lesson's brief picture shows the mean covariance alone."""
+    inner = found.mean if s.brief else found.actual
+    values = np.kron(found.mean, 1 - _INSET) + np.kron(inner, _INSET)
+    description = "Σ∞" if s.brief else "Mean Σ∞, and this path in the small squares"
     edge = len(pairs) + 0.5
     limit = 1.3 * float(found.mean.max())  # This leaves darker colours for an actual value above its mean.
-    layers: list[Layer] = [Image("Σ∞, with this path's inside", values, (0.5, edge, 0.5, edge), limit, emphasis=0.6)]
+    sides = (0.5, edge, 0.5, edge)
+    layers: list[Layer] = [
+        Image("Σ∞, with this path's inside", values, sides, limit, emphasis=0.6, description=description)
+    ]
     in_common = [len({*modes} & {*pairs[chosen]}) for modes in pairs]
     for shared_modes, name, pen in _EXAMPLES:
         if shared_modes in in_common:
             layers.append(outline(name, chosen, in_common.index(shared_modes), pen))
-    return grid([pair(*modes) for modes in pairs], ("pair of modes", "pair of modes"), layers)
+    return grid([f"({i}, {j})" for i, j in pairs], ("pair of modes", "pair of modes"), layers)
 
 
 def _calculation(s: Settings, second: one_path.SecondAlgorithm) -> str:
@@ -92,7 +98,9 @@ def of_tails(s: Settings, fetch: Fetch) -> Drawing:
         "A cell shows the mean covariance, and its small square shows this path's actual covariance. "
         f"At D = {s.D} the two differ by {percent(float(gap))} in all."
     )
-    chart = _chart(pairs, chosen, found)
+    if s.brief:
+        caption = "A cell shows the mean covariance of the tails of two pairs."
+    chart = _chart(s, pairs, chosen, found)
     return Drawing(chart, _TAIL, caption, button=_TO_THE_GAP, calculation=_calculation(s, second))
 
 

@@ -91,9 +91,10 @@ def _chart(s: Settings, term: OneTerm) -> Chart:
         *(Line.through(name, sigma[:, None] * points, pen) for name, points, pen in curves),
         Dots.at(counter, sigma[:, None] * shaded.curve[:, -1:], Pen("violet", marker="circle", size=13)),
     ]
-    fitted = _box(term, first_terms[0]) if shows_term_1 else _box(term)
+    frames_term_1 = shows_term_1 and not is_hidden(s, "ellipse", "Term 1's ellipse")
+    fitted = _box(term, first_terms[0]) if frames_term_1 else _box(term)
     chart = plane(s, layers, fitted=fitted, steady=_box(term, *first_terms))
-    return chart.unlisting("Lever's hatching", "Line back to the start", "This turn")
+    return chart.unlisting("Lever's hatching", "This turn")
 
 
 def _live_formula(s: Settings, term: OneTerm) -> str:

@@ -2,7 +2,7 @@
 
 import bisect
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..experiments.statistics import fitted_slope
 from ..plots.chart import Axis, Chart, Dots, GuideLine, Layer, Line
 from ..plots.look import Pen, method_pen
 from ..settings import Controls, Settings
-from .figure import Drawing, Fetch, figure
+from .figure import Drawing, Fetch, Table, figure
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, error_chart, wide_frame
 from .shared.many_modes import NOT_COVERED
 from .shared.measured import DS, against_D, at, banded
@@ -120,63 +120,91 @@ def _sampling(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
     return f"The curves come from {paths:,} paths{bands}. The slopes are fitted for D ≥ {_FIT_FROM}."
 
 
-def _bound_sentence(s: Settings, error: float) -> str:
-    modes = bounds.Modes.of(s.kept, s.K)
-    in_K = bounds.paper_bound_in_K(modes, s.h, s.D)
-    in_eta = bounds.paper_bound_in_eta_min(modes, s.h, s.D)
-    sentences = (
-        f"The better bound for Algorithm 2 is {number(float(min(in_K, in_eta)) / error, 2)} times its error. "
-        "The bound in the smallest η has the paper's rate and our constant."
-    )
-    return sentences if s.Q.trace_class else f"{sentences} {NOT_COVERED}"
+@dataclass(frozen=True)
+class _Finding:
+    """What one of the switches shows: a sentence for the caption, and a name and a value for the table."""
+
+    sentence: str
+    name: str
+    value: float | str
 
 
-def _floor_sentence(s: Settings) -> str:
+def _floor_finding(s: Settings) -> _Finding:
     floor = s.Q.cut_error(s.K, s.h)
+    name = "Floor from cutting Q"
     if math.isinf(floor):
-        return "Q is not trace class, so the floor from cutting it is infinite."
+        return _Finding("Q is not trace class, so the floor from cutting it is infinite.", name, "infinite")
     if floor == 0:
-        return "No eigenvalue is cut, so there is no floor."
-    return (
+        return _Finding("No eigenvalue is cut, so there is no floor.", name, "none")
+    sentence = (
         f"Cutting Q at K = {s.K} adds an error of {number(floor)} to I that no D removes. A solver loses those "
         "modes from ΔW too, which costs more at short steps: see “Infinite dimensions”."
     )
+    return _Finding(sentence, name, floor)
 
 
-def _caption(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
-    first = at(curves["kpw"].rms, s.D)
-    second = at(curves["wiktorsson"].rms, s.D)
-    comparison = (
-        f"At D = {s.D} the error is {'' if s.D in DS else 'about '}{number(first)} for Algorithm 1 and "
-        f"{number(second)} for Algorithm 2, {number(first / second, 2)} times smaller."
-    )
-    if s.view == "overview":
-        return comparison
-    sentences = [comparison, _sampling(s, curves, paths)]
+def _findings(s: Settings, curves: dict[str, ErrorCurve]) -> list[_Finding]:
+    modes = bounds.Modes.of(s.kept, s.K)
+    error = at(curves["wiktorsson"].rms, s.D)
+    findings = []
     if s.match:
-        sentences.append(
-            f"For the same error, Algorithm 1 needs about {_rounded_terms(_terms_to_match(s, second))} terms."
-        )
+        needed = _rounded_terms(_terms_to_match(s, error))
+        sentence = f"For the error that Algorithm 2 has at D = {s.D}, Algorithm 1 needs about {needed} terms."
+        findings.append(_Finding(sentence, "Terms that Algorithm 1 needs", needed))
     if s.uncoupled:
-        sentences.append(
-            f"Uncoupled, Algorithm 2 looks {at(curves[UNCOUPLED].rms, s.D) / first:.2f} times worse than Algorithm 1: "
+        ratio = at(curves[UNCOUPLED].rms, s.D) / at(curves["kpw"].rms, s.D)
+        sentence = (
+            f"Uncoupled, Algorithm 2 looks {ratio:.2f} times worse than Algorithm 1: "
             "its tail belongs to another path, so the two tails' variances add."
         )
+        findings.append(_Finding(sentence, "Algorithm 2 uncoupled / Algorithm 1", ratio))
     if s.expected:
-        expected = float(bounds.pair_error(METHODS["wiktorsson"], bounds.Modes.of(s.kept, s.K), s.h, s.D))
-        sentences.append(f"Our estimate for Algorithm 2 is {expected / second:.2f} times its error.")
+        ratio = float(bounds.pair_error(METHODS["wiktorsson"], modes, s.h, s.D)) / error
+        sentence = f"At D = {s.D}, our estimate for Algorithm 2 is {ratio:.2f} times its error."
+        findings.append(_Finding(sentence, "Our estimate / error of Algorithm 2", ratio))
     if s.bounds:
-        sentences.append(_bound_sentence(s, second))
+        in_K = bounds.paper_bound_in_K(modes, s.h, s.D)
+        in_eta = bounds.paper_bound_in_eta_min(modes, s.h, s.D)
+        ratio = float(min(in_K, in_eta)) / error
+        sentence = f"At D = {s.D}, the better bound for Algorithm 2 is {number(ratio, 2)} times its error."
+        findings.append(_Finding(sentence, "Better bound / error of Algorithm 2", ratio))
     if s.floor:
-        sentences.append(_floor_sentence(s))
-    return " ".join(sentences)
+        findings.append(_floor_finding(s))
+    return findings
+
+
+def _comparison(s: Settings, curves: dict[str, ErrorCurve]) -> str:
+    first = at(curves["kpw"].rms, s.D)
+    second = at(curves["wiktorsson"].rms, s.D)
+    return (
+        f"At D = {s.D} the error of Algorithm 2 is {'' if s.D in DS else 'about '}{number(second)}, "
+        f"which is {number(first / second, 2)} times smaller than the error of Algorithm 1."
+    )
+
+
+def _note_on_bounds(s: Settings) -> str:
+    if not s.bounds:
+        return ""
+    note = " The bound in the smallest η has the paper's rate and our constant."
+    return note if s.Q.trace_class else f"{note} {NOT_COVERED}"
 
 
 @figure("error", "Error against D", controls=("spectrum", "rho", "K", "D", "h", "seed", "methods", *_SWITCHES))
 def against_terms(s: Settings, fetch: Fetch) -> Drawing:
     curves, paths = against_D(s, fetch)
     chart, note = _chart(s, curves)
-    caption = _caption(s, curves, paths)
     if s.view == "overview":
-        return Drawing(chart, r"1/\sqrt D\ \text{against}\ 1/D", caption, samples=paths)
-    return Drawing(chart, r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}", caption + note, samples=paths)
+        return Drawing(chart, r"1/\sqrt D\ \text{against}\ 1/D", _comparison(s, curves), samples=paths)
+    # The caption states one finding. If the switches ask for several, a table holds them.
+    findings = _findings(s, curves)
+    caption = findings[0].sentence if len(findings) == 1 else _comparison(s, curves)
+    rows = tuple((finding.name, finding.value) for finding in findings)
+    return Drawing(
+        chart,
+        r"(\mathbb{E}\,\|I-I^{(D)}\|_F^2)^{1/2}",
+        caption + _note_on_bounds(s) + note,
+        Table((f"At D = {s.D}", "Value"), rows) if len(findings) > 1 else None,
+        hint="The narrow bands show the uncertainty from sampling.",
+        used=_sampling(s, curves, paths),
+        samples=paths,
+    )

@@ -101,7 +101,7 @@ def _table(s: Settings, job: HistogramExperiment, tallies: dict[str, Tally]) -> 
     return Table(("Variance", "Sample", "± s.e.", "Theory"), tuple(rows))
 
 
-def _caption(s: Settings, job: HistogramExperiment, samples: int) -> str:
+def _caption(s: Settings, job: HistogramExperiment) -> str:
     missed = percent(1 - laws.method_variance(METHODS["kpw"], s.D, job.v2) / laws.variance(job.v2))
     if s.view == "overview":
         return (
@@ -109,8 +109,8 @@ def _caption(s: Settings, job: HistogramExperiment, samples: int) -> str:
             "Algorithm 2 adds a normal draw for the rest, and misses none."
         )
     return (
-        f"At D = {s.D} Algorithm 1 misses {missed} of the variance, and Algorithm 2 misses none. The table is from "
-        f"{samples:,} samples{' given this ΔW' if s.given else ''}, in units of h²η{sub(s.i)}η{sub(s.j)}."
+        f"At D = {s.D} Algorithm 1 misses {missed} of the variance{' given this ΔW' if s.given else ''}, and "
+        f"Algorithm 2 misses none. The table is in units of h²η{sub(s.i)}η{sub(s.j)}."
     )
 
 
@@ -137,7 +137,7 @@ def sampled_areas(s: Settings, fetch: Fetch) -> Drawing:
     (tallies,) = fetch(job)
     samples = int(tallies["kpw"].moments.count)
     table = None if s.view == "overview" else _table(s, job, tallies)
-    return Drawing(_histogram_chart(s, job, tallies), _formula(s), _caption(s, job, samples), table, samples=samples)
+    return Drawing(_histogram_chart(s, job, tallies), _formula(s), _caption(s, job), table, samples=samples)
 
 
 @figure("histogram", _TITLE, controls=("spectrum", "rho", "h", "pair", *_SWITCHES), ghost=False)

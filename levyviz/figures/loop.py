@@ -27,6 +27,8 @@ _START = np.array([1.0, 2.0])
 """Not (1, 1): from there the commuting pair moves X along one line, and its loop would not show."""
 _SMALLEST_SIDE = 0.025
 """The slider's first stop past 0. A side of 0 gets the frame of this side."""
+_ROOM_FOR_MARKERS = 0.15
+"""The margin of fitted axes, as a share of their range. It keeps the markers whole on a phone."""
 _PREDICTION = "Area × commutator"
 _NOISE_PEN = Pen("grey", "dashed", 2)
 _START_PEN = Pen("text", marker="target", size=9)
@@ -129,18 +131,16 @@ def _calculation(s: Settings) -> str:
     )
 
 
-def _vector(values: Array) -> str:
-    return f"({number(values[0], 2)},\xa0{number(values[1], 2)})"
-
-
 def _caption(s: Settings, loop: Loop) -> str:
     if not s.loop:
         return "With no loop, nothing moves. Give the loop a side."
     if s.commutative:
         return f"ΔW = 0 and A = {number(loop.area)}. The matrices commute, so X comes back to its start exactly."
+    distance = float(np.linalg.norm(loop.moved[-1]))
+    predicted = float(np.linalg.norm(loop.predicted))
     return (
-        f"ΔW = 0, yet X moves from (1, 2) by {_vector(loop.moved[-1])}. "
-        f"The area A = {number(loop.area)} predicts {_vector(loop.predicted)}."
+        f"The noise returns to its start, yet X ends {number(distance, 2)} away from its own start. "
+        f"The area A = {number(loop.area)} predicts a distance of {number(predicted, 2)}."
     )
 
 
@@ -181,7 +181,7 @@ def solution_alone(s: Settings, fetch: Fetch) -> Drawing:
     loop = _loop(s)
     steady = _steady_box(s, _places_of_X)
     # Fitted axes hold the whole solution too, so that they stay still while time runs.
-    fitted = planar.extent(_places_of_X(loop).T) if s.loop else steady
+    fitted = planar.extent(_places_of_X(loop).T, margin=_ROOM_FOR_MARKERS) if s.loop else steady
     x = Axis("X₁", limits=fitted[:2], steady=steady[:2])
     y = Axis("X₂", limits=fitted[2:], steady=steady[2:])
     chart = Chart(x, y, tuple(_solution_layers(loop, _START, s.t)), equal=True).unlisting("End")

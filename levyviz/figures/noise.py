@@ -42,8 +42,9 @@ def _chart(s: Settings) -> Chart:
 
 def _caption(s: Settings) -> str:
     if s.view == "overview":
-        kept = f"keeps {percent(1 - s.Q.cut_share(s.K))}" if s.Q.trace_class else "keeps 0% of ∞"
-        return f"The noise is a sum of Brownian motions, its modes, with variances set by Q. K = {s.K} {kept}."
+        share = percent(1 - s.Q.cut_share(s.K)) if s.Q.trace_class else "0%"
+        variance = "its variance" if s.Q.trace_class else "its infinite variance"
+        return f"The noise is a sum of Brownian motions, its modes. K = {s.K} modes hold {share} of {variance}."
     if not s.Q.trace_class:
         return f"Q is not trace class: its eigenvalues sum to infinity, so K = {s.K} modes hold no share of it."
     trace = s.kept.sum() + s.Q.cut_trace(s.K)

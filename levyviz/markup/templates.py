@@ -15,6 +15,7 @@ from ..figures.figure import Button
 from ..figures.shared.words import number
 from ..plots.legend import entries
 from ..resources import ASSETS
+from .plain import plain_text
 from .prose import glued, inline_markdown, markdown
 from .tex import maths
 
@@ -75,7 +76,9 @@ def templates() -> jinja2.Environment:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters.update(maths=maths, markdown=markdown, inline=inline_markdown, number=number, glued=glued)
+    environment.filters.update(
+        maths=maths, markdown=markdown, inline=inline_markdown, number=number, glued=glued, plain_text=plain_text
+    )
     environment.filters.update(compact_script=_compact_script, compact_styles=_compact_styles)
     environment.globals.update(legend_entries=entries, data_url=_data_url, icon=_icon, import_map=import_map)
     environment.tests["button"] = lambda cell: isinstance(cell, Button)

@@ -121,6 +121,12 @@ class Image:
     """Colour follows |value| ** emphasis."""
     signs: tuple[str, str] | None = None
     """What negative and positive mean, for a legend without numbers."""
+    description: str = ""
+    """If given, it stands beside the colour scale in place of the name."""
+
+    @property
+    def label(self) -> str:
+        return self.description or self.name
 
     def shades(self) -> Array:
         """Positions on the colour scale, from -127 to 127, so that each fits in one signed byte."""

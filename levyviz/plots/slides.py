@@ -158,7 +158,7 @@ def _draw_colour_bar(axes: Axes, shown: AxesImage, image: Image) -> None:
     fractions: Any = axes.transAxes
     inches_from_right = axes.figure.dpi_scale_trans + ScaledTranslation(1, 0, fractions)
     place = axes.inset_axes((0.2, 0, 0.2, 1), transform=blended_transform_factory(inches_from_right, fractions))
-    bar = axes.figure.colorbar(shown, cax=place, label=image.name)
+    bar = axes.figure.colorbar(shown, cax=place, label=image.label)
     strengths = (-1, -0.5, 0, 0.5, 1)
     values = [math.copysign(image.limit * abs(strength) ** (1 / image.emphasis), strength) for strength in strengths]
     labels = [f"{value:.2g}".replace("-", "−") for value in values]

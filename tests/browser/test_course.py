@@ -67,3 +67,20 @@ def test_a_remote_follows_the_lecture_past_skipped_steps_and_continue_stays_on_i
     assert (dashboard.link["lesson"], int(dashboard.link["step"])) == route[6]
     resume = dashboard.page.locator("#resume").get_attribute("data-value")
     assert resume == "lesson={}&step={}&track=lecture".format(*route[7])
+
+
+def test_an_answer_stops_the_play_button(show):
+    dashboard = show("lesson=bridge&step=2")
+    dashboard.page.get_by_role("button", name="Play through D").click()
+    dashboard.press("A Half as large").page.wait_for_timeout(900)
+    assert not dashboard.page.locator("html.playing").count()
+    assert dashboard.page.locator('input[data-key="D"]:not([type=range])').input_value() == "16"
+
+
+def test_an_option_that_is_a_formula_has_a_name(show):
+    assert show("lesson=milstein&step=4", final=False).press("B h^(3/2)", final=False).link["guess"] == "2"
+
+
+def test_many_paths_stay_dots_in_a_step_that_starts_with_dots(show):
+    dashboard = show("lesson=area&step=2").press("Many")
+    assert dashboard.link["drawn"] == "300" and "Algorithm" not in dashboard.text("#figures")

@@ -118,3 +118,14 @@ def test_formulas_programs_and_option_letters_are_not_for_translation(show, quer
     assert page.locator("math").count() and page.locator(".listing pre").count()
     assert fixed.evaluate_all("(all) => all.filter((e) => !e.closest('[translate=no]')).map((e) => e.outerHTML)") == []
     assert page.locator("#title-0").evaluate("(e) => e.translate")
+
+
+def test_each_step_of_the_short_course_fits_a_laptop_after_a_wrong_answer(show):
+    course = Course.load()
+    dashboard = show("lesson=loop")
+    for name, number in course.route("short"):
+        step = course.lessons[name].steps[number - 1]
+        longest = max(step.why_not, key=lambda letter: len(step.why_not[letter]), default=None)
+        answer = f"&reveal=1&guess={step.letters.index(longest) + 1}" if longest else ""
+        query = f"lesson={name}&step={number}{answer}"
+        assert dashboard.open(query, final=False).page.evaluate(STEP)["overflowing"] == [], query

@@ -102,3 +102,15 @@ def test_the_loops_two_pictures_show_the_noise_and_X_itself():
     halfway = series_of(drawn("square", "solver", t=0.5))
     assert "Solution" not in halfway and (halfway["Now"]["x"], halfway["Now"]["y"]) == (0.25, 0.25)
     assert drawn("response", "solver", fitted=1, t=0).chart.limits == drawn("response", "solver", fitted=1).chart.limits
+
+
+def test_fitted_axes_hold_the_earlier_paths_too():
+    chart = drawn("path", "areas", drawn=10, fitted=1, D=3).chart
+    (left, right), (bottom, top) = chart.limits
+    earlier = [layer for layer in chart.layers if layer.name.startswith("Path ")]
+    assert earlier and all(left < path.x.min() and path.x.max() < right for path in earlier)
+    assert all(bottom < path.y.min() and path.y.max() < top for path in earlier)
+
+
+def test_the_coupling_table_leaves_out_what_the_plot_hides():
+    assert [row[0] for row in drawn("coupling", K=2, hide="independent").table.rows] == ["Coupled"]

@@ -173,7 +173,7 @@ def test_a_ghost_keeps_its_numbers_and_follows_the_display():
     now = Settings(K=2, h=0.5, logdensity=True, pin=links.pin_of(before))
     assert links.pinned(now) == replace(before, logdensity=True, pin=now.pin)
     switched = Settings(given=True, rho=3, pin=links.pin_of(Settings()))
-    assert links.pin_differences(switched) == "ρ = 2, “Histogram given this ΔW” off"
+    assert links.pin_differences(switched) == "ρ = 2, “Only paths with this ΔW” off"
 
 
 def test_every_slider_stop_option_and_preset_is_valid():

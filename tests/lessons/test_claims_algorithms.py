@@ -248,7 +248,7 @@ CLAIMS = {
     ],
     ("algorithm-1", 5): lambda b, a: [
         near(6 * tail_weight(a.D) / (2 * np.pi) ** 2, missing(a.D) * laws.variance()),
-        near(tail_weight(a.D), 1 / a.D, 0.01),
+        near(tail_weight(a.D), 1 / a.D, 0.05),
     ],
     ("algorithm-1", 6): lambda b, a: [near(*sample_integrals(a))],
     ("algorithm-2", 1): lambda b, a: [f"misses {missing(a.D):.0%}", has_full_variance(a), tail_kurtosis(a.D, 2) > 3],

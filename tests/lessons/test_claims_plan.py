@@ -10,7 +10,7 @@ from scipy.stats import truncnorm
 import levyviz
 from levyviz.experiments.statistics import fitted_slope
 from levyviz.figures.shared.planned import pilot_of
-from tests.lessons.claims import ONE, STEPS, TWO, check_step, finished, near, steps_of
+from tests.lessons.claims import ONE, STEPS, TWO, check_step, finished, near, order, steps_of
 from tests.lessons.test_claims_spde import curve
 
 
@@ -25,6 +25,11 @@ def planned(s, strategy="cheapest"):
 def saving(s, strategy):
     """How many times more normals than the plan this strategy needs."""
     return planned(s, strategy).normals / planned(s).normals
+
+
+def error_from_D_is_below_that_from_h(s):
+    from_h, _, _, from_D = pilot(s).model.predict(planned(s))
+    return from_D < from_h
 
 
 def slope_at_short_steps(s, series):
@@ -52,18 +57,19 @@ CLAIMS = {
         planned(replace(b, goal=1e-5)).D > 1,
         "about 20 times as many normals",
         near(saving(a, "euler"), 20, 0.25),
-        planned(replace(a, goal=0.03)).area_modes == 1,
+        error_from_D_is_below_that_from_h(b),
         not pilot(b).commutes,
     ],
     ("plan", 2): lambda b, a: [
-        "about 20 modes, which make about 200 pairs",
-        16 <= planned(a).K <= 24,
+        "about 25 modes, which make about 300 pairs",
+        21 <= planned(a).K <= 29,
         "the first 6 or so",
         4 <= planned(a).area_modes <= 8,
-        "about 5 times as many normals",
-        near([saving(a, "all pairs"), saving(a, "no areas")], 5, 0.3),
+        "over 5 times as many normals",
+        min(saving(a, "all pairs"), saving(a, "no areas")) > 5,
     ],
     ("plan", 3): lambda b, a: [
+        near(order(a, "fixed", "Euler"), 1, 0.15),
         planned(a).scheme == "euler",
         near(planned(replace(a, goal=a.goal / 10)).count / planned(a).count, 10, 0.15),
         pilot(replace(rod(a), reach=0.0)).commutes,
@@ -73,6 +79,7 @@ CLAIMS = {
         near([error_at_shortest_step(b, name) for name in ("Euler", TWO)], error_at_shortest_step(b, ONE), 0.15),
         near([slope_at_short_steps(a, name) for name in ("Euler", ONE)], 0.5, 0.4),
         error_at_shortest_step(a, ONE) < error_at_shortest_step(b, ONE) / 5,
+        slope_at_short_steps(a, TWO) > slope_at_short_steps(a, ONE) + 0.1,
     ],
     ("plan", 5): lambda b, a: [
         f"[x] About {truncnorm(-1, 1).var():.1f}",

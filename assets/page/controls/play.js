@@ -1,10 +1,12 @@
 // A slider that moves by itself.
+import {onReply} from "levyviz/connection/requests.js"
 import {setKey} from "levyviz/controls/set-key.js"
 import {state, stopsOf} from "levyviz/shell/display.js"
 import {all, byId, root, setAttribute} from "levyviz/shell/dom.js"
 
 // For each key that can be played: the control that holds its button, and the time from one stop to the next.
 const PLAYS = {D: {control: "play", ms: 400}, t: {control: "t", ms: 55}}
+const REPLACE_THE_PICTURE = ["go", "open", "preset", "view"]
 export let playing = null // The key that is being played.
 let playTimer = null
 
@@ -28,6 +30,11 @@ export function play(key) {
   playTimer = setInterval(advance, PLAYS[key].ms)
   advance()
 }
+
+// An answer, another step or a preset brings its own picture, which must not be played away.
+onReply((_, {action}) => {
+  if (REPLACE_THE_PICTURE.includes(action)) play(null)
+})
 
 for (const button of all("[data-play]")) {
   button.addEventListener("click", () => play(playing === button.dataset.play ? null : button.dataset.play))

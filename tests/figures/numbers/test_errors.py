@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import norm
 
 from tests.figures.numbers import by_hand
-from tests.figures.numbers.checking import checks, shown
+from tests.figures.numbers.checking import checks, numbers_in, shown
 
 OTHER = "rho=1.3&h=0.03&K=5&D=4"
 OWN = "eta=3,2,1,0.5&tail=0.25&K=3&h=0.2&D=16"
@@ -38,7 +38,7 @@ def test_the_error_against_D(figure, s):
     labels = by_hand.LABELS[: len(s.method_names)]
     first = figure.at("Algorithm 1", s.D)
     second = figure.at("Algorithm 2", s.D)
-    findings = [first, second, first / second, figure.samples, widest_band(figure, labels)]
+    findings = [second, first / second]
     for label in labels:
         assert figure[label].slope == pytest.approx(slopes_from(figure, label, 16))
     if s.match:
@@ -61,7 +61,13 @@ def test_the_error_against_D(figure, s):
     if s.floor:
         figure.check_series("Floor from cutting Q", by_hand.lost_in_I(s, s.K))
         findings.append(by_hand.lost_in_I(s, s.K))
-    figure.check_caption(*findings, constants=[0.95, 16])
+    figure.check_caption(*findings)
+    assert len(numbers_in(figure.drawing.caption)) <= 3
+    if figure.table:
+        assert [row["Value"] for row in figure.table.values()] == pytest.approx(findings[2:])
+    if s.view == "error":
+        _, band, _ = numbers_in(figure.drawing.used)[1:]
+        assert band.agrees_with(widest_band(figure, labels))
 
 
 def test_a_band_holds_the_exact_error_95_times_in_100():

@@ -6,6 +6,7 @@ import math
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
+from scipy.stats import norm, truncnorm
 
 from tests.figures.numbers import by_hand
 from tests.figures.numbers.checking import checks
@@ -101,7 +102,7 @@ def test_the_sampled_areas(figure, s):
     x = np.linspace(-12, 12, 241)
     variance = np.trapezoid(x**2 * by_hand.area_density(x, v2), x)
     missed = by_hand.sum_past(s.D, 2) / by_hand.sum_past(0, 2)  # Term r has a variance in proportion to 1/r².
-    figure.check_caption(missed, figure.samples)
+    figure.check_caption(missed)
     figure.check_series("This path", path.true_area())
     if figure.table:
         theory = [figure.table[row]["Theory"] for row in ("Exact law", "Algorithm 1", "Algorithm 2")]
@@ -136,7 +137,7 @@ def move_round_the_square(s):
 def test_the_loop(figure, s):
     moved, area, predicted = move_round_the_square(s)
     assert [figure["End"].x.item(), figure["End"].y.item()] == pytest.approx(moved, abs=1e-7)
-    figure.check_caption(*moved, area, *predicted, constants=START)
+    figure.check_caption(np.linalg.norm(moved), area, np.linalg.norm(predicted))
 
 
 @checks("square", *SQUARES[:2])
@@ -150,7 +151,7 @@ def test_the_noise_of_the_loop(figure, s):
 def test_the_solution_of_the_loop(figure, s):
     moved, area, predicted = move_round_the_square(s)
     assert [figure["End"].x.item(), figure["End"].y.item()] == pytest.approx(START + moved, abs=1e-7)
-    figure.check_caption(*moved, area, *predicted, constants=START)
+    figure.check_caption(np.linalg.norm(moved), area, np.linalg.norm(predicted))
 
 
 @checks("sketch", "view=areas&D=2", "view=areas&hide=fourier-path", "view=areas&shape=circle&D=3")
@@ -168,3 +169,10 @@ def test_a_brownian_drawing(figure, s):
         D = int(row.removeprefix("D = "))
         miss = abs(path.true_area() - path.term_areas()[:D].sum())
         assert list(cells.values()) == pytest.approx([miss, by_hand.unit_error("Algorithm 1", 2, D)])
+
+
+@checks("rejected", "view=areas")
+def test_the_increments_that_are_not_rejected(figure, s):
+    figure.check_series("All increments", norm.pdf)
+    figure.check_series("Kept increments", truncnorm(-1, 1).pdf)
+    figure.check_caption(truncnorm(-1, 1).var())
