@@ -36,7 +36,7 @@ def _chart(s: Settings, pairs: list[tuple[int, int]], chosen: int, found: one_pa
     """A lesson's brief picture shows the mean covariance alone."""
     inner = found.mean if s.brief else found.actual
     values = np.kron(found.mean, 1 - _INSET) + np.kron(inner, _INSET)
-    description = "Σ∞" if s.brief else "Mean Σ∞, and this path in the small squares"
+    description = "Σ∞" if s.brief else "Σ∞ (small squares: this path)"
     edge = len(pairs) + 0.5
     limit = 1.3 * float(found.mean.max())  # This leaves darker colours for an actual value above its mean.
     sides = (0.5, edge, 0.5, edge)
@@ -101,7 +101,8 @@ def of_tails(s: Settings, fetch: Fetch) -> Drawing:
     if s.brief:
         caption = "A cell shows the mean covariance of the tails of two pairs."
     chart = _chart(s, pairs, chosen, found)
-    return Drawing(chart, _TAIL, caption, button=_TO_THE_GAP, calculation=_calculation(s, second))
+    used = "Only the mean covariance is shown." if s.brief else ""
+    return Drawing(chart, _TAIL, caption, used=used, button=_TO_THE_GAP, calculation=_calculation(s, second))
 
 
 @figure("entries", "Σ∞ for modes 1 to 4", controls=("seed",), ghost=False)

@@ -79,7 +79,7 @@ CLAIMS = {
         near([error_at_shortest_step(b, name) for name in ("Euler", TWO)], error_at_shortest_step(b, ONE), 0.15),
         near([slope_at_short_steps(a, name) for name in ("Euler", ONE)], 0.5, 0.4),
         error_at_shortest_step(a, ONE) < error_at_shortest_step(b, ONE) / 5,
-        slope_at_short_steps(a, TWO) > slope_at_short_steps(a, ONE) + 0.1,
+        error_at_shortest_step(a, TWO) < error_at_shortest_step(a, ONE) / 1.5,
     ],
     ("plan", 5): lambda b, a: [
         f"[x] About {truncnorm(-1, 1).var():.1f}",
