@@ -178,7 +178,7 @@ class Settings:
     stratonovich: bool = checkbox("Stratonovich", pinned=True)
     t: float = slider("Play through time", 1.0, (share / 100 for share in range(101)), kind="clock")
     """The share of the step that has passed."""
-    drawn: int = with_control(whole(0, 0, MAX_DRAWN, pinned=True), Control("draws", "Draw paths"))
+    drawn: int = with_control(whole(0, 0, MAX_DRAWN, pinned=True), Control("draws", "Random paths"))
     """How many paths were drawn one by one. With 0 the histogram holds a whole Monte Carlo run."""
     shape: str = menu(
         "Path",
