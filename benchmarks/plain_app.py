@@ -15,11 +15,11 @@ D = pn.widgets.IntSlider(label="Terms D", start=1, end=128, value=2)
 h = pn.widgets.FloatSlider(label="Step h", start=0.01, end=1, step=0.01, value=0.1)
 
 
-def eigenvalues(rho, K):
+def eigenvalues(rho: float, K: int) -> hv.Scatter:
     return hv.Scatter((np.arange(1, K + 1), levyviz.power_law(K, rho)), "mode j", "eigenvalue")
 
 
-def areas(rho, D, h):
+def areas(rho: float, D: int, h: float) -> hv.NdOverlay:
     eta = levyviz.power_law(2, rho)
     dW = levyviz.increments(eta, h, size=10_000, rng=1)
     samples = {name: levyviz.levy_areas(dW, h, D, eta=eta, method=m, rng=1)[:, 0, 1] for name, m in METHODS.items()}
@@ -27,8 +27,9 @@ def areas(rho, D, h):
     return hv.NdOverlay({name: hv.Histogram(np.histogram(A, bins), kdims="area A₁₂") for name, A in samples.items()})
 
 
-def errors(rho, K, D, h):
-    eta, terms = levyviz.power_law(K, rho), 2 ** np.arange(8)
+def errors(rho: float, K: int, D: int, h: float) -> hv.Overlay:
+    eta = levyviz.power_law(K, rho)
+    terms = [2**power for power in range(8)]
     rms = {name: [levyviz.expected_error(eta, h, n, method=m) for n in terms] for name, m in METHODS.items()}
     return hv.NdOverlay({name: hv.Curve((terms, y), "terms D", "RMS error") for name, y in rms.items()}) * hv.VLine(D)
 

@@ -29,7 +29,7 @@ def follow_the_recipes(package):
     slider, figure, equation, entry = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     insert(package / "settings.py", before="    figures: tuple", text=slider)
     (package / "figures" / "variance.py").write_text(figure, encoding="utf-8")
-    insert(package / "views.py", before="    winner_maps,\n", text="    variance,\n")
+    insert(package / "views.py", before="    weak,\n", text="    variance,\n")
     views = (package / "views.py").read_text(encoding="utf-8")
     views = views.replace("(error.against_terms,),", "(error.against_terms, variance.kept),")
     (package / "views.py").write_text(views, encoding="utf-8")

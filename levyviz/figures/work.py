@@ -34,7 +34,7 @@ def _at(line: Line, normals: float) -> tuple[float, ...]:
     return tuple(float(np.exp(np.interp(np.log(normals), np.log(line.x), np.log(column)))) for column in columns)
 
 
-def verdict(lines: dict[str, Line], areas: str = "Areas") -> str:
+def verdict(lines: dict[str, Line], areas: str = "areas") -> str:
     """Compares the best curve with areas to the curve without, at the largest cost that both have measured.
 
     `areas` is the subject of the sentence, unless the areas on the first modes are the best.
@@ -48,12 +48,12 @@ def verdict(lines: dict[str, Line], areas: str = "Areas") -> str:
     best = min(rivals, key=lambda key: _at(lines[key], normals))
     error, low, high = _at(lines[best], normals)
     bare, bare_low, bare_high = _at(without, normals)
-    subject = _FIRST_MODES.label if best == _FIRST_MODES.key else areas
+    subject = "areas on the first modes" if best == _FIRST_MODES.key else areas
     answer = "pay" if high < bare_low else "do not pay" if low > bare_high else "gain nothing clear"
     with_them = "with them" if best == _FIRST_MODES.key else f"with {lines[best].name}"
     return (
-        f"{subject} {answer}. For {number(int(normals))} normals, the error is {number(error, 2)} {with_them} and "
-        f"{number(bare, 2)} without areas."
+        f"At a cost of {number(int(normals))} normals, {subject} {answer}. The error is {number(error, 2)} {with_them} "
+        f"and {number(bare, 2)} without areas."
     )
 
 
@@ -81,7 +81,7 @@ def for_sde(s: Settings, fetch: Fetch) -> Drawing:
     if NO_AREAS not in lines:
         return Drawing(None, _FORMULA, schemes.NOTHING_TO_PLOT)
     has_many_pairs = problem.solver(TRUE_AREAS, count=1).area_modes > 2 and not problem.area_modes
-    caption = verdict(lines, "Areas for all pairs of modes" if has_many_pairs else "Areas")
+    caption = verdict(lines, "areas for all pairs of modes" if has_many_pairs else "areas")
     x = replace(_NORMALS, label=f"normals drawn up to time {problem.equation.T:g}")
     y = schemes.error_axis(list(lines.values()), steady=not s.equation)
     chart = Chart(replace(x, steady=None) if s.equation else x, y, tuple(lines.values()))
@@ -134,4 +134,4 @@ def for_spde(s: Settings, fetch: Fetch) -> Drawing:
         if len(curve) < 3:
             notes += f" “{scheme.label}” stops early, since it needs more terms than our reference path has."
     chart = Chart(_NORMALS, spde_axis(s, list(lines.values())), tuple(lines.values()))
-    return _drawing(chart, verdict(lines, "Areas for all pairs"), notes, distances.paths, _plan_button("spde"))
+    return _drawing(chart, verdict(lines, "areas for all pairs"), notes, distances.paths, _plan_button("spde"))

@@ -120,9 +120,9 @@ def test_work_counts_every_normal_and_keeps_the_errors_of_the_other_plot():
 @pytest.mark.parametrize(
     ("factor", "cheapest", "words"),
     [
-        (0.2, 1, "Areas pay. For 100 normals, the error is 0.020 with Algorithm 2 and 0.10 without areas."),
-        (0.9, 1, "Areas gain nothing clear"),
-        (2, 1, "Areas do not pay"),
+        (0.2, 1, "At a cost of 100 normals, areas pay. The error is 0.020 with Algorithm 2 and 0.10 without areas."),
+        (0.9, 1, "At a cost of 100 normals, areas gain nothing clear"),
+        (2, 1, "At a cost of 100 normals, areas do not pay"),
         (0.2, 200, "No run with areas is as cheap"),
     ],
 )

@@ -139,7 +139,10 @@ def test_the_pair_stays_two_different_modes(before, change, after):
 )
 def test_a_figure_that_a_link_zooms_is_shown_unless_the_link_chooses_others(query, shown):
     settings, problems = read(query)
-    assert not problems and [figure.name for figure in VIEWS[settings.view].shown(settings)] == shown.split()
+    view = VIEWS[settings.view]
+    # Figures that a contributor has added to these views do not count.
+    known = "loop solution fixed rule work sum ellipse path histogram matrix sketch error"
+    assert not problems and [each.name for each in view.shown(settings) if each.name in known.split()] == shown.split()
 
 
 def test_a_zoom_that_is_left_over_does_not_bring_its_figure_back():
