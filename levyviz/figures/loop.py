@@ -165,8 +165,9 @@ def noise_alone(s: Settings, fetch: Fetch) -> Drawing:
     if s.t < 1:
         layers.append(Dots.at("Now", now, Pen("text", marker="circle", size=11)))
     steady = _steady_box(s, lambda each: each.noise)
-    x = Axis("noise w¹", steady=steady[:2])
-    y = Axis("noise w²", steady=steady[2:])
+    fitted = planar.extent(loop.noise.T, margin=_ROOM_FOR_MARKERS) if s.loop else steady
+    x = Axis("noise w¹", limits=fitted[:2], steady=steady[:2])
+    y = Axis("noise w²", limits=fitted[2:], steady=steady[2:])
     chart = Chart(x, y, tuple(layers), equal=True).unlisting("Direction", "Now")
     caption = f"The noise ends where it started, so ΔW = 0. The loop has the signed area A = {number(loop.area)}."
     return Drawing(chart, "", caption)
