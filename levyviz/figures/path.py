@@ -32,17 +32,11 @@ _EARLIER = 9
 """How many of the paths drawn before stay in the picture, as D-term paths."""
 
 
-def _earlier_curves(s: Settings) -> dict[int, Array]:
-    """The paths that stay in the picture, by their numbers, at σ = 1."""
-    return {
-        n: one_path.curves(replace(source_of(s), drawn=n), (s.i, s.j), s.D, points=512, linear=True)
-        for n in range(max(1, s.drawn - _EARLIER), s.drawn)
-    }
-
-
 def _earlier_paths(s: Settings) -> list[Layer]:
+    source = source_of(s)
     layers: list[Layer] = []
-    for n, unit in _earlier_curves(s).items():
+    for n in range(max(1, s.drawn - _EARLIER), s.drawn):
+        unit = one_path.curves(replace(source, drawn=n), (s.i, s.j), s.D, points=512, linear=True)
         x, y = deviations(s)[:, None] * unit
         layers.append(Line(f"Path {n}", x, y, Pen("grey", width=1.8 if s.D <= 8 else 1)))
         layers.append(Dots(f"Path {n}, end", x[-1:], y[-1:], Pen("grey", marker="square", size=8)))
@@ -87,21 +81,13 @@ def _steady_box(s: Settings) -> planar.Box:
     return planar.extent(np.array([np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]).T, margin=0)
 
 
-def _fitted_box(s: Settings, newest: planar.Box) -> planar.Box:
-    """A box for the newest path and the earlier paths that are still shown, at σ = 1."""
-    earlier = list(_earlier_curves(s).values())
-    if not earlier:
-        return newest
-    return planar.extent(np.hstack([np.reshape(newest, (2, 2)), *earlier]))
-
-
 def _chart(s: Settings) -> Chart:
     unit = planar.trace(source_of(s), (s.i, s.j), s.D, s.t)
     layers = _layers(s, unit)
     unlisted = {layer.name for layer in layers if layer.name.startswith("Path ")}
     if s.view == "overview":
         unlisted |= {"Start", "End", "Brownian path", "D-term path"}  # The pens are those of the bridge beside it.
-    chart = plane(s, layers, fitted=_fitted_box(s, unit.partial.box), steady=_steady_box(s), anchor=0.2)
+    chart = plane(s, layers, fitted=unit.partial.box, steady=_steady_box(s), anchor=0.2)
     return replace(chart, unlisted=frozenset(unlisted))
 
 

@@ -104,12 +104,9 @@ def test_the_loops_two_pictures_show_the_noise_and_X_itself():
     assert drawn("response", "solver", fitted=1, t=0).chart.limits == drawn("response", "solver", fitted=1).chart.limits
 
 
-def test_fitted_axes_hold_the_earlier_paths_too():
-    chart = drawn("path", "areas", drawn=10, fitted=1, D=3).chart
-    (left, right), (bottom, top) = chart.limits
-    earlier = [layer for layer in chart.layers if layer.name.startswith("Path ")]
-    assert earlier and all(left < path.x.min() and path.x.max() < right for path in earlier)
-    assert all(bottom < path.y.min() and path.y.max() < top for path in earlier)
+def test_fitted_axes_keep_their_released_frame_for_stored_zooms():
+    limits = drawn("path", "areas", drawn=10, fitted=1).chart.limits
+    assert np.ravel(limits) == pytest.approx([-0.2943024, 0.2342275, -0.1313961, 0.0179218], abs=1e-6)
 
 
 def test_the_coupling_table_leaves_out_what_the_plot_hides():
