@@ -25,11 +25,19 @@ class PlotClicks(Feature):
         name = request["figure"]
         zooms = [zoom for zoom in s.zoom if zoom.figure != name]
         if "box" in request:
-            before = s.zoom_of(name) or Zoom(name)
-            after = before.into(*request["box"])
-            if not after.whole:
+            unzoomed = self._unzoomed(name)
+            before = s.zoom_of(name) or unzoomed
+            after = before.into(*request["box"], within=unzoomed)
+            if not after.covers(unzoomed):
                 zooms.append(after)
         self._user.act("set", {"zoom": zooms})
+
+    def _unzoomed(self, name: str) -> Zoom:
+        """The window that a figure shows without a zoom."""
+        for shown in self._drawings.shown:
+            if shown.figure.name == name and shown.drawing and shown.drawing.unzoomed:
+                return shown.drawing.unzoomed
+        return Zoom(name)
 
     def on_legend(self, entry: Mapping[str, str]) -> None:
         """Hide or show one curve of one figure. If the curve was hidden in all figures, the others keep it hidden."""

@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeVar, overload
 from ..control_kinds import always
 from ..experiments.jobs import Job, T
 from ..plots.chart import Chart, Layer
-from ..plots.zoom import Limits
+from ..plots.zoom import Limits, Zoom
 from ..settings import CONTROLS, FIGURE_NAME, Controls, Settings
 
 U = TypeVar("U")
@@ -78,6 +78,11 @@ class Drawing:
     """Whether the caption is the answer that its whole view is for. The page then sets it in bold."""
     magnify: Callable[[Limits, Limits], tuple[Layer, ...]] | None = None
     """Gives the chart's layers with finer detail between these x and y limits."""
+    zoom_frame: Chart | None = None
+    """The chart whose limits a zoom refers to, if that is not `chart`. When a released figure gains a curve that
+    widens its limits, this is the chart without that curve. So the zooms that users have stored keep their place."""
+    unzoomed: Zoom | None = None
+    """With a `zoom_frame`, the window that shows without a zoom. `Figure.drawing` fills it in."""
 
 
 Draw = Callable[[Settings, Fetch], Drawing]
@@ -112,19 +117,28 @@ class Figure:
     def drawing(self, s: Settings, pinned: Settings | None, fetch: Fetch) -> Drawing:
         """The figure as the user has framed it, with the curves for the pinned settings behind it."""
         drawing = self.draw(s, fetch)
-        if not (chart := drawing.chart):
+        if not drawing.chart:
             return drawing
-        if not s.fitted:
-            chart = chart.steadied()
-        if pinned and self.ghost and (ghost := self.draw(pinned, fetch).chart):
-            chart = chart.with_ghost(ghost if s.fitted else ghost.steadied())
+        ghost = self.draw(pinned, fetch) if pinned and self.ghost else None
+        chart = _framed(drawing.chart, ghost.chart if ghost else None, s.fitted)
+        frame = chart
+        if drawing.zoom_frame:
+            frame = _framed(drawing.zoom_frame, ghost.zoom_frame if ghost else None, s.fitted)
+            drawing = replace(drawing, unzoomed=chart.as_zoom_into(frame, self.name))
         if s.hide:
             chart = chart.hiding({name.removeprefix(f"{self.name}.") for name in s.hide})
         if zoom := s.zoom_of(self.name):
-            chart = chart.zoomed(zoom)
+            chart = chart.zoomed(zoom, frame)
             if drawing.magnify:
                 chart = replace(chart, layers=drawing.magnify(*chart.limits))
         return replace(drawing, chart=chart)
+
+
+def _framed(chart: Chart, ghost: Chart | None, fitted: bool) -> Chart:
+    """The chart with the limits that it has before any zoom, and with the pinned curves behind it."""
+    if fitted:
+        return chart.with_ghost(ghost) if ghost else chart
+    return chart.steadied().with_ghost(ghost.steadied()) if ghost else chart.steadied()
 
 
 def figure(

@@ -133,5 +133,11 @@ def for_spde(s: Settings, fetch: Fetch) -> Drawing:
     for scheme, curve in every.items():
         if len(curve) < 3:
             notes += f" “{scheme.label}” stops early, since it needs more terms than our reference path has."
-    chart = Chart(_NORMALS, spde_axis(s, list(lines.values())), tuple(lines.values()))
-    return _drawing(chart, verdict(lines, "areas for all pairs"), notes, distances.paths, _plan_button("spde"))
+    chart = _spde_chart(s, list(lines.values()))
+    drawing = _drawing(chart, verdict(lines, "areas for all pairs"), notes, distances.paths, _plan_button("spde"))
+    other_lines = [line for key, line in lines.items() if key != _FIRST_MODES.key]
+    return replace(drawing, zoom_frame=_spde_chart(s, other_lines))
+
+
+def _spde_chart(s: Settings, lines: list[Line]) -> Chart:
+    return Chart(_NORMALS, spde_axis(s, lines), tuple(lines))

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..core.checks import Array
 from .look import Pen
-from .zoom import Limits, Zoom, between, from_exponents
+from .zoom import Limits, Zoom, between, fractions_of, from_exponents
 
 Basis = Literal["", "measured", "exact", "theorem", "our estimate", "our constant"]
 """What a curve rests on. The legend says so. "our constant" is a theorem's rate with a constant of ours."""
@@ -204,8 +204,15 @@ class Chart:
         """This chart without these names in its legend."""
         return replace(self, unlisted=self.unlisted | set(names))
 
-    def zoomed(self, zoom: Zoom) -> "Chart":
-        x_limits, y_limits = self.limits
+    def as_zoom_into(self, frame: "Chart", figure: str) -> Zoom:
+        """This chart's limits, in fractions of the limits of `frame`."""
+        x = fractions_of(frame.limits[0], self.limits[0], self.x.log)
+        y = fractions_of(frame.limits[1], self.limits[1], self.y.log)
+        return Zoom(figure, *x, *y)
+
+    def zoomed(self, zoom: Zoom, frame: "Chart") -> "Chart":
+        """This chart in the window that `zoom` marks in the limits of `frame`."""
+        x_limits, y_limits = frame.limits
         x = Axis(self.x.label, self.x.log, between(x_limits, zoom.left, zoom.right, self.x.log))
         y = Axis(self.y.label, self.y.log, between(y_limits, zoom.bottom, zoom.top, self.y.log))
         return replace(self, x=x, y=y)

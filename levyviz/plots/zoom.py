@@ -38,16 +38,17 @@ class Zoom:
         figure, *sides = astuple(self)
         return ":".join([figure, *(str(side).removesuffix(".0") for side in sides)])
 
-    @property
-    def whole(self) -> bool:
-        """Whether all of the frame shows."""
-        return max(self.left, self.bottom) <= 0 and min(self.right, self.top) >= 1
+    def covers(self, other: "Zoom") -> bool:
+        """Whether this window shows all of the other window."""
+        covers_x = self.left <= other.left and self.right >= other.right
+        covers_y = self.bottom <= other.bottom and self.top >= other.top
+        return covers_x and covers_y
 
-    def into(self, left: float, right: float, bottom: float, top: float) -> "Zoom":
-        """A further zoom, given in fractions of this window."""
-        x = between((self.left, self.right), left, right)
-        y = between((self.bottom, self.top), bottom, top)
-        return Zoom(self.figure, *_tidied(*x), *_tidied(*y))
+    def into(self, left: float, right: float, bottom: float, top: float, *, within: "Zoom") -> "Zoom":
+        """A further zoom, given in fractions of this window. Its middle stays inside the window `within`."""
+        x = _tidied(between((self.left, self.right), left, right), within=(within.left, within.right))
+        y = _tidied(between((self.bottom, self.top), bottom, top), within=(within.bottom, within.top))
+        return Zoom(self.figure, *x, *y)
 
 
 def from_exponents(low: float, high: float) -> Limits:
@@ -64,10 +65,18 @@ def between(limits: Limits, start: float, end: float, log: bool = False) -> Limi
     return limits[0] + start * span, limits[0] + end * span
 
 
-def _tidied(low: float, high: float) -> Limits:
-    """The interval, made neither too narrow nor too wide, with its middle in the frame, and rounded for a link."""
+def fractions_of(limits: Limits, stretch: Limits, log: bool = False) -> Limits:
+    """The fractions of an axis at which a stretch starts and ends. This undoes `between`."""
+    low, high = map(math.log10, limits) if log else limits
+    start, end = map(math.log10, stretch) if log else stretch
+    return (start - low) / (high - low), (end - low) / (high - low)
+
+
+def _tidied(interval: Limits, within: Limits) -> Limits:
+    """The interval, made neither too narrow nor too wide, with its middle `within` limits, and rounded for a link."""
+    low, high = interval
     half = min(max(abs(high - low), _NARROWEST) / 2, _MARGIN)
-    middle = min(max((low + high) / 2, 0.0), 1.0)
+    middle = min(max((low + high) / 2, within[0]), within[1])
     digits = _DIGITS_OF_A_WINDOW - math.floor(math.log10(2 * half))
     # Adding 0 turns a negative zero into 0.
     return round(middle - half, digits) + 0.0, round(middle + half, digits) + 0.0

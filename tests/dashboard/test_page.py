@@ -5,6 +5,7 @@ import json
 import time
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from benchmarks.users import Screen
@@ -125,3 +126,17 @@ def test_reset_and_presets_keep_the_room_settings():
     assert user.settings == Settings(dark=True, projector=True)
     user.send("preset", "One term: the missing variance")
     assert user.settings == Settings(view="areas", D=1, dark=True, projector=True)
+
+
+def test_a_new_zoom_is_the_dragged_box_where_zooms_have_their_own_frame():
+    user = User("view=infinite&idea=4&figures=work&tied=1&fitted=1").settle()
+
+    def decades_of_error():
+        return np.log10(user.settle().reply["state"]["cards"][0]["limits"][1])
+
+    bottom, top = decades_of_error()
+    user.send("zoom", {"figure": "work", "box": [0, 1, 0, 0.1]})
+    assert user.settings.zoom[0].bottom < 0  # The box lies below the frame that zooms refer to.
+    np.testing.assert_allclose(decades_of_error(), [bottom, bottom + 0.1 * (top - bottom)], atol=0.002)
+    user.send("zoom", {"figure": "work", "box": [-1, 2, -10, 11]})
+    assert user.settings.zoom == ()

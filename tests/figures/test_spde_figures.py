@@ -161,3 +161,10 @@ def test_with_K_tied_a_step_past_the_range_says_so(h, words):
     s = Settings(view="infinite", idea=4, figures=("convergence",), tied=True, h=h, rho=5)
     ((_, drawing),) = draw_all(s, lambda job: job.run(0))
     assert words in drawing.caption
+
+
+def test_a_stored_zoom_into_fitted_work_keeps_the_frame_of_version_1_0():
+    """The curve for the first modes is newer than the zoom, and it widens the unzoomed axis."""
+    zoomed = drawn("work", tied=1, fitted=1, zoom="work:0.5:1:0:0.5").chart
+    np.testing.assert_allclose(zoomed.limits, [(596.95, 34719), (0.00069429, 0.0080339)], rtol=1e-3)
+    assert drawn("work", tied=1, fitted=1).chart.limits[1][0] < 0.0004
