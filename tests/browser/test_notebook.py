@@ -8,6 +8,7 @@ import sys
 import psutil
 import pytest
 
+import levyviz
 from benchmarks.servers import ROOT, Server
 
 CELLS = [
@@ -83,6 +84,14 @@ def run_next(page):
     page.evaluate("jupyterapp.commands.execute('notebook:run-cell-and-select-next')")
 
 
+def wait_for_the_final_estimate(explorer, D):
+    """An estimate from fewer samples has a larger standard error."""
+    table = levyviz.compute_view("areas", figures="histogram", D=D).tables["histogram"]
+    explorer.get_by_text(re.compile(rf"At D.=.{D} ")).wait_for()
+    standard_error = f"{table['Algorithm 2']['± s.e.']:.5f}"
+    explorer.get_by_role("row").filter(has_text="Algorithm 2").filter(has_text=standard_error).wait_for()
+
+
 def test_explorers_work_offline_over_the_notebooks_own_connection(browser, lab, tmp_path):
     (tmp_path / "try.ipynb").write_text(notebook(EXPLORER_CELLS + LATER_CELLS))
     outside = []
@@ -94,18 +103,18 @@ def test_explorers_work_offline_over_the_notebooks_own_connection(browser, lab, 
         run_next(page)
         run_next(page)
         first, second = (page.locator(".placed").nth(index) for index in range(2))
-        first.get_by_text("50,000 samples").wait_for()  # The final estimate has replaced the first one.
+        wait_for_the_final_estimate(first, D=2)
         second.get_by_text("Cutting at K = 7").wait_for()
 
         second.locator(".slider-K").get_by_role("slider").press("ArrowRight")
         second.get_by_text("Cutting at K = 8").wait_for()
         first.locator(".slider-D").get_by_role("slider").press("ArrowRight")
-        first.get_by_text(re.compile(r"At D.=.3 .*50,000 samples")).wait_for()
+        wait_for_the_final_estimate(first, D=3)
 
         page.evaluate("jupyterapp.shell.currentWidget.content.activeCellIndex = 2")
         run_next(page)
         page.get_by_text("D was 3").wait_for()
-        first.get_by_text(re.compile(r"At D.=.40 .*50,000 samples")).wait_for()
+        wait_for_the_final_estimate(first, D=40)
         run_next(page)
         page.get_by_text("BLAS threads: 2").wait_for()
 
