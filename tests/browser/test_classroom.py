@@ -185,6 +185,7 @@ def test_a_remote_steps_whatever_has_the_focus(visit):
     assert dashboard.settle(final=False).page.evaluate(PLACE)[0] == before + 1, "each press counts"
 
 
+@pytest.mark.setups
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="several processes need fork")
 @pytest.mark.parametrize("classroom", [False, True], ids=["panel serve", "levyviz --classroom"])
 def test_several_server_processes(visit, tmp_path, classroom):

@@ -1,4 +1,4 @@
-"""Firefox, Safari's engine and nginx. Run with `python -m pytest -m engines`."""
+"""Firefox, Safari's engine and nginx. Run with `python -m pytest -m setups`."""
 
 import base64
 import contextlib
@@ -18,7 +18,7 @@ import pytest
 from benchmarks.servers import ROOT, free_port, get
 from tests.browser.conftest import Dashboard
 
-pytestmark = pytest.mark.engines
+pytestmark = pytest.mark.setups
 
 STATE = "return [document.documentElement.dataset.status, document.getElementById('foot-0')?.textContent]"
 MOVE = """const box = document.querySelector('input[data-key="D"][type=text]')

@@ -11,6 +11,8 @@ import pytest
 import levyviz
 from benchmarks.servers import ROOT, Server
 
+pytestmark = pytest.mark.setups
+
 CELLS = [
     "import levyviz, threadpoolctl\nthreadpoolctl.threadpool_limits(2)\n"
     "levyviz.compute_view('bridge', figures='spectrum', K=7)",

@@ -12,7 +12,7 @@ from tests.browser.conftest import Dashboard
 DOCUMENTED = re.search(r"```csp\n(.*)\n```", (ROOT / "docs/serving.md").read_text(encoding="utf-8"))[1]
 
 # Each policy needs a visit with an empty cache. So the rarer ones run only with the other tests of serving.
-rare = partial(pytest.param, marks=pytest.mark.engines)
+rare = partial(pytest.param, marks=pytest.mark.setups)
 
 
 @pytest.fixture
@@ -70,13 +70,13 @@ def test_a_policy_that_stops_the_plots_is_the_only_cause_named(open_under, polic
     expect(alerts(page)).to_be_in_viewport(ratio=1)
 
 
-@pytest.mark.engines
+@pytest.mark.setups
 def test_a_policy_that_only_reports_gets_no_message(open_under):
     dashboard = open_under("default-src 'none'", "Content-Security-Policy-Report-Only").settle()
     expect(alerts(dashboard.page)).to_have_count(0)
 
 
-@pytest.mark.engines
+@pytest.mark.setups
 def test_the_explorer_works_once_the_policy_allows_eval(open_under):
     policy = DOCUMENTED.replace("script-src", "script-src 'unsafe-eval' blob:")
     dashboard = open_under(policy, extra_keys="&explorer=1")

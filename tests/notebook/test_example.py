@@ -11,6 +11,7 @@ from nbclient import NotebookClient
 from benchmarks.servers import ROOT
 
 
+@pytest.mark.setups
 def test_the_example_notebook_runs(tmp_path, monkeypatch, run_async):
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
         monkeypatch.setenv(name, str(tmp_path / name))
