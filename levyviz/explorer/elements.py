@@ -66,7 +66,8 @@ def _image_row(image: Image, theme: Theme) -> dict[str, Any]:
 
 def _cells_row(cells: Cells, theme: Theme) -> dict[str, Any]:
     sides = dict(zip(("x", "right", "y", "top"), cells.sides, strict=True))
-    return {**sides, "value": cells.value, "series": cells.name, "colour": theme.colour(cells.pen.ink)}
+    colour = theme.colour(cells.pen.ink)
+    return {**sides, "value": cells.value, "unit": cells.unit, "series": cells.name, "colour": colour}
 
 
 def _mark_row(mark: Mark) -> dict[str, Any]:
@@ -142,8 +143,8 @@ def _blank_image(limit: float, emphasis: float, theme: Theme, number: int) -> hv
 
 _BLANK_CURVES = _styled(hv.NdOverlay({}, ["number", "series"]), batched=True, legend_limit=0)
 _BLANK_CELLS = _styled(
-    hv.Rectangles([], ["x", "y", "right", "top"], ["value", "series", "colour"]),
-    [("winner", "@series"), ("normals", "@value")],
+    hv.Rectangles([], ["x", "y", "right", "top"], ["value", "unit", "series", "colour"]),
+    [("series", "@series"), ("value", "@value @unit")],
     fill_color="colour",
     line_color="colour",
 )

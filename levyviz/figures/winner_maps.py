@@ -79,7 +79,7 @@ def _cells(name: str, x: _Scale, y: _Scale, inside: Array, values: Array, pen: P
     """The cells where `inside` holds. It and `values` have a row for each y and a column for each x."""
     row, column = np.nonzero(inside)
     sides = (x.edges[column], x.edges[column + 1], y.edges[row], y.edges[row + 1])
-    return Cells(name, x.centres[column], y.centres[row], values[inside], sides, pen)
+    return Cells(name, x.centres[column], y.centres[row], values[inside], sides, pen, unit="normals")
 
 
 def _map_over_K(s: Settings, Ks: _Scale, y: _Scale, label: str, here: float | None, costs: CostComparison) -> Chart:

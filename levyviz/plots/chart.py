@@ -106,6 +106,8 @@ class Cells:
     sides: tuple[Array, Array, Array, Array]
     """Left, right, bottom, top."""
     pen: Pen
+    unit: str = ""
+    """What the values count, on a map. Without a unit the cells are bars, and a value is its bar's length."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,7 +16,7 @@ Columns = dict[str, list[Any]]
 
 FIELDS = {
     "image": ("image", "value", "x", "y", "dw", "dh", "name"),
-    "cells": ("left", "right", "bottom", "top", "x", "y", "value", "colour", "name"),
+    "cells": ("left", "right", "bottom", "top", "x", "y", "value", "unit", "colour", "name"),
     "fills": ("xs", "ys", "colour", "alpha"),
     "lines": ("xs", "ys", "colour", "alpha", "dash", "width", "name", "shape"),
     "dots": ("x", "y", "colour", "fill", "alpha", "marker", "size", "name"),
@@ -70,7 +70,7 @@ def _cell_rows(cells: Cells, theme: Theme) -> Columns:
     left, right, bottom, top = cells.sides
     arrays = {"left": left, "right": right, "bottom": bottom, "top": top, "x": cells.x, "y": cells.y}
     numbers = {field: array.tolist() for field, array in arrays.items()}
-    shared = _repeated(len(cells.x), colour=theme.colour(cells.pen.ink), name=cells.name)
+    shared = _repeated(len(cells.x), colour=theme.colour(cells.pen.ink), name=cells.name, unit=cells.unit)
     return {**numbers, "value": cells.value.tolist(), **shared}
 
 

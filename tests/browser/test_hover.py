@@ -53,3 +53,15 @@ def test_an_image_answers_with_its_cell_in_the_pages_colours(show):
     assert dashboard.page.eval_on_selector("#readout", colours) == ["rgb(26, 32, 43)", "rgb(236, 239, 244)"]
     dashboard.page.mouse.move(0, 0)
     assert dashboard.page.locator("#readout").is_hidden()
+
+
+def test_only_a_count_of_normals_is_called_normals(show):
+    dashboard = show("view=plan&figures=parts")
+    (total,) = compute_view("plan", figures="parts").data["parts"]["Total"]["x"]
+    shown = readout(dashboard, 0, total / 2, 1)
+    assert "normals" not in dashboard.text("#readout")
+    assert shown == {"Total": [pytest.approx(total, rel=1e-3)]}
+
+    dashboard = show("view=cost&figures=stepmap")
+    readout(dashboard, 0, 50, 0.01)
+    assert " normals at (" in dashboard.text("#readout")

@@ -79,7 +79,7 @@ test("an image and a cell answer with their value and their centre", () => {
   const image = [{name: "Area", value, x: 0.5, y: 0.5, dw: 3, dh: 2}]
   assert.deepEqual(rowsAt([1.3, 2.4], {image}), ["Area 4 at (1, 2)"])
   assert.deepEqual(rowsAt([3.6, 1], {image}), [])
-  const cells = [{name: "Winner", left: 1, right: 4, bottom: 0, top: 1, x: 2, y: 0.5, value: 12345}]
+  const cells = [{name: "Winner", left: 1, right: 4, bottom: 0, top: 1, x: 2, y: 0.5, value: 12345, unit: "normals"}]
   assert.deepEqual(rowsAt([3.9, 0.1], {cells}), ["Winner 12345 normals at (2, 0.5)"])
   assert.deepEqual(rowsAt([3.9, 1.1], {cells}), [])
 })

@@ -52,8 +52,10 @@ function centreOf(start, width, bin) {
 function readCell(cells, row, {pointer, frame}) {
   const [x, y] = frame.toData(pointer)
   if (!isBetween(x, cells.left[row], cells.right[row]) || !isBetween(y, cells.bottom[row], cells.top[row])) return null
-  const normals = valueLabel(cells.value[row])
-  return {text: `${normals} normals at ${pointLabel(cells.x[row], cells.y[row])}`, distance: 0}
+  const value = valueLabel(cells.value[row])
+  const unit = cells.unit[row]
+  if (!unit) return {text: value, distance: 0} // A bar, whose value is its length.
+  return {text: `${value} ${unit} at ${pointLabel(cells.x[row], cells.y[row])}`, distance: 0}
 }
 
 function readDot(dots, row, {pointer, frame}) {
