@@ -52,7 +52,9 @@ def open_page(site: Site) -> pn.Template:
     if pn.config.autoreload:
         _watch_assets()
     _warm_up()
-    page = Page(Course.load(site.lessons), _keys_of_the_link(), site)
+    keys = keys_of_the_link()
+    keys.pop("explorer", None)
+    page = Page(Course.load(site.lessons), keys, site)
     document = pn.state.curdoc
     if document and document.session_context:
         document.on_event(ConnectionLost, lambda _: _end_visit(page, document.session_context))
@@ -62,12 +64,12 @@ def open_page(site: Site) -> pn.Template:
     return page.template
 
 
-def _keys_of_the_link() -> dict[str, str]:
-    """A repeated key has its last value. Bokeh's own keys are left out, and so is the one that chooses the explorer."""
+def keys_of_the_link() -> dict[str, str]:
+    """The keys of the current session's link, without Bokeh's own keys. A repeated key has its last value."""
     return {
         name: values[-1].decode(errors="replace")
         for name, values in pn.state.session_args.items()
-        if name != "explorer" and not name.startswith("bokeh-")
+        if not name.startswith("bokeh-")
     }
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..inputs import links
-from ..inputs.controls import CONTROLS, PRESETS, usual_controls
+from ..inputs.controls import CONTROLS, PRESETS, more_paths, new_path, toggled_pin, usual_controls
 from ..lessons.course import Course
 from ..settings import MAX_DRAWN, Settings
 from .workers import Estimates
@@ -87,21 +87,19 @@ class UserSettings:
         self.settings = replace(self.settings, **{name: getattr(links.DEFAULTS, name) for name in links.LESSON_KEYS})
 
     def on_new_path(self, _: Any) -> None:
-        """Take the next seed, not a random seed. The students of a class then share their Monte Carlo runs."""
-        self.on_set({"seed": (self.settings.seed + 1) % 2**32})
+        self.on_set(new_path(self.settings))
 
     def on_draw(self, paths: int) -> None:
-        """Draw more paths one by one, or with 0 a whole run. After the last path, the count starts again.
+        """Draw more paths one by one, or with 0 a whole run.
 
         A lesson's step that starts with single paths keeps to them, since its text does not describe a whole run.
         """
         if not paths and self.course.start(self.settings).drawn:
             paths = MAX_DRAWN
-        before = self.settings.drawn % MAX_DRAWN
-        self.on_set({"drawn": min(before + paths, MAX_DRAWN) if paths else 0})
+        self.on_set(more_paths(self.settings, paths))
 
     def on_pin(self, _: Any) -> None:
-        self.on_set({"pin": "" if self.settings.pin else links.pin_of(self.settings)})
+        self.on_set(toggled_pin(self.settings))
 
     def on_stop(self, _: Any) -> None:
         self.stopped_at = {}

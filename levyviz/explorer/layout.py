@@ -9,6 +9,7 @@ import panel as pn
 from ..dashboard.drawings import ShownFigure
 from ..figures.figure import Figure
 from ..inputs import links
+from ..inputs.controls import toggled_pin, usual_controls
 from ..plots.look import Theme
 from ..settings import CONTROLS, SIDEBAR, Settings
 from ..views import VIEWS, View
@@ -35,11 +36,7 @@ class State:
     @property
     def controls(self) -> list[str]:
         """The names of the controls that act on the view's figures, or that choose among them."""
-        acting = {name for figure in self.view.shown(self.settings) for name in figure.controls}
-        acting -= set(self.view.without)
-        if not self.settings.figures:
-            acting.update(self.view.switches)
-        return [name for name, control in CONTROLS.items() if name in acting and control.applies(self.settings)]
+        return [name for name in usual_controls(self.settings, self.view) if CONTROLS[name].applies(self.settings)]
 
 
 class Part(Protocol):
@@ -133,7 +130,7 @@ class Whole:
             self._actions.change({"view": self._views.value, "t": 1, "drawn": 0})
 
     def _toggle_pin(self) -> None:
-        self._actions.change({"pin": "" if self._settings.pin else links.pin_of(self._settings)})
+        self._actions.change(toggled_pin(self._settings))
 
 
 class Placed:

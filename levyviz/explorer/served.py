@@ -7,6 +7,7 @@ from typing import Any
 import panel as pn
 from tornado.websocket import WebSocketClosedError
 
+from ..dashboard.session import keys_of_the_link
 from ..dashboard.workers import WORKERS
 from ..inputs import links
 from ..lessons.course import Course
@@ -42,14 +43,11 @@ def requested_explorer(lessons: Path | None = None) -> pn.Template | None:
 
     A link to a lesson's step gives the picture of that step. `lessons` is the folder of a teacher's own lessons.
     """
-    arguments = pn.state.session_args.items()
-    keys = links.tidy({name: values[-1].decode(errors="replace") for name, values in arguments})
+    keys = links.tidy(keys_of_the_link())
     if keys.get("explorer", "").lower() not in ("1", "true"):
         return None
     logging.getLogger("asyncio").addFilter(_is_worth_logging)
-    keys = {
-        name: text for name, text in keys.items() if name not in _KEYS_OF_THE_PAGE and not name.startswith("bokeh-")
-    }
+    keys = {name: text for name, text in keys.items() if name not in _KEYS_OF_THE_PAGE}
     settings, problems = Course.load(lessons).read_link(keys)
     explorer = _ServedExplorer(**values_of(settings))
     explorer.message = " ".join(problems)

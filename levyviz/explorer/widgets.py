@@ -13,12 +13,11 @@ from markupsafe import escape
 
 from ..control_kinds import Control
 from ..inputs import links
+from ..inputs.controls import more_paths, new_path
 from ..keys import as_text
-from ..settings import CONTROLS, KEYS, MAX_DRAWN, Settings
+from ..settings import CONTROLS, KEYS, Settings
 from . import panes
 from .changes import most_modes
-
-_SEEDS = 2**32
 
 
 @dataclass(frozen=True)
@@ -132,8 +131,8 @@ def _checkbox(box: ControlBox) -> list[Any]:
 
 
 def _seed(box: ControlBox) -> list[Any]:
-    new_path = panes.button("New path", lambda: box.actions.change({"seed": (box.settings.seed + 1) % _SEEDS}))
-    return [box.label(), _text_box(box, "seed"), new_path]
+    button = panes.button("New path", lambda: box.actions.change(new_path(box.settings)))
+    return [box.label(), _text_box(box, "seed"), button]
 
 
 def _pair(box: ControlBox) -> list[Any]:
@@ -147,12 +146,10 @@ def _stepper(box: ControlBox) -> list[Any]:
 
 
 def _draws(box: ControlBox) -> list[Any]:
-    def draw(paths: int) -> None:
-        before = box.settings.drawn % MAX_DRAWN  # After the last path, the count starts again.
-        box.actions.change({"drawn": min(before + paths, MAX_DRAWN)})
+    def button(label: str, paths: int) -> Any:
+        return panes.button(label, lambda: box.actions.change(more_paths(box.settings, paths)))
 
-    many = panes.button("Many", lambda: box.actions.change({"drawn": 0}))
-    return [box.label(), panes.button("One", partial(draw, 1)), panes.button("Ten", partial(draw, 10)), many]
+    return [box.label(), button("One", 1), button("Ten", 10), button("Many", 0)]
 
 
 _BUILDERS: dict[str, Callable[[ControlBox], list[Any]]] = {
