@@ -60,6 +60,11 @@ def _above_diagonal(K: int) -> Array:
 _cached_above_diagonal = cache(_above_diagonal)
 
 
+def mean_outer_product(V: Array) -> Array:
+    """The mean of Y_r Y_rᵀ, given V."""
+    return np.eye(V.shape[-1]) + 2 * outer(V, V)
+
+
 def on_pairs(C: Array) -> Array:
     """The matrix of X -> CX + XC on the entries of a skew X above the diagonal. C is symmetric.
 

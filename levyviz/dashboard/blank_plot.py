@@ -11,6 +11,7 @@ import holoviews as hv
 from bokeh.core.serialization import Serializer
 from bokeh.models import BasicTicker, BasicTickFormatter, NoOverlap
 
+from ..plots.chart import FULL_SHADE
 from ..plots.elements import blank_overlay
 from ..plots.look import Theme
 from .packing import as_json
@@ -22,8 +23,6 @@ _LEFT_BORDER_EM = 4.4
 """Room for the usual labels of the y axis, so that the frame stays in place while the labels change."""
 _RIGHT_BORDER_EM = 1.4
 """Room for half of the last label of the x axis."""
-_FULL_SHADE = 127
-"""`Image.shades` runs from minus this number to plus this number."""
 
 
 @cache
@@ -53,7 +52,7 @@ def blank_plot() -> bytes:
             axis_label_text_font_style="normal",
             axis_label_standoff=3,
         )
-    plot.select_one({"name": "image"}).glyph.color_mapper.update(low=-_FULL_SHADE, high=_FULL_SHADE)
+    plot.select_one({"name": "image"}).glyph.color_mapper.update(low=-FULL_SHADE, high=FULL_SHADE)
     for model in plot.references():
         model.syncable = False  # No session has this model, so the browser must not report changes to it.
     return as_json(Serializer(deferred=False).encode(plot))

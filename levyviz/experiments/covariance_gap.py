@@ -8,7 +8,7 @@ import numpy as np
 from scipy.special import zeta
 
 from ..core import bridge
-from ..core.algorithms import tail_weight, weighted_Y
+from ..core.algorithms import mean_outer_product, tail_weight, weighted_Y
 from ..core.checks import Array
 from .one_path import Source
 
@@ -18,18 +18,13 @@ def _norm_on_pairs(M: Array) -> Array:
     return np.sqrt((K - 2) * (M**2).sum(axis=(-2, -1)) + np.trace(M, axis1=-2, axis2=-1) ** 2)
 
 
-def _mean_outer_product(V: Array) -> Array:
-    """The mean of Y_r Y_rᵀ, given V."""
-    return np.eye(len(V)) + 2 * np.outer(V, V)
-
-
 def gaps(seed: int, modes: tuple[int, ...], paths: int, most_terms: int) -> Array:
     """The gap at D = 1, ..., `most_terms`, with one row a path. Row 0 is the seed's path, whose increment all share."""
     c = zeta(2.0, np.arange(2.0, most_terms + 2))[:, None, None]
     rows = []
     for drawn in range(paths):
         path = Source(seed, drawn, given=True).expansion(modes)
-        mean = _mean_outer_product(path.V)
+        mean = mean_outer_product(path.V)
         Y = weighted_Y(path.V, path.Z)
         # Entry D of this sum holds the terms r > D. The terms past the path's last one count with their mean.
         later_terms = np.cumsum(np.einsum("ir,jr->rij", Y, Y)[::-1], axis=0)[::-1]
@@ -44,5 +39,5 @@ def typical_gap(V: Array, Ds: Array) -> Array:
     shift = 2 * float(V @ V)  # The squared length of the mean of Y_r.
     variance_of_entries = K * (K + 1) + 2 * (K + 1) * shift  # The sum over the entries of Y_r Y_rᵀ.
     variance_of_trace = 2 * K + 4 * shift
-    one_term = np.sqrt((K - 2) * variance_of_entries + variance_of_trace) / _norm_on_pairs(_mean_outer_product(V))
+    one_term = np.sqrt((K - 2) * variance_of_entries + variance_of_trace) / _norm_on_pairs(mean_outer_product(V))
     return one_term * np.sqrt(zeta(4.0, Ds + 1.0)) / zeta(2.0, Ds + 1.0)

@@ -63,6 +63,11 @@ class LinearSde:
         return np.array_equal(swapped, self.B) or np.array_equal(swapped, self.B[::-1])
 
 
+def commutator(B: Array) -> Array:
+    """B₂B₁ - B₁B₂."""
+    return B[1] @ B[0] - B[0] @ B[1]
+
+
 def first_order(equation: LinearSde, dW: Array) -> Array:
     """The sum of B_j ΔW_j for each step, flattened. `dW` is for Q = I."""
     return (dW * np.sqrt(equation.eta)) @ equation.B.reshape(len(equation.B), -1)

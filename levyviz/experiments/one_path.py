@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..core import bridge
-from ..core.algorithms import on_pairs, outer, tail_weight, weighted_Y
+from ..core.algorithms import mean_outer_product, on_pairs, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import Expansion, coupled_tails
 
@@ -151,6 +151,6 @@ class Covariances:
 def covariances(seed: int, modes: tuple[int, ...], D: int) -> Covariances:
     path = bridge.seeded_path(seed, modes)
     Y = weighted_Y(path.V, path.Z[:, D:], D + 1)
-    mean = np.eye(len(modes)) + 2 * outer(path.V, path.V)
+    mean = mean_outer_product(path.V)
     actual = (Y @ Y.T + tail_weight(bridge.TERMS) * mean) / tail_weight(D)
     return Covariances(on_pairs(actual), on_pairs(mean))

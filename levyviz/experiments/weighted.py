@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..core import checks
-from ..core.algorithms import on_pairs, outer, tail_weight, weighted_Y
+from ..core.algorithms import mean_outer_product, on_pairs, outer, tail_weight, weighted_Y
 from ..core.checks import Array
 from ..core.coupling import reference_terms
 from ..core.streams import Purpose, stream
@@ -55,9 +55,9 @@ def weighted_squares(eta: Array, V: Array, Z: Array, Ds: Sequence[int]) -> Array
 
     The terms past R enter by their mean, so R should be four times the largest D or more.
     """
-    K, end = Z.shape[-2:]
+    end = Z.shape[-1]
     largest = eta.max() or 1.0
-    mean = np.eye(K) + 2 * outer(V, V)
+    mean = mean_outer_product(V)
     root_of_mean = weighted_root(mean, eta / largest)
     C = tail_weight(end) * mean
     squares = {}

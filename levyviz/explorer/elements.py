@@ -14,13 +14,11 @@ import holoviews.plotting.bokeh  # Registers the backend without the notebook ou
 import numpy as np
 
 from ..plots.chart import Cells, Chart, Image
-from ..plots.look import Theme
+from ..plots.look import FINE_PALETTE_SIZE, Theme
 from ..plots.marks import Mark, marks_of
 
 _KINDS = ("image", "cells", "area", "curve", "points")
 """The kinds of mark, from the back of a plot to its front."""
-_SHADES = 2047
-"""Enough colours for a scale that is steep round zero."""
 
 Rows = list[dict[str, Any]]
 """The marks of one element. Each row gives one mark's coordinates and style."""
@@ -135,8 +133,8 @@ def _blank_area(colour: str, opacity: float, number: int) -> hv.Area:
 
 @lru_cache(maxsize=32)
 def _blank_image(limit: float, emphasis: float, theme: Theme, number: int) -> hv.Image:
-    colours = list(theme.palette(emphasis, _SHADES))
-    colours[_SHADES // 2] += "00"  # The grid shows through zeros.
+    colours = list(theme.palette(emphasis, FINE_PALETTE_SIZE))
+    colours[FINE_PALETTE_SIZE // 2] += "00"  # The grid shows through zeros.
     image = hv.Image([], ["x", "y"], "value", label=f"Image {number}")
     return _styled(image, [("value", "@image")], cmap=colours, clim=(-limit, limit))
 

@@ -1,6 +1,5 @@
 """The measured error against D, beside the theory."""
 
-import bisect
 import math
 from dataclasses import dataclass, replace
 
@@ -17,14 +16,12 @@ from ..settings import Controls, Settings
 from .figure import Drawing, Fetch, Table, figure
 from .shared.error_charts import ALGORITHM_1_BOUND_PEN, IN_ETA_PEN, IN_K_PEN, MARK_PEN, error_chart, wide_frame
 from .shared.many_modes import NOT_COVERED
-from .shared.measured import DS, against_D, at, banded
+from .shared.measured import DS, STANDARD_ERRORS, against_D, at, banded
 from .shared.words import number, percent, signed
 
 _FIT_FROM = 16
 """Slopes are fitted from this D on, where they have settled."""
 
-_MOST_TERMS_TO_MATCH = 10**12
-"""Far more than Algorithm 1 needs to match Algorithm 2 at the slider's largest D."""
 
 _SWITCHES: Controls = ("exact", "expected", "bounds", "floor", "uncoupled", "match", "fitted")
 _X = Axis("Fourier terms D", log=True, ticks=DS[::2])
@@ -64,12 +61,7 @@ def _overlays(s: Settings, curves: dict[str, ErrorCurve]) -> list[Layer]:
 
 def _terms_to_match(s: Settings, error: float) -> int:
     """The smallest D at which Algorithm 1's exact error is at most `error`."""
-    modes = bounds.Modes.of(s.kept, s.K)
-
-    def is_enough(D: int) -> bool:
-        return float(bounds.pair_error(METHODS["kpw"], modes, s.h, D)) <= error
-
-    return 1 + bisect.bisect_left(range(1, _MOST_TERMS_TO_MATCH), True, key=is_enough)
+    return int(bounds.terms_by_expected(METHODS["kpw"], bounds.Modes.of(s.kept, s.K), s.h, error))
 
 
 def _rounded_terms(D: int) -> str:
@@ -115,7 +107,7 @@ def _chart(s: Settings, curves: dict[str, ErrorCurve]) -> tuple[Chart, str]:
 
 
 def _sampling(s: Settings, curves: dict[str, ErrorCurve], paths: int) -> str:
-    width = max(1.96 * float(np.max(curves[name].stderr / curves[name].rms)) for name in s.method_names)
+    width = STANDARD_ERRORS * max(float(np.max(curves[name].stderr / curves[name].rms)) for name in s.method_names)
     bands = f", with 95% bands within ±{percent(width)}" if math.isfinite(width) else ""
     return f"The curves come from {paths:,} paths{bands}. The slopes are fitted for D ≥ {_FIT_FROM}."
 

@@ -14,6 +14,7 @@ from scipy.linalg import expm
 from ..core.checks import Array
 from ..experiments import planar
 from ..experiments.equations import planar_sde
+from ..experiments.linear import commutator
 from ..plots.chart import Axis, Chart, Dots, Layer, Line
 from ..plots.look import Pen
 from ..settings import Settings
@@ -70,11 +71,6 @@ def drive_round_square(B: Array, start: Array, side: float) -> Loop:
     area = side * abs(side)
     noise = np.vstack([np.zeros(2), np.cumsum(legs, axis=0)])
     return Loop(noise, area, np.array(X) - start, area * commutator(B) @ start)
-
-
-def commutator(B: Array) -> Array:
-    """B₂B₁ - B₁B₂."""
-    return B[1] @ B[0] - B[0] @ B[1]
 
 
 def _matrices(commutative: bool) -> Array:

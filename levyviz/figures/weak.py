@@ -5,6 +5,7 @@ from scipy.linalg import expm
 
 from ..core.checks import Array
 from ..experiments.equations import planar_sde
+from ..experiments.linear import commutator
 from ..plots.chart import Axis, Chart, Line
 from ..settings import Settings
 from ..solving.scheme import EULER, NO_AREAS, TRUE_AREAS
@@ -29,8 +30,7 @@ def _moment_step(B: Array, scheme: str, h: float) -> Array:
     if scheme != EULER:  # The iterated integrals are uncorrelated, and each has the variance h²/2.
         step += h**2 / 2 * noise @ noise
     if scheme == NO_AREAS:  # An area has the variance h²/4.
-        commutator = B[1] @ B[0] - B[0] @ B[1]
-        step -= h**2 / 4 * np.kron(commutator, commutator)
+        step -= h**2 / 4 * np.kron(commutator(B), commutator(B))
     return step
 
 

@@ -16,6 +16,8 @@ from .zoom import Limits, Zoom, between, fractions_of, from_exponents
 Basis = Literal["", "measured", "exact", "theorem", "our estimate", "our constant"]
 """What a curve rests on. The legend says so. "our constant" is a theorem's rate with a constant of ours."""
 
+FULL_SHADE = 127
+"""`Image.shades` runs from minus this number to plus this number, so that each shade fits in one signed byte."""
 _X_MARGIN = 0.02
 _Y_MARGIN = 0.05
 """The room round the data on an axis that follows the data, as a share of the data's range."""
@@ -131,9 +133,9 @@ class Image:
         return self.description or self.name
 
     def shades(self) -> Array:
-        """Positions on the colour scale, from -127 to 127, so that each fits in one signed byte."""
+        """Positions on the colour scale, from -FULL_SHADE to FULL_SHADE."""
         strength = np.minimum(np.abs(self.values) / self.limit, 1) ** self.emphasis
-        return (127 * np.sign(self.values).astype(float) * strength).round().astype(np.int8)
+        return (FULL_SHADE * np.sign(self.values).astype(float) * strength).round().astype(np.int8)
 
     def centres(self) -> tuple[Array, Array]:
         left, right, bottom, top = self.sides

@@ -40,6 +40,8 @@ DASHES: dict[Dash, tuple[int, ...]] = {
     "long": (16, 5),
 }
 
+FINE_PALETTE_SIZE = 2047
+"""Enough colours for a scale that is steep round zero."""
 _PROJECTOR_LINES = 1.7
 """How much thicker lines are on a projector."""
 _PROJECTOR_MARKERS = 1.45

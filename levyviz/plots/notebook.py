@@ -14,12 +14,10 @@ import numpy as np
 from .axes import own_ticks, widened_limits
 from .chart import Axis, Bars, Cells, Chart, GuideLine, Image
 from .legend import exported_entries
-from .look import Theme
+from .look import FINE_PALETTE_SIZE, Theme
 from .marks import Mark, marks_of
 from .zoom import Limits
 
-_SHADES = 2047
-"""Enough colours for a scale that is steep round zero."""
 _WIDEST_SHAPE = 1.5
 """The most that width over height may be in a plot with equal scales. A wider plot would not fit a notebook's cell."""
 _SIZE = {"width": 820, "height": 400}
@@ -125,5 +123,5 @@ def _cells(cells: Cells, x: hv.Dimension, y: hv.Dimension, theme: Theme) -> hv.R
 def _image(image: Image, x: hv.Dimension, y: hv.Dimension, theme: Theme) -> hv.Image:
     value = hv.Dimension("value", label=image.name, range=(-image.limit, image.limit))
     element = hv.Image((*image.centres(), image.values), [x, y], value, label=image.name, rtol=1)
-    colours = list(theme.palette(image.emphasis, _SHADES))
+    colours = list(theme.palette(image.emphasis, FINE_PALETTE_SIZE))
     return _styled(element, cmap=colours, colorbar=True, clabel=image.name, show_legend=False, tools=["hover"])

@@ -19,7 +19,7 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 
 from .axes import own_ticks, widened_limits
-from .chart import Cells, Chart, Image
+from .chart import FULL_SHADE, Cells, Chart, Image
 from .columns import bottom_table
 from .legend import LegendEntry, exported_entries
 from .look import Style, Theme
@@ -41,8 +41,6 @@ _LEGEND_CHARACTERS = 27
 _LEGEND_POINTS = 16
 _LEGEND_POINTS_PER_INCH = 50
 """Of the 72 points in each inch of a picture's height, the legend may fill this many. The rest is for the footer."""
-_LARGEST_SHADE = 127
-"""`Image.shades` runs from minus this value to this value."""
 _DRAWING = threading.Lock()  # Matplotlib's settings are global.
 
 
@@ -148,7 +146,7 @@ def _line_style(style: Style) -> dict[str, Any]:
 
 def _draw_image(axes: Axes, image: Image, theme: Theme) -> None:
     shown = axes.imshow(image.shades(), origin="lower", extent=image.sides, aspect="auto", interpolation="none")
-    shown.set(cmap=ListedColormap(list(theme.palette())), clim=(-_LARGEST_SHADE, _LARGEST_SHADE))
+    shown.set(cmap=ListedColormap(list(theme.palette())), clim=(-FULL_SHADE, FULL_SHADE))
     if not image.signs:
         _draw_colour_bar(axes, shown, image)
 
@@ -162,7 +160,7 @@ def _draw_colour_bar(axes: Axes, shown: AxesImage, image: Image) -> None:
     strengths = (-1, -0.5, 0, 0.5, 1)
     values = [math.copysign(image.limit * abs(strength) ** (1 / image.emphasis), strength) for strength in strengths]
     labels = [f"{value:.2g}".replace("-", "−") for value in values]
-    bar.set_ticks([_LARGEST_SHADE * strength for strength in strengths], labels=labels)
+    bar.set_ticks([FULL_SHADE * strength for strength in strengths], labels=labels)
 
 
 def _draw_legend(figure: Figure, chart: Chart, theme: Theme) -> None:

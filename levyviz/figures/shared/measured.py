@@ -15,7 +15,7 @@ from ..figure import Fetch
 
 DS = tuple(2**power for power in range(11))
 _KS = (2, 3, 5, 10, 20, 50, 100)
-_STANDARD_ERRORS = 1.96
+STANDARD_ERRORS = 1.96
 """A 95% band reaches this far either way."""
 
 
@@ -65,5 +65,5 @@ def against_K(s: Settings, fetch: Fetch, eta: Array) -> dict[str, AgainstK]:
 
 def banded(name: str, x: Array, error: ErrorCurve | AgainstK, pen: Pen) -> Line:
     """A measured curve with its 95% confidence band."""
-    spread = np.exp(_STANDARD_ERRORS * error.stderr / error.rms)
+    spread = np.exp(STANDARD_ERRORS * error.stderr / error.rms)
     return Line(name, x, error.rms, pen, error.rms / spread, error.rms * spread, basis="measured")
