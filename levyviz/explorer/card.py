@@ -78,9 +78,7 @@ class Card:
         if chart is None:
             self._plot = None
             self._plot_pane.object = None
-        elif self._plot and self._plot.can_show(chart, theme):
-            self._plot.show(chart)
-        else:
+        elif not (self._plot and self._plot.try_to_show(chart, theme)):
             self._plot = LivePlot(
                 chart,
                 theme,

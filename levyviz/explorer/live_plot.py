@@ -12,14 +12,14 @@ from ..core.checks import Array
 from ..plots.chart import Chart
 from ..plots.look import Theme
 from . import axes
-from .elements import are_equal, element, rows_by_slot
+from .elements import Rows, Slot, are_equal, element, rows_by_slot
 
 _IS_SET_UP = "levyviz"
 """A tag for a Bokeh figure. One DynamicMap gets a new figure each time that it is displayed."""
 
 
 class LivePlot:
-    """Shows charts of one sort. For a chart that `can_show` refuses, make a new plot.
+    """Shows charts of one sort. For a chart that `try_to_show` refuses, make a new plot.
 
     `on_click` gets the x and y of a click. With `on_stroke`, dragging draws a line, and that function gets the
     line's points, with the shape (2, n).
@@ -64,15 +64,21 @@ class LivePlot:
         self._pipe = hv.streams.Pipe(self._overlay())
         self.dynamic_map = hv.DynamicMap(lambda data: data, streams=[self._pipe])
 
-    def can_show(self, chart: Chart, theme: Theme) -> bool:
-        """Bokeh cannot change an axis from linear to logarithmic, and would paint a further element on top of all."""
+    def try_to_show(self, chart: Chart, theme: Theme) -> bool:
+        """Show the chart if this plot can, and say whether it could.
+
+        Bokeh cannot change an axis from linear to logarithmic, and would paint a further element on top of all.
+        """
         if theme != self._theme or _scales(chart) != _scales(self._chart):
             return False
-        return self._slots.issuperset(rows_by_slot(chart, theme))
+        rows = rows_by_slot(chart, theme)
+        if not self._slots.issuperset(rows):
+            return False
+        self._send_changes(chart, rows)
+        return True
 
-    def show(self, chart: Chart) -> None:
+    def _send_changes(self, chart: Chart, rows: dict[Slot, Rows]) -> None:
         """Send the browser the elements that have changed."""
-        rows = rows_by_slot(chart, self._theme)
         changed = [slot for slot in rows if not are_equal(rows[slot], self._rows.get(slot, []))]
         same_axes = (chart.x, chart.y, chart.limits) == (self._chart.x, self._chart.y, self._chart.limits)
         if same_axes and not changed and rows.keys() == self._rows.keys():
