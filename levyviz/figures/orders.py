@@ -74,10 +74,9 @@ def _commuting_caption(lines: dict[str, Line]) -> str:
 
 
 def _fixed_caption(s: Settings) -> str:
-    advice = " To see that, try D = 1." if s.D > 1 else ""
     return (
-        f"With {schemes.D_in_words(s)} held fixed, both algorithms fall back to order ½ once h is small enough."
-        f"{advice} The orders are fitted to the {_SHORTEST} shortest steps."
+        f"With {schemes.D_in_words(s)} for every h, both algorithms fall back to order ½, but perhaps only at shorter "
+        f"steps than these. The orders are fitted to the {_SHORTEST} shortest steps."
     )
 
 
