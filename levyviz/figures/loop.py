@@ -93,14 +93,17 @@ def _steady_box(s: Settings, points_of: Callable[[Loop], Array]) -> planar.Box:
     return planar.extent(np.vstack([points_of(loop) for loop in loops]).T)
 
 
-def _noise_layers(loop: Loop) -> list[Layer]:
-    """The square, with an arrowhead on its right side, where the noise runs up or down."""
+def _arrowhead(loop: Loop) -> Array:
+    """Its three points, with shape (2, 3). It stands on the square's right side, where the noise runs up or down."""
     arrow_x = 1 + 0.09 * np.array([-1, 0, 1])
     arrow_y = 0.3 + 0.09 * np.sign(loop.area) * np.array([-1, 1, -1])
-    side = loop.noise.max()
+    return loop.noise.max() * np.array([arrow_x, arrow_y])
+
+
+def _noise_layers(loop: Loop) -> list[Layer]:
     return [
         Line.through("Noise", loop.noise.T, _NOISE_PEN),
-        Line("Direction", side * arrow_x, side * arrow_y, Pen("grey", width=2)),
+        Line.through("Direction", _arrowhead(loop), Pen("grey", width=2)),
     ]
 
 
@@ -160,7 +163,7 @@ def noise_alone(s: Settings, fetch: Fetch) -> Drawing:
     layers.append(Dots.at("Start", loop.noise[:1].T, _START_PEN))
     if s.t < 1:
         layers.append(Dots.at("Now", now, Pen("text", marker="circle", size=11)))
-    steady = _steady_box(s, lambda each: each.noise)
+    steady = _steady_box(s, lambda each: np.vstack([each.noise, _arrowhead(each).T]))
     fitted = planar.extent(loop.noise.T, margin=_ROOM_FOR_MARKERS) if s.loop else steady
     x = Axis("noise w¹", limits=fitted[:2], steady=steady[:2])
     y = Axis("noise w²", limits=fitted[2:], steady=steady[2:])

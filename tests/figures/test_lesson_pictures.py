@@ -111,3 +111,9 @@ def test_fitted_axes_keep_their_released_frame_for_stored_zooms():
 
 def test_the_coupling_table_leaves_out_what_the_plot_hides():
     assert [row[0] for row in drawn("coupling", K=2, hide="independent").table.rows] == ["Coupled"]
+
+
+@pytest.mark.parametrize("side", [-0.5, 0.25])
+def test_the_squares_steady_frame_holds_its_arrowhead(side):
+    drawing = drawn("square", "solver", loop=side)
+    assert series_of(drawing)["Direction"]["x"].max() < drawing.chart.x.steady[1]
